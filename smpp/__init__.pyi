@@ -1,0 +1,17 @@
+from ._fields import StableField as StableField
+from ._filters import BallFilter as BallFilter
+from ._filters import ExponentialFilter as ExponentialFilter
+from ._filters import Filter as Filter
+from ._filters import GaussianFilter as GaussianFilter
+from ._intervals import mean_interval as mean_interval
+from ._limits import continuous_limit as continuous_limit
+from ._limits import marked_limit as marked_limit
+from ._patterns import Pattern as Pattern
+from ._polygons import Polygon as Polygon
+from ._reading import read_pattern as read_pattern
+from ._stable import StableLaw as StableLaw
+from ._studies import coverage_study as coverage_study
+from ._studies import replicate_tables as replicate_tables
+from ._subsampling import subsampling_distribution as subsampling_distribution
+from ._windows import Ball as Ball
+from ._windows import Box as Box

@@ -1,0 +1,117 @@
+"""Argument checks. Every error names the argument, its value and what is allowed."""
+
+import math
+import numbers
+from collections.abc import Collection
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[np.int64]
+Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+
+MAX_VALUES = 100_000_000
+
+
+def number(
+    name: str, value: Any, low: float = -math.inf, high: float = math.inf, ends: str = "()"
+) -> float:
+    """`value` as a float between `low` and `high`; `ends` holds the interval's two brackets."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    allowed = f"a number in {ends[0]}{low:g}, {high:g}{ends[1]}"
+    if isinstance(value, bool) or not isinstance(value, numbers.Real):
+        raise TypeError(f"{name} must be {allowed}, got {value!r}")
+    result = float(value)
+    above = result >= low if ends[0] == "[" else result > low
+    below = result <= high if ends[1] == "]" else result < high
+    if not (above and below):
+        raise ValueError(f"{name} must be {allowed}, got {value}")
+    return result
+
+
+def count(name: str, value: Any, low: int = 1, high: int = MAX_VALUES) -> int:
+    """`value` as a whole number from `low` to `high`."""
+    allowed = f"an integer from {low:,} to {high:,}"
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise TypeError(f"{name} must be {allowed}, got {value!r}")
+    if not low <= int(value) <= high:
+        raise ValueError(f"{name} must be {allowed}, got {value}")
+    return int(value)
+
+
+def stability(value: Any) -> float:
+    """The index of stability α."""
+    return number("alpha", value, 0, 2, "(]")
+
+
+def skewness(value: Any) -> float:
+    """The skewness β."""
+    return number("beta", value, -1, 1, "[]")
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> None:
+    """Refuse a `value` that is not among `options`."""
+    if not isinstance(value, str) or value not in options:
+        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
+
+
+def instance(name: str, value: Any, kind: type, description: str) -> None:
+    """Refuse a `value` that is not a `kind`."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be {description}, got {type(value).__name__}")
+
+
+def finite_array(name: str, values: ArrayLike) -> Floats:
+    """A read-only float copy of `values`, all of which must be real and finite."""
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked (missing) values; remove them first")
+    try:
+        raw = np.asarray(values)
+        if raw.dtype.kind in "cmM":
+            raise TypeError(f"got {raw.dtype}")
+        array = np.array(raw, dtype=np.float64, order="C")
+    except (TypeError, ValueError) as error:
+        raise TypeError(f"{name} must be a rectangular array of real numbers: {error}") from None
+    bad = ~np.isfinite(array)
+    if bad.any():
+        first = np.argwhere(np.atleast_1d(bad))[0][0]
+        raise ValueError(
+            f"{name} must be finite, but {bad.sum():,} of {bad.size:,} values are NaN or "
+            f"infinite, the first at index {first}"
+        )
+    array.flags.writeable = False
+    return array
+
+
+def point_array(name: str, values: ArrayLike, dim: int | None = None) -> Floats:
+    """`values` with shape (n, dim). A flat array is n times, or one point if `dim` > 1."""
+    array = finite_array(name, values)
+    if array.ndim < 2 and dim in (None, 1):
+        return array.reshape(-1, 1)
+    if array.shape == (dim,):
+        return array.reshape(1, -1)
+    if array.ndim != 2 or array.shape[1] == 0 or dim not in (None, array.shape[1]):
+        raise ValueError(f"{name} must have shape (n, {dim or 'dim'}), got shape {array.shape}")
+    return array
+
+
+def within_memory(what: str, values: float, remedy: str, limit: int = MAX_VALUES) -> None:
+    """Refuse, before anything is allocated, a request for more than `limit` values."""
+    if not values <= limit:
+        raise ValueError(
+            f"{what} is too large for memory: {values:.3g} values, and the limit is "
+            f"{limit:,}; {remedy}"
+        )
+
+
+def generator(rng: Seed) -> np.random.Generator:
+    """The Generator for an `rng` argument."""
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"rng must be None, a non-negative integer or a numpy Generator, got {rng!r}"
+        ) from None
