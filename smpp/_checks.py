@@ -86,6 +86,14 @@ def finite_array(name: str, values: ArrayLike) -> Floats:
     return array
 
 
+def probabilities(name: str, values: ArrayLike) -> Floats:
+    """`values` as floats from 0 to 1."""
+    array = finite_array(name, values)
+    if (outside := array[(array < 0) | (array > 1)]).size:
+        raise ValueError(f"{name} must lie in [0, 1], got {outside[0]:g}")
+    return array
+
+
 def point_array(name: str, values: ArrayLike, dim: int | None = None) -> Floats:
     """`values` with shape (n, dim). A flat array is n times, or one point if `dim` > 1."""
     array = finite_array(name, values)

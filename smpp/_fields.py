@@ -1,0 +1,182 @@
+"""The stable moving-average field of equations (2) and (14)."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _checks, _codifference, _lattice, _quadrature, _series
+from ._checks import Floats, Integers, Seed
+from ._filters import BaseFilter, GaussianFilter
+from ._patterns import Pattern
+from ._stable import StableLaw, stable_integral
+from ._windows import Window, require_window
+
+Simulator = Literal["lattice", "series"]
+MAX_POINTS = 30_000_000
+_BATCH_POINTS = 2**15
+
+
+@dataclass(frozen=True)
+class StableField:
+    """Z(t) = mean + ∫ψ(x + t) M(dx), where M is α-stable noise of skewness β.
+
+    `mean` is the expectation when α > 1, and a plain shift otherwise. The simulator "lattice"
+    is faithful to this law. "series" is the recipe of §5.1, for β = 0 and α < 2; it loses scale
+    away from the centre of the points and exists to reproduce the paper's tables.
+
+    >>> import smpp
+    >>> field = smpp.StableField(1.5, mean=10)
+    >>> round(field.marginal.scale, 4)
+    2.5985
+    >>> field.at([[0, 0], [0, 1], [5, 5]], size=4, rng=1).shape
+    (4, 3)
+    """
+
+    alpha: float
+    beta: float = 0.0
+    _: KW_ONLY
+    mean: float = 0.0
+    psi: BaseFilter = GaussianFilter()  # noqa: RUF009 (immutable)
+
+    def __post_init__(self) -> None:
+        _checks.instance("psi", self.psi, BaseFilter, "a filter, such as Filter(function, 2, 1.0)")
+        vars(self).update(
+            alpha=_checks.stability(self.alpha),
+            beta=_checks.skewness(self.beta),
+            mean=_checks.number("mean", self.mean),
+        )
+
+    @functools.cached_property
+    def marginal(self) -> StableLaw:
+        """The law of Z(t) at any one point."""
+        return stable_integral(self.alpha, self.beta, *self.psi._levels(self.alpha), self.mean)
+
+    def at(
+        self,
+        points: ArrayLike,
+        *,
+        size: int | None = None,
+        simulator: Simulator = "lattice",
+        rng: Seed = None,
+    ) -> Floats:
+        """One realisation at n points, of shape (n,), or `size` of them, of shape (size, n).
+
+        With the lattice, a seed fixes the whole field: other points see the same realisation.
+        """
+        places = _checks.point_array("points", points, self.psi.dim)
+        repeats = 1 if size is None else _checks.count("size", size)
+        self._require(simulator)
+        _checks.within_memory("size × points", repeats * len(places), "ask for fewer")
+        values = np.concatenate(list(self._repeated(places, repeats, simulator, rng)))
+        return values[0] if size is None else values
+
+    def sample(
+        self,
+        window: Window,
+        *,
+        intensity: float = 1.0,
+        simulator: Simulator = "lattice",
+        rng: Seed = None,
+    ) -> Pattern:
+        """The field at Poisson points in `window`, `intensity` of them to a unit of volume."""
+        expected = self._expected_points(window, intensity)
+        self._require(simulator)
+        points, marks, _ = self._samples(window, expected, 1, simulator, _checks.generator(rng))
+        return Pattern(points, marks, window)
+
+    def integrals(
+        self, window: Window, *, size: int | None = None, rng: Seed = None
+    ) -> tuple[Floats, Floats]:
+        """The pair ∫Z, ∫Z² over `window`, equations (3) and (7): numbers, or `size` of each.
+
+        They are quadratures of the realisation that `at` gives for the same seed.
+        """
+        require_window(window, self.psi.dim, "the field's filter")
+        repeats = 1 if size is None else _checks.count("size", size)
+        self._require("lattice")
+        lower, upper = window._bounds
+        spacing = 0.8 * self.psi._step
+        nodes_across = np.maximum((upper - lower) / spacing, _quadrature.ORDER)
+        _checks.within_memory(
+            "the lattice over this window",
+            math.prod(nodes_across.tolist()),
+            "use a smaller window or a wider filter",
+            MAX_POINTS // 4,
+        )
+        nodes, weights = window._rule(spacing)
+        batches = self._repeated(nodes, repeats, "lattice", rng)
+        both = np.hstack([[(x * weights).sum(1), (x * x * weights).sum(1)] for x in batches])
+        return (both[0, 0], both[1, 0]) if size is None else (both[0], both[1])
+
+    def codifference(self, lags: ArrayLike) -> Floats:
+        """Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ at lags of shape (n, dim).
+
+        The norms are those of Lᵅ. At α = 2 it is the covariance; for β ≠ 0 it is the real part of
+        the usual codifference.
+
+        >>> import smpp
+        >>> smpp.StableField(2).codifference([[0, 0], [2, 0]]).round(4).tolist()
+        [6.2832, 2.3115]
+        """
+        shifts = _checks.point_array("lags", lags, self.psi.dim)
+        return np.array([_codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])
+
+    def _require(self, simulator: str) -> None:
+        _checks.choice("simulator", simulator, get_args(Simulator))
+        if simulator == "series":
+            _series.require_symmetric(self.alpha, self.beta)
+        else:
+            _lattice.cube_width(self.alpha, self.psi)
+
+    def _expected_points(self, window: Window, intensity: float) -> float:
+        require_window(window, self.psi.dim, "the field's filter (see psi=)")
+        expected = window.volume * _checks.number("intensity", intensity, 0)
+        _checks.within_memory(
+            "the pattern, with its lattice,",
+            expected,
+            "use a smaller window or intensity",
+            MAX_POINTS,
+        )
+        return expected
+
+    def _samples(
+        self, window: Window, expected: float, size: int, simulator: str, rng: np.random.Generator
+    ) -> tuple[Floats, Floats, Integers]:
+        """The points and marks of `size` patterns, end to end, and how many each has."""
+        counts = rng.poisson(expected, size)
+        points = window._scatter(int(counts.sum()), rng.random)
+        centre = np.add(*window._bounds) / 2
+        return points, self._values(points, counts, simulator, centre, rng), counts
+
+    def _repeated(self, points: Floats, size: int, simulator: str, rng: Seed) -> Iterator[Floats]:
+        """Batches of realisations at the same points, one in a row."""
+        generator, n = _checks.generator(rng), len(points)
+        centre = np.array([(x.min() + x.max()) / 2 if n else 0 for x in points.T])
+        batch = max(_BATCH_POINTS // max(n, 4), 1)
+        for start in range(0, size, batch):
+            counts = np.full(min(batch, size - start), n)
+            tiled = np.tile(points, (len(counts), 1))
+            yield self._values(tiled, counts, simulator, centre, generator).reshape(len(counts), n)
+
+    def _values(
+        self,
+        points: Floats,
+        counts: Integers,
+        simulator: str,
+        centre: Floats,
+        rng: np.random.Generator,
+    ) -> Floats:
+        with np.errstate(over="ignore", invalid="ignore"):
+            if simulator == "series":
+                values = _series.simulate(self.alpha, self.psi, points - centre, counts, rng)
+            else:
+                values = _lattice.simulate(self.alpha, self.beta, self.psi, points, counts, rng)
+        if not np.isfinite(values).all():
+            raise ValueError(f"alpha={self.alpha:g} is so small that the field overflows a float")
+        values += self.mean
+        return values

@@ -1,0 +1,116 @@
+"""Both tails of a standard stable law, from Zolotarev's integral (Nolan, 1997).
+
+The tails are the integrals of exp(−g) and of 1 − exp(−g) over an interval of angles, where g is
+monotone. An angle is held as its distances `a` and `b` from the two ends, and is reached through
+the logit s of its place, so that a peak 1e-300 from an end is resolved like any other.
+"""
+
+import math
+from typing import TypeAlias
+
+import numpy as np
+
+from .._checks import Floats
+from . import kernel
+
+# α, β, the interval's length W, π − W, π − αW, and the part of log g that depends on x.
+Shape: TypeAlias = tuple[float, float, float, float, float, float]
+
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
+_END = 700.0
+
+
+@kernel()
+def _log_g(s: float, shape: Shape) -> tuple[float, float, float]:
+    """log g, which rises with s, and the lengths of the interval below and above s."""
+    alpha, beta, length, gap, turned_gap, constant = shape
+    odds = math.exp(s)
+    below, above = length * odds / (1 + odds), length / (1 + odds)
+    a, b = (above, below) if alpha > 1 else (below, above)
+    # Each sine takes the smaller of an angle and its supplement, both free of cancellation.
+    cosine = math.sin(min(b, gap + a))
+    if alpha == 1:
+        tilt = (1 - beta) * math.pi / 2 + beta * a
+        slope = tilt * math.cos(b) / cosine
+        return (constant + slope) / beta + math.log(tilt / cosine / (math.pi / 2)), below, above
+    sine = math.sin(min(alpha * a, turned_gap + alpha * b))
+    supplement = gap + (1 - alpha) * a if alpha < 1 else turned_gap + (alpha - 1) * b
+    last = math.sin(min(alpha * a + b, supplement))
+    power = (constant + math.log(cosine / sine)) * alpha / (alpha - 1)
+    return power + math.log(last / cosine), below, above
+
+
+@kernel()
+def _integrals(shape: Shape) -> tuple[float, float]:
+    """∫exp(−g) and ∫(1 − exp(−g)), marching away from where g is 1 above its least value."""
+    least = math.exp(min(_log_g(-_END, shape)[0], 7.0))
+    if least > 750:
+        return 0.0, shape[2] / math.pi
+    low, high = -_END, _END
+    for _ in range(62):
+        middle = (low + high) / 2
+        low, high = (middle, high) if _log_g(middle, shape)[0] < math.log1p(least) else (low, middle)
+    decay = rise = 0.0
+    for direction in (-1.0, 1.0):
+        s, step = low, 1.0
+        here, below, above = _log_g(s, shape)
+        while True:
+            g, rest = math.exp(min(here, 7.0)), below if direction < 0 else above
+            # What is left is at most `rest` times the integrand's distance from its end value.
+            left = rest * (-math.expm1(-g) if direction < 0 else math.exp(-g))
+            if left <= 1e-16 * (min(decay, rise) if direction < 0 else decay) or direction * s >= _END:
+                decay += rest * math.exp(-g)
+                rise -= rest * math.expm1(-g)
+                break
+            there, below, above = _log_g(s + direction * step, shape)
+            while step > 1e-12 and (
+                abs(there - here) > (1.5 if here > -6 else 6) or math.exp(there) - g > 6
+            ):
+                step /= 2
+                there, below, above = _log_g(s + direction * step, shape)
+            for k in range(len(_NODES)):
+                log_g, a, b = _log_g(s + direction * step * (_NODES[k] + 1) / 2, shape)
+                weight = _WEIGHTS[k] * step / 2 * a * (b / shape[2])
+                decay += weight * math.exp(-math.exp(log_g))
+                rise -= weight * math.expm1(-math.exp(log_g))
+            s, here, step = s + direction * step, there, min(2 * step, 2.0)
+    return decay / math.pi, rise / math.pi
+
+
+@kernel()
+def _right(x: float, alpha: float, beta: float) -> tuple[float, float]:
+    """P(X ≤ x) and P(X > x) for x ≥ 0 and α ≠ 1."""
+    t = abs(1 / math.tan(math.pi * (1 - alpha) / 2))
+    acute = math.atan2((1 + beta) * t, 1 - beta * t * t)
+    obtuse = math.atan2((1 + beta) * t, beta * t * t - 1)
+    if alpha < 1:
+        length, turned_gap = acute / alpha, obtuse
+        gap = math.atan2((1 - beta) * t, 1 + beta * t * t) / alpha
+    else:
+        length, turned_gap, gap = obtuse / alpha, acute, (math.pi * (alpha - 1) + acute) / alpha
+    if x == 0 or length == 0:
+        return gap / math.pi, length / math.pi
+    constant = math.log(x) - math.log(math.hypot(1, beta * t)) / alpha
+    decay, rise = _integrals((alpha, beta, length, gap, turned_gap, constant))
+    return (gap / math.pi + decay, rise) if alpha < 1 else (gap / math.pi + rise, decay)
+
+
+@kernel()
+def tails(x: Floats, alpha: float, beta: float) -> Floats:
+    """P(X ≤ x) and P(X > x), as two rows, for X ~ S_α(1, β, 0) with α < 2."""
+    result = np.empty((2, len(x)))
+    for i, value in enumerate(x):
+        mirrored = beta < 0 if alpha == 1 else value < 0
+        y, skew = (-value, -beta) if mirrored else (value, beta)
+        if math.isnan(y):
+            lower = upper = math.nan
+        elif math.isinf(y) or (alpha == 1 and beta == 0):
+            lower, upper = math.atan2(1, -y) / math.pi, math.atan2(1, y) / math.pi
+        elif alpha == 1:
+            lower, upper = _integrals((1.0, skew, math.pi, 0.0, 0.0, -math.pi / 2 * y))
+        else:
+            lower, upper = _right(y, alpha, skew)
+        # The smaller tail is the accurate one.
+        lower, upper = (lower, 1 - lower) if lower < upper else (1 - upper, upper)
+        result[0, i], result[1, i] = (upper, lower) if mirrored else (lower, upper)
+    return result

@@ -1,0 +1,63 @@
+"""Gauss–Legendre rules on intervals, boxes and balls, as (nodes, weights)."""
+
+import functools
+import math
+from collections.abc import Sequence
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._checks import Floats
+
+Rule: TypeAlias = tuple[Floats, Floats]
+ORDER = 8
+
+_legendre = functools.cache(np.polynomial.legendre.leggauss)
+
+
+def on_panels(edges: ArrayLike, order: int = ORDER) -> Rule:
+    """One rule of the given order between each pair of neighbouring `edges` (the last axis)."""
+    edges = np.asarray(edges, dtype=float)
+    nodes, weights = _legendre(order)
+    half = np.diff(edges)[..., None] / 2
+    shape = (*edges.shape[:-1], -1)
+    points = edges[..., :-1, None] + half * (nodes + 1)
+    return points.reshape(shape), (half * weights).reshape(shape)
+
+
+def on_interval(low: float, high: float, spacing: float) -> Rule:
+    """A rule whose nodes lie at most `spacing` apart on average."""
+    return on_panels(np.linspace(low, high, math.ceil((high - low) / spacing / ORDER) + 1))
+
+
+def grid(axes: Sequence[Floats]) -> Floats:
+    """Every combination of one value from each axis, one in a row; the last axis runs fastest."""
+    return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
+
+
+def on_box(lower: Floats, upper: Floats, spacing: float) -> Rule:
+    """The product of one rule on each axis."""
+    nodes, weights = zip(
+        *(on_interval(a, b, spacing) for a, b in zip(lower, upper, strict=True)), strict=True
+    )
+    return grid(nodes), grid(weights).prod(axis=1)
+
+
+def on_ball(dim: int, radius: float, spacing: float) -> Rule:
+    """A rule on the ball about 0. Slicing at radius·sin(angle) keeps the integrand smooth."""
+    if dim == 1:
+        nodes, weights = on_interval(-radius, radius, spacing)
+        return nodes[:, None], weights
+    section, section_weights = on_ball(dim - 1, radius, spacing)
+    angles, weights = on_interval(-math.pi / 2, math.pi / 2, min(spacing / radius, 0.2))
+    shrink = np.cos(angles)
+    first = np.repeat(radius * np.sin(angles), len(section))
+    rest = (shrink[:, None, None] * section).reshape(-1, dim - 1)
+    slices = radius * weights * shrink**dim
+    return np.column_stack([first, rest]), np.outer(slices, section_weights).ravel()
+
+
+def ball_volume(dim: int, radius: float = 1.0) -> float:
+    """The volume of a ball in `dim` dimensions."""
+    return math.exp(dim / 2 * math.log(math.pi) - math.lgamma(dim / 2 + 1)) * radius**dim

@@ -1,0 +1,139 @@
+"""Stable laws in the form of Samorodnitsky and Taqqu (SciPy's S1)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from . import _checks
+from ._checks import Floats, Seed
+from ._kernels import zolotarev
+from ._stable_draws import from_uniforms, open_uniforms, skew_factor
+
+# Closer to α = 1 than this, the integral for α ≠ 1 loses more to rounding than the law at
+# α = 1, suitably shifted, is wrong by.
+_NEAR_ONE = 1e-8
+
+
+@dataclass(frozen=True)
+class StableLaw:
+    """S_α(scale, β, loc). At α = 2 the variance is 2·scale²; scale 0 is a point mass at `loc`.
+
+    The logarithm of the characteristic function is i·loc·θ − |scale·θ|^α·(1 − iβ·sign(θ)·w),
+    with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1.
+
+    >>> import smpp
+    >>> cauchy = smpp.StableLaw(1)
+    >>> print(cauchy.cdf(1), round(cauchy.ppf(0.975), 4))
+    0.75 12.7062
+    """
+
+    alpha: float
+    beta: float = 0.0
+    scale: float = 1.0
+    loc: float = 0.0
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            alpha=_checks.stability(self.alpha),
+            beta=_checks.skewness(self.beta),
+            scale=_checks.number("scale", self.scale, 0, ends="[)"),
+            loc=_checks.number("loc", self.loc),
+        )
+
+    def cf(self, theta: ArrayLike) -> Any:
+        """The characteristic function E exp(iθX)."""
+        theta = _checks.finite_array("theta", theta)
+        size = np.abs(self.scale * theta) ** self.alpha
+        if self.alpha == 1:
+            turn = -2 / math.pi * self.scale * special.xlogy(theta, np.abs(theta))
+        else:
+            turn = size * np.sign(theta) * skew_factor(self.alpha)
+        return np.exp(-size + 1j * (self.loc * theta + self.beta * turn))
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X ≤ x), to about eight significant digits however far into the tail."""
+        return self._tails(x)[0]
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x), without the rounding of 1 − cdf(x)."""
+        return self._tails(x)[1]
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """The quantile function; 0 and 1 give the ends of the support."""
+        levels = _checks.probabilities("q", q)
+        if self.scale == 0:
+            return np.full(levels.shape, self.loc)[()]
+        if self.alpha == 2:
+            return self.loc + self.scale * math.sqrt(2) * special.ndtri(levels)
+        alpha, origin = self._standard_form()
+        standard = [_quantile(alpha, self.beta, level) for level in levels.flat]
+        return origin + self.scale * np.reshape(standard, levels.shape)
+
+    def sample(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
+        """Independent draws: one number, or an array of shape `size`."""
+        lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
+        shape = tuple(_checks.count("size", length, low=0) for length in lengths)
+        _checks.within_memory("size", math.prod(shape), "ask for fewer")
+        u, v = open_uniforms(_checks.generator(rng), (2, *shape))
+        if self.scale == 0:
+            return np.full(shape, self.loc)[()]
+        return self.loc + from_uniforms(self.alpha, self.beta, self.scale, u, v)
+
+    @property
+    def _centre(self) -> float:
+        """The location in Nolan's S0 form, which lies near the mode and is continuous in α."""
+        if self.alpha == 1:
+            return self.loc + 2 / math.pi * self.beta * float(special.xlogy(self.scale, self.scale))
+        return self.loc + self.beta * self.scale * skew_factor(self.alpha)
+
+    def _standard_form(self) -> tuple[float, float]:
+        """An index and an origin such that (X − origin) / scale is S_index(1, β, 0)."""
+        near = abs(self.alpha - 1) < _NEAR_ONE
+        return (1.0, self._centre) if near else (self.alpha, self.loc)
+
+    def _tails(self, x: ArrayLike) -> Floats:
+        x = np.asarray(x, dtype=float)
+        if self.scale == 0:
+            return np.array([x >= self.loc, x < self.loc], dtype=float)
+        alpha, origin = self._standard_form()
+        z = (x - origin) / self.scale
+        if alpha == 2:
+            return special.ndtr(np.array([z, -z]) / math.sqrt(2))
+        return zolotarev.tails(np.ravel(z), alpha, self.beta).reshape(2, *x.shape)
+
+
+def _quantile(alpha: float, beta: float, level: float) -> float:
+    """Solve for log|x| on the logarithm of the nearer tail, where both are nearly straight."""
+    from scipy.optimize import brentq
+
+    if level > 0.5:
+        return -_quantile(alpha, -beta, 1 - level)
+    if level == 0:
+        return 0.0 if alpha < 1 and beta == 1 else -math.inf
+
+    def excess(x: float) -> float:
+        return math.log(max(zolotarev.tails(np.array([x]), alpha, beta)[0, 0] / level, 1e-300))
+
+    at_zero = excess(0.0)
+    sign = -math.copysign(1, at_zero)
+    if abs(at_zero) < 1e-14 or excess(sign * math.exp(-700)) * at_zero <= 0:
+        return 0.0
+    if excess(sign * math.exp(709)) * at_zero > 0:
+        return sign * math.inf
+    return sign * math.exp(brentq(lambda y: excess(sign * math.exp(y)), -700, 709, xtol=1e-14))
+
+
+def stable_integral(
+    alpha: float, beta: float, values: Floats, weights: Floats, shift: float = 0.0
+) -> StableLaw:
+    """The law of shift + ∫f dM, where f takes `values` on sets of measure `weights`."""
+    powers = weights * np.abs(values) ** alpha
+    total = powers.sum()
+    balance = (powers * np.sign(values)).sum() / total if total else 0.0
+    if alpha == 1:
+        shift -= 2 / math.pi * beta * float(weights @ special.xlogy(values, np.abs(values)))
+    return StableLaw(alpha, beta * balance, total ** (1 / alpha), shift)

@@ -1,0 +1,149 @@
+"""The size, mean and spread of every block of a pattern."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _checks
+from .._checks import Floats, Seed
+from .._kernels import exact
+from .._patterns import Pattern
+from .._uniforms import Uniforms, low_discrepancy
+from .._windows import Ball, Box, Window
+from . import shapes
+
+MAX_EXACT_BLOCKS = 2_000_000
+MAX_BLOCKS = 10_000_000
+DEFAULT_BLOCKS = 10_000
+
+
+@dataclass(frozen=True, eq=False)
+class Blocks:
+    """One entry for each block, in the units of `Sample.marks`."""
+
+    sizes: Floats  # N_B
+    gaps: Floats  # μ̂_B − μ̂, and 0 for an empty block
+    deviations: Floats  # σ̂_B
+    shares: Floats  # of the admissible shifts
+    exact: bool
+    warnings: tuple[str, ...]
+
+    def rate_roots(self, alpha: float) -> Floats:
+        """Method 1's N_B^(1 − 1/α)·(μ̂_B − μ̂)."""
+        return np.maximum(self.sizes, 1) ** (1 - 1 / alpha) * self.gaps
+
+    def self_normalized_roots(self) -> Floats:
+        """Method 2's √N_B·(μ̂_B − μ̂)/σ̂_B: ±∞ without spread, but 0 wherever the gap is 0."""
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return np.where(self.gaps == 0, 0, np.sqrt(self.sizes) * self.gaps / self.deviations)
+
+
+class Sample:
+    """A pattern made ready for any number of block ratios.
+
+    `marks` is the pattern's marks divided by `unit`, a power of two, so that squares neither
+    overflow nor underflow and no digit changes.
+    """
+
+    def __init__(self, pattern: Pattern) -> None:
+        self.pattern, self.size, self.dim = pattern, len(pattern), pattern.window.dim
+        largest = max(pattern.marks.max(), -pattern.marks.min())
+        self.unit = math.ldexp(1, math.frexp(largest)[1] - 1)
+        self.marks = pattern.marks / self.unit
+        rough = self.marks.mean()
+        gaps = self.marks - rough
+        # The mean is `mean` + `_residue`, which keeps digits that a large offset would round off.
+        correction = gaps.mean() if abs(rough) > np.ptp(self.marks) else 0.0
+        self.mean = float(rough + correction)
+        self._residue = correction - (self.mean - rough)
+        self.deviation = float(gaps.std())
+
+    @functools.cached_property
+    def points(self) -> Floats:
+        """The points, with the window's bounding box as the unit cube."""
+        return shapes.to_unit_cube(self.pattern.window, self.pattern.points)
+
+    def blocks(self, c: float, n_blocks: int | None, rng: Seed) -> Blocks:
+        """`n_blocks` random blocks; for None, all of them or else an even spread."""
+        if n_blocks is not None:
+            return self.placed(c, n_blocks, _checks.generator(rng).random)
+        return self._every_block(c) or self.placed(c, DEFAULT_BLOCKS, low_discrepancy())
+
+    def placed(self, c: float, n: int, uniforms: Uniforms) -> Blocks:
+        """`n` equally weighted blocks, placed by `uniforms`."""
+        window: Any = self.pattern.window
+        arguments = (self.points, self.marks, c, n, uniforms)
+        warnings: tuple[str, ...] = ()
+        if is_box(window):
+            _, moments = shapes.in_box(*arguments)
+        elif isinstance(window, Ball):
+            _, moments = shapes.in_ball(*arguments)
+        elif shapes.copies_fit(window, c):
+            _, moments = shapes.in_polygon(window, *arguments)
+        else:
+            _, moments = shapes.in_squares(window, *arguments)
+            warnings = (
+                f"No copy of the window scaled by {c:.3g} has room to slide inside it. The blocks "
+                "are squares of the same area instead, clipped to the window.",
+            )
+        return self._statistics(moments, np.full(n, 1 / n), False, warnings)
+
+    def _every_block(self, c: float) -> Blocks | None:
+        if not exact_is_affordable(self.pattern.window, self.size, c, slack=4):
+            return None
+        order = np.argsort(self.points[:, 0])
+        y = self.points[order, 1] if self.dim == 2 else np.empty(0)
+        plan = exact.schedule(self.points[order, 0], y, np.argsort(y), c)
+        if max(exact.rows_touched(plan[0], k) for k in (exact.CLOSE, exact.PUSH)) > MAX_EXACT_BLOCKS:
+            return None
+        return self._statistics(*exact.blocks(plan, self.marks[order]), True, ())
+
+    def _statistics(
+        self, moments: Floats, shares: Floats, is_exact: bool, warnings: tuple[str, ...]
+    ) -> Blocks:
+        sizes, anchors, totals, squares = moments.T
+        divisors = np.maximum(sizes, 1)
+        offsets = totals / divisors
+        deviations = np.sqrt(np.maximum(squares / divisors - offsets**2, 0))
+        gaps = (anchors - self.mean) - self._residue + offsets
+        # Without spread, a gap of one rounding error would make the difference between 0 and ±∞.
+        tied = (deviations == 0) & (np.abs(gaps) <= 2 * np.spacing(abs(self.mean)))
+        gaps[(sizes == 0) | tied] = 0
+        return Blocks(sizes.copy(), gaps, deviations, shares, is_exact, warnings)
+
+
+def is_box(window: Window) -> bool:
+    """Whether the window fills its bounding box, as an interval or a rectangular polygon does."""
+    lower, upper = window._bounds
+    return isinstance(window, Box) or window.volume >= (1 - 1e-12) * np.prod(upper - lower)
+
+
+def exact_is_affordable(window: Window, size: float, c: float, slack: float = 1) -> bool:
+    """Whether `size` uniform points would give at most `slack` times the limit on exact blocks."""
+    blocks = 2 * size if window.dim == 1 else 4 * size * size * c * (1 - c)
+    limit = MAX_EXACT_BLOCKS * (slack if window.dim == 2 else 0.25)
+    return window.dim <= 2 and is_box(window) and blocks <= limit
+
+
+def block_ratio_argument(value: Any, name: str = "block_ratio") -> float:
+    """A block ratio c, checked."""
+    return _checks.number(name, value, 1e-9, 1, "[)")
+
+
+def n_blocks_argument(value: Any) -> int | None:
+    """An `n_blocks` argument, checked."""
+    return None if value is None else _checks.count("n_blocks", value, high=MAX_BLOCKS)
+
+
+def known_alpha_argument(value: Any) -> float:
+    """Method 1's α, checked."""
+    if value is None:
+        raise ValueError("method 'known-alpha' (Method 1) needs alpha, a number in (1, 2]")
+    if (alpha := _checks.stability(value)) <= 1:
+        raise ValueError(
+            f"alpha must be in (1, 2] for Method 1, got {value}: for alpha ≤ 1 there is no mean"
+        )
+    return alpha

@@ -1,0 +1,95 @@
+"""The subsampling estimator L of equation (15)."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import _checks, _display
+from .._checks import Floats, Seed
+from .._patterns import Pattern, require_sample
+from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
+
+
+class StepFunction:
+    """The distribution that puts `shares` on `roots`."""
+
+    def __init__(self, roots: Floats, shares: Floats) -> None:
+        order = np.argsort(roots)
+        self.roots = roots[order]
+        self.levels = np.append(0, np.cumsum(shares[order]))
+        self.levels /= self.levels[-1]
+
+    def cdf(self, x: Any) -> Any:
+        """The share at or below x."""
+        return self.levels[np.searchsorted(self.roots, x, side="right")]
+
+    def ppf(self, q: Any) -> Any:
+        """inf{x : L(x) ≥ q}. The slack lets 250 shares of 1/10,000 reach 0.025."""
+        return self.roots[np.searchsorted(self.levels[1:], np.multiply(q, 1 - 1e-11))]
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class SubsamplingDistribution(_display.Summarised):
+    """The law of a block's root under a uniform shift. `exact` says that no shift was sampled."""
+
+    block_ratio: float
+    alpha: float | None
+    exact: bool
+    warnings: tuple[str, ...]
+    _steps: StepFunction
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """L(x), the share of shifts whose root is at most x. Roots may be infinite."""
+        x = np.asarray(x, dtype=float)
+        return np.where(np.isnan(x), np.nan, self._steps.cdf(x))[()]
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """inf{x : L(x) ≥ q}, with no interpolation; 0 gives the least root."""
+        return self._steps.ppf(_checks.probabilities("q", q))
+
+    def _summary(self) -> _display.Summary:
+        root = "self-normalised" if self.alpha is None else f"known alpha = {self.alpha:g}"
+        rows = [
+            ("root", root),
+            ("block ratio", f"{self.block_ratio:.3g}"),
+            ("blocks", f"{len(self._steps.roots):,}, {'exact' if self.exact else 'sampled'}"),
+            ("quartiles", ", ".join(f"{x:.4g}" for x in self.ppf([0.25, 0.5, 0.75]))),
+        ]
+        return "Subsampling distribution", rows + [("warning", text) for text in self.warnings]
+
+
+def subsampling_distribution(
+    pattern: Pattern,
+    block_ratio: float,
+    *,
+    alpha: float | None = None,
+    n_blocks: int | None = None,
+    rng: Seed = None,
+) -> SubsamplingDistribution:
+    """Equation (15): the law of the root of the block c·K + y, for y uniform where it fits in K.
+
+    The root is √N_B·(μ̂_B − μ̂)/σ̂_B, or N_B^(1 − 1/α)·(μ̂_B − μ̂) if `alpha` is given. An empty
+    block has root 0. A block without spread has the self-normalised root ±∞, or 0 if its mean is μ̂.
+
+    With `n_blocks=None` the result is deterministic: exact on a box in one or two dimensions while
+    that is affordable, and otherwise taken from 10,000 evenly spread shifts. An integer draws that
+    many random shifts from `rng`, as the paper does.
+
+    >>> import smpp
+    >>> pattern = smpp.Pattern([1, 2, 3], [0, 3, 9], smpp.Box(0, 4))
+    >>> print(smpp.subsampling_distribution(pattern, 0.5).cdf(0))
+    0.5
+    """
+    c, n_blocks = block_ratio_argument(block_ratio), n_blocks_argument(n_blocks)
+    alpha = None if alpha is None else known_alpha_argument(alpha)
+    require_sample(pattern, 2)
+    sample = Sample(pattern)
+    blocks = sample.blocks(c, n_blocks, rng)
+    if alpha is None:
+        roots = blocks.self_normalized_roots()
+    else:
+        roots = sample.unit * blocks.rate_roots(alpha)
+    steps = StepFunction(roots, blocks.shares)
+    return SubsamplingDistribution(c, alpha, blocks.exact, blocks.warnings, steps)

@@ -1,0 +1,180 @@
+"""Observation windows: the region K in which points were looked for."""
+
+import abc
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _checks, _quadrature
+from ._checks import Floats
+from ._quadrature import Rule
+from ._uniforms import Uniforms
+
+
+class Window(abc.ABC):
+    """A closed, bounded region of positive volume."""
+
+    @property
+    def dim(self) -> int:
+        """The number of coordinates."""
+        return len(self._bounds[0])
+
+    @property
+    @abc.abstractmethod
+    def volume(self) -> float:
+        """The length, area or volume λ(K)."""
+
+    def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
+        """Whether each of the points, of shape (n, dim), lies inside or on the boundary."""
+        return self._contains(_checks.point_array("points", points, self.dim))
+
+    def scaled(self, factor: float) -> "Window":
+        """The window factor·K, scaled about the origin like the paper's Kₙ = nK."""
+        return self._scaled(_checks.number("factor", factor, 0))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Window) and self._identity() == other._identity()
+
+    def __hash__(self) -> int:
+        return hash(self._identity())
+
+    def _identity(self) -> str:
+        """Text that differs between any two different windows."""
+        return repr(self)
+
+    @property
+    @abc.abstractmethod
+    def _bounds(self) -> tuple[Floats, Floats]:
+        """The lower and upper corners of the bounding box."""
+
+    @abc.abstractmethod
+    def _contains(self, points: Floats) -> NDArray[np.bool_]: ...
+
+    @abc.abstractmethod
+    def _scaled(self, factor: float) -> "Window": ...
+
+    @abc.abstractmethod
+    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+        """`n` points, uniform on the window."""
+
+    @abc.abstractmethod
+    def _rule(self, spacing: float) -> Rule:
+        """A quadrature rule with nodes about `spacing` apart."""
+
+
+def require_window(window: object, dim: int | None = None, of: str = "") -> None:
+    """Refuse anything but a window, or one whose dimension is not `dim`, that of `of`."""
+    _checks.instance("window", window, Window, "a Box, a Ball or a Polygon")
+    assert isinstance(window, Window)
+    if dim not in (None, window.dim):
+        raise ValueError(f"window has dimension {window.dim}, but {of} has dimension {dim}")
+
+
+def _vector(name: str, values: ArrayLike) -> Floats:
+    vector = np.atleast_1d(_checks.finite_array(name, values))
+    if vector.ndim != 1 or vector.size == 0:
+        raise ValueError(f"{name} must hold one number for each axis, got shape {vector.shape}")
+    return vector
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Box(Window):
+    """The box between two corners, in any dimension. Two numbers give an interval.
+
+    >>> import smpp
+    >>> smpp.Box([0, 0], [5, 20]).volume
+    100.0
+    """
+
+    lower: Floats
+    upper: Floats
+
+    def __init__(self, lower: ArrayLike, upper: ArrayLike) -> None:
+        low, high = _vector("lower", lower), _vector("upper", upper)
+        if low.shape != high.shape:
+            raise ValueError(
+                f"lower and upper must have the same length, got {low.size} and {high.size}"
+            )
+        if not (low < high).all():
+            raise ValueError(
+                f"lower must be below upper on every axis, got {low.tolist()} and {high.tolist()}"
+            )
+        object.__setattr__(self, "lower", low)
+        object.__setattr__(self, "upper", high)
+
+    def __repr__(self) -> str:
+        return f"Box({self.lower.tolist()}, {self.upper.tolist()})"
+
+    @property
+    def volume(self) -> float:
+        return math.prod((self.upper - self.lower).tolist())
+
+    @property
+    def _bounds(self) -> tuple[Floats, Floats]:
+        return self.lower, self.upper
+
+    def _contains(self, points: Floats) -> NDArray[np.bool_]:
+        inside = np.ones(len(points), dtype=bool)
+        for column, low, high in zip(points.T, self.lower, self.upper, strict=True):
+            inside &= (column >= low) & (column <= high)
+        return inside
+
+    def _scaled(self, factor: float) -> "Box":
+        return Box(factor * self.lower, factor * self.upper)
+
+    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+        points = self.lower + uniforms((n, self.dim)) * (self.upper - self.lower)
+        return np.minimum(points, self.upper, out=points)
+
+    def _rule(self, spacing: float) -> Rule:
+        return _quadrature.on_box(self.lower, self.upper, spacing)
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Ball(Window):
+    """The ball of the given radius about `center`, in any dimension.
+
+    >>> import smpp
+    >>> smpp.Ball([0, 0], 5).contains([[3, 4], [4, 4]]).tolist()
+    [True, False]
+    """
+
+    center: Floats
+    radius: float
+
+    def __init__(self, center: ArrayLike, radius: float) -> None:
+        object.__setattr__(self, "center", _vector("center", center))
+        object.__setattr__(self, "radius", _checks.number("radius", radius, 0))
+
+    def __repr__(self) -> str:
+        return f"Ball({self.center.tolist()}, {self.radius})"
+
+    @property
+    def volume(self) -> float:
+        return _quadrature.ball_volume(self.dim, self.radius)
+
+    @property
+    def _bounds(self) -> tuple[Floats, Floats]:
+        return self.center - self.radius, self.center + self.radius
+
+    def _contains(self, points: Floats) -> NDArray[np.bool_]:
+        # A point meant to be on the sphere is rounded to either side of it.
+        slack = 4 * np.spacing(self.radius + np.abs(self.center).max())
+        return np.linalg.norm(points - self.center, axis=1) <= self.radius + slack
+
+    def _scaled(self, factor: float) -> "Ball":
+        return Ball(factor * self.center, factor * self.radius)
+
+    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+        from scipy.special import ndtri
+
+        draws = uniforms((n, self.dim + 1))
+        directions = ndtri(np.maximum(draws[:, 1:], 1e-300))
+        lengths = draws[:, 0] ** (1 / self.dim) / np.linalg.norm(directions, axis=1)
+        return self.center + self.radius * lengths[:, None] * directions
+
+    def _rule(self, spacing: float) -> Rule:
+        nodes, weights = _quadrature.on_ball(self.dim, self.radius, spacing)
+        return self.center + nodes, weights
