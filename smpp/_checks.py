@@ -2,8 +2,8 @@
 
 import math
 import numbers
-from collections.abc import Collection
-from typing import Any, TypeAlias
+from collections.abc import Callable, Collection
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
+T = TypeVar("T")
 
 MAX_VALUES = 100_000_000
 
@@ -52,10 +53,20 @@ def skewness(value: Any) -> float:
     return number("beta", value, -1, 1, "[]")
 
 
-def choice(name: str, value: Any, options: Collection[str]) -> None:
-    """Refuse a `value` that is not among `options`."""
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """`value`, which must be among `options`."""
     if not isinstance(value, str) or value not in options:
         raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}, got {value!r}")
+    return value
+
+
+def several(name: str, values: Any, check: Callable[[Any], T]) -> tuple[T, ...]:
+    """One value or a sequence of them, each passed through `check`, without repeats."""
+    single = isinstance(values, str) or not np.iterable(values)
+    checked = tuple(dict.fromkeys(map(check, [values] if single else values)))
+    if not checked:
+        raise ValueError(f"{name} must hold at least one value, got {values!r}")
+    return checked
 
 
 def instance(name: str, value: Any, kind: type, description: str) -> None:

@@ -20,9 +20,7 @@ BANDS_PER_ROW = 4
 
 
 @kernel()
-def _sorted_by_cell(
-    points: Floats, marks: Floats, rows: int, bins: int
-) -> tuple[Integers, Floats]:
+def _sorted_by_cell(points: Floats, marks: Floats, rows: int, bins: int) -> tuple[Integers, Floats]:
     n, dim = points.shape
     cells = np.empty(n, np.int32)
     for i in range(n):

@@ -124,7 +124,12 @@ def _crosses(starts: Integers, sides: Floats, x0: float, y0: float, x1: float, y
 
 @kernel()
 def fits(
-    edges: Floats, corners: Floats, slabs: Slabs, raster: NDArray[np.int32], c: float, shifts: Floats
+    edges: Floats,
+    corners: Floats,
+    slabs: Slabs,
+    raster: NDArray[np.int32],
+    c: float,
+    shifts: Floats,
 ) -> NDArray[np.bool_]:
     """Whether c·K + shift lies in K. `corners` holds one vertex of each boundary curve.
 
@@ -152,7 +157,12 @@ def fits(
             x0, y0, x1, y1 = boxes[run, 0], boxes[run, 1], boxes[run, 2], boxes[run, 3]
             if fit and _near_boundary(raster, x0 + dx, y0 + dy, x1 + dx, y1 + dy):
                 for k in range(run * _RUN, min((run + 1) * _RUN, len(copy))):
-                    x0, y0, x1, y1 = copy[k, 0] + dx, copy[k, 1] + dy, copy[k, 2] + dx, copy[k, 3] + dy
+                    x0, y0, x1, y1 = (
+                        copy[k, 0] + dx,
+                        copy[k, 1] + dy,
+                        copy[k, 2] + dx,
+                        copy[k, 3] + dy,
+                    )
                     if fit and _near_boundary(raster, x0, y0, x1, y1):
                         fit = not _crosses(starts, sides, x0, y0, x1, y1)
         result[i] = fit

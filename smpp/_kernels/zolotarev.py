@@ -49,7 +49,9 @@ def _integrals(shape: Shape) -> tuple[float, float]:
     low, high = -_END, _END
     for _ in range(62):
         middle = (low + high) / 2
-        low, high = (middle, high) if _log_g(middle, shape)[0] < math.log1p(least) else (low, middle)
+        low, high = (
+            (middle, high) if _log_g(middle, shape)[0] < math.log1p(least) else (low, middle)
+        )
     decay = rise = 0.0
     for direction in (-1.0, 1.0):
         s, step = low, 1.0
@@ -58,7 +60,10 @@ def _integrals(shape: Shape) -> tuple[float, float]:
             g, rest = math.exp(min(here, 7.0)), below if direction < 0 else above
             # What is left is at most `rest` times the integrand's distance from its end value.
             left = rest * (-math.expm1(-g) if direction < 0 else math.exp(-g))
-            if left <= 1e-16 * (min(decay, rise) if direction < 0 else decay) or direction * s >= _END:
+            if (
+                left <= 1e-16 * (min(decay, rise) if direction < 0 else decay)
+                or direction * s >= _END
+            ):
                 decay += rest * math.exp(-g)
                 rise -= rest * math.expm1(-g)
                 break

@@ -115,7 +115,10 @@ class PoissonCluster(FixedCluster):
         edges = [np.arange(start - 18, start - 2, 2), np.arange(start - 2, stop, 0.7)]
         if self.sign is None:
             # No ray into the complex plane damps jumps of both signs: resolve the oscillation.
-            edges += [np.arange(start, 3 - math.log(jump), 0.1), np.log(np.arange(3, 200, 3) / jump)]
+            edges += [
+                np.arange(start, 3 - math.log(jump), 0.1),
+                np.log(np.arange(3, 200, 3) / jump),
+            ]
         logs, widths = _quadrature.on_panels(np.unique(np.concatenate(edges)))
         logs = logs + 1j * math.pi / 8 * (self.sign or 0)
         u = np.exp(logs)

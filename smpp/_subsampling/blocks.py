@@ -97,7 +97,10 @@ class Sample:
         order = np.argsort(self.points[:, 0])
         y = self.points[order, 1] if self.dim == 2 else np.empty(0)
         plan = exact.schedule(self.points[order, 0], y, np.argsort(y), c)
-        if max(exact.rows_touched(plan[0], k) for k in (exact.CLOSE, exact.PUSH)) > MAX_EXACT_BLOCKS:
+        if (
+            max(exact.rows_touched(plan[0], k) for k in (exact.CLOSE, exact.PUSH))
+            > MAX_EXACT_BLOCKS
+        ):
             return None
         return self._statistics(*exact.blocks(plan, self.marks[order]), True, ())
 

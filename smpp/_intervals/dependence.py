@@ -1,0 +1,63 @@
+"""The variance of a sum of marks when nearby ones are dependent."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from .._checks import Floats
+from .._kernels import cells as kernels
+
+DEPTH = 6
+
+
+class Variance(NamedTuple):
+    """An estimate of the variance of a sum, unbiased for independent marks."""
+
+    value: float
+    freedom: float
+
+
+class Cells:
+    """The points in up to 64 compact cells. Values passed to its methods must sum to 0."""
+
+    def __init__(self, points: Floats) -> None:
+        lowest = np.array([column.min() for column in points.T])
+        extent = max(np.ptp(column) for column in points.T)
+        if extent == 0:
+            raise ValueError(
+                f"too few locations: all {len(points):,} points lie at {lowest.tolist()}"
+            )
+        points = (points - lowest) / extent
+        self._labels = kernels.halved(points, DEPTH)
+        counts = np.bincount(self._labels)
+        self._filled = np.flatnonzero(counts)
+        self._shares = counts[self._filled] / len(points)
+        centres = [self.totals(column) / counts[self._filled] for column in points.T]
+        self._squared_distances = sum(np.subtract.outer(x, x) ** 2 for x in centres)
+
+    def totals(self, values: Floats) -> Floats:
+        """The sum of the points' values in each cell."""
+        return np.bincount(self._labels, values)[self._filled]
+
+    def tiled(self, totals: Floats) -> Variance:
+        """The cluster-robust variance over the four tiles that the first two cuts make."""
+        tiles = self._filled >> (DEPTH - 2)
+        return self._variance(np.equal.outer(tiles, tiles).astype(float), totals)
+
+    def smoothed(self, totals: Floats, freedom: float) -> Variance:
+        """Conley's variance with a Gaussian kernel, as wide as leaves about `freedom` degrees.
+
+        It has fewer where there are too few distinct locations.
+        """
+        spread = self._shares @ self._squared_distances @ self._shares
+        rate = freedom**1.3 / 2
+        for _ in range(4):
+            found = self._variance(np.exp(self._squared_distances * (-rate / spread)), totals)
+            step = 1.5 * math.log(freedom / found.freedom)
+            rate = max(rate * math.exp(min(step, 2)), 1)
+        return found
+
+    def _variance(self, weights: Floats, totals: Floats) -> Variance:
+        form, kept, freedom = kernels.quadratic_form(weights, self._shares, totals)
+        return Variance(max(form, 0) / kept, freedom)

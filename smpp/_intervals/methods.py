@@ -1,0 +1,45 @@
+"""From a method's name to its interval."""
+
+from typing import Literal, NamedTuple, get_args
+
+from .._checks import Seed
+from .._subsampling.blocks import Blocks
+from . import studentized, subsampled
+from .survey import Survey
+
+Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]
+METHODS: tuple[str, ...] = get_args(Method)
+
+
+class Fit(NamedTuple):
+    """A method applied to a pattern. What the method does not use is None."""
+
+    survey: Survey
+    margins: studentized.Margins
+    block_ratio: float | None = None
+    alpha: float | None = None
+    blocks: Blocks | None = None
+
+    def ends(self, p: float) -> tuple[float, float]:
+        """The ends, in the marks' own units, that each miss with chance p."""
+        (below, above), mean, unit = self.margins(p), self.survey.mean, self.survey.unit
+        return float(mean - below) * unit, float(mean + above) * unit
+
+
+def fit(
+    survey: Survey,
+    method: str,
+    p: float,
+    block_ratio: float | None = None,
+    alpha: float | None = None,
+    n_blocks: int | None = None,
+    rng: Seed = None,
+) -> Fit:
+    """Apply `method` to checked arguments. `p` matters only when a block ratio must be chosen."""
+    if method not in subsampled.METHODS:
+        return Fit(survey, (studentized.auto if method == "auto" else studentized.tiles)(survey))
+    if method != "known-alpha":
+        alpha = subsampled.estimated_alpha(survey) if method == "estimated-alpha" else None
+    c = block_ratio or subsampled.calibrated_ratio(survey, method, alpha, p)
+    blocks = survey.blocks(c, n_blocks, rng)
+    return Fit(survey, subsampled.margins(survey, method, blocks, c, alpha), c, alpha, blocks)

@@ -1,0 +1,136 @@
+"""One setting of a study, and the count of covering intervals in a chunk of its replicates."""
+
+import itertools
+import threading
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .. import _lattice
+from .._checks import Floats, Integers
+from .._fields import StableField
+from .._intervals import methods, subsampled
+from .._intervals.survey import FEWEST_POINTS, Survey
+from .._kernels import exact
+from .._patterns import Pattern
+from .._subsampling.blocks import exact_is_affordable
+from .._subsampling.shapes import to_unit_cube
+from .._windows import Window
+
+PAPER_METHODS = ("known-alpha", "self-normalized")
+
+
+@dataclass(frozen=True)
+class Experiment:
+    """Checked settings. `key` picks its random streams, so other settings do not disturb them."""
+
+    field: StableField
+    window: Window
+    intensity: float
+    methods: tuple[str, ...]
+    block_ratios: tuple[float | None, ...]
+    levels: tuple[float, ...]
+    simulator: str
+    key: tuple[int, ...] = ()
+
+    @property
+    def intervals(self) -> list[tuple[str, float | None]]:
+        """Each method with each block ratio that it is tried at."""
+        return [
+            (method, c)
+            for method in self.methods
+            for c in (self.block_ratios if method in subsampled.METHODS else [None])
+        ]
+
+    @property
+    def expected_points(self) -> float:
+        return self.field._expected_points(self.window, self.intensity)
+
+    @property
+    def chunk_size(self) -> int:
+        """Replicates that take well under a second to simulate. Workers never enter into it."""
+        field, work = self.field, 1.0
+        if self.simulator == "lattice":
+            work = max(_lattice.cube_width(field.alpha, field.psi) ** field.psi.dim / 1000, 1)
+        return int(min(max(25_000 / (self.expected_points * work), 1), 250))
+
+    def description(self) -> dict[str, Any]:
+        """All that decides the counts, apart from the seed, as plain data."""
+        return {
+            "alpha": self.field.alpha,
+            "beta": self.field.beta,
+            "mean": self.field.mean,
+            "psi": self.field.psi._identity(),
+            "window": self.window._identity(),
+            "intensity": self.intensity,
+            "methods": list(self.methods),
+            "block_ratios": list(self.block_ratios),
+            "levels": list(self.levels),
+            "simulator": self.simulator,
+            "chunk_size": self.chunk_size,
+        }
+
+
+def count_chunk(
+    experiment: Experiment,
+    size: int,
+    seed: np.random.SeedSequence,
+    stop: threading.Event | None = None,
+) -> list[int]:
+    """The hits for each interval and level, then the number of patterns that allow no interval."""
+    field, window, expected = experiment.field, experiment.window, experiment.expected_points
+    rng = np.random.default_rng(seed)
+    points, marks, counts = field._samples(window, expected, size, experiment.simulator, rng)
+    tails = (1 - np.array(experiment.levels)) / 2
+    hits = {interval: np.zeros(len(tails), dtype=np.int64) for interval in experiment.intervals}
+    usable = _usable(marks, counts)
+
+    # The paper's methods cover exactly when L at the true root is central, which needs no sort.
+    swept = [
+        (method, c)
+        for method, c in hits
+        if method in PAPER_METHODS and c and exact_is_affordable(window, expected, c)
+    ]
+    if swept and usable.any():
+        ratios = list(dict.fromkeys(c for _, c in swept))
+        unit, errors = to_unit_cube(window, points), marks - field.mean
+        levels = exact.levels_at_truth(unit, errors, counts, np.array(ratios), field.alpha)[usable]
+        for method, c in swept:
+            level = levels[:, PAPER_METHODS.index(method), ratios.index(c), None]
+            hits[method, c] += ((tails <= level) & (level < 1 - tails)).sum(axis=0)
+
+    if others := [interval for interval in hits if interval not in swept]:
+        for pattern in itertools.compress(patterns(window, points, marks, counts), usable):
+            survey = Survey(pattern)
+            for method, c in others:
+                if stop and stop.is_set():
+                    return []
+                hits[method, c] += _covers(survey, method, c, field, tails)
+    return [*np.concatenate(list(hits.values())).tolist(), int(size - usable.sum())]
+
+
+def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) -> Iterator[Pattern]:
+    """The patterns that lie end to end in `points` and `marks`."""
+    for count, end in zip(counts, np.cumsum(counts), strict=True):
+        yield Pattern(points[end - count : end], marks[end - count : end], window)
+
+
+def _usable(marks: Floats, counts: Integers) -> np.ndarray:
+    usable, filled = counts >= FEWEST_POINTS, counts > 0
+    starts = (np.cumsum(counts) - counts)[filled]
+    usable[filled] &= np.minimum.reduceat(marks, starts) < np.maximum.reduceat(marks, starts)
+    return usable
+
+
+def _covers(
+    survey: Survey, method: str, c: float | None, field: StableField, tails: Floats
+) -> list[bool]:
+    fit, covered = None, []
+    for p in tails:
+        if fit is None or (c is None and fit.blocks):
+            fit = methods.fit(survey, method, p, c, field.alpha)
+        low, high = fit.ends(p)
+        covered.append(low <= field.mean <= high)
+    return covered

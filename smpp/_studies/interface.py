@@ -1,0 +1,124 @@
+"""`coverage_study` for any field, and `replicate_tables` for the paper's."""
+
+import functools
+import itertools
+import os
+from collections.abc import Iterable
+from importlib import resources
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .. import _checks
+from .._checks import Floats, Seed
+from .._fields import Simulator, StableField
+from .._intervals.methods import METHODS
+from .._subsampling.blocks import block_ratio_argument, known_alpha_argument
+from .._windows import Box, Window
+from .experiment import PAPER_METHODS, Experiment
+from .running import coverages
+
+ALPHAS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9)
+RATIOS = (0.1, 0.2, 0.3, 0.4)
+LEVELS = (0.9, 0.95, 0.99)
+REGIONS = {"square": Box([0, 0], [10, 10]), "rectangular": Box([0, 0], [5, 20])}
+KEYS = ["region", "level", "alpha", "method", "c"]
+
+
+def coverage_study(
+    field: StableField,
+    window: Window,
+    *,
+    intensity: float = 1.0,
+    methods: Iterable[str] = PAPER_METHODS,
+    block_ratios: Iterable[float | None] | None = RATIOS,
+    levels: Iterable[float] = LEVELS,
+    replicates: int = 1000,
+    simulator: Simulator = "lattice",
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    rng: Seed = None,
+) -> pd.DataFrame:
+    """How often the two-sided intervals of `mean_interval` cover `field.mean`.
+
+    The columns are method, block_ratio, level, coverage and standard_error. A block ratio of None
+    is chosen from each pattern; it is NaN in the result, as for the methods without blocks.
+
+    `executor` is a concurrent.futures executor or a Dask client, and by default a thread for each
+    core. `checkpoint` is a folder that keeps finished chunks, so that the same call resumes the
+    study. Neither changes the result.
+
+    >>> import smpp
+    >>> field, window = smpp.StableField(1.5), smpp.Box([0, 0], [10, 10])
+    >>> smpp.coverage_study(field, window, methods=["auto"], replicates=20, rng=1).shape
+    (3, 5)
+    """
+    _checks.instance("field", field, StableField, "a StableField")
+    field._expected_points(window, intensity)
+    field._require(simulator)
+    experiment = Experiment(
+        field,
+        window,
+        float(intensity),
+        _checks.several("methods", methods, lambda name: _checks.choice("methods", name, METHODS)),
+        _checks.several(
+            "block_ratios",
+            block_ratios,
+            lambda c: None if c is None else block_ratio_argument(c, "block_ratios"),
+        ),
+        _checks.several("levels", levels, lambda level: _checks.number("levels", level, 0, 1)),
+        simulator,
+    )
+    if "known-alpha" in experiment.methods:
+        known_alpha_argument(field.alpha)
+    coverage = coverages([experiment], replicates, executor, checkpoint, rng)
+    rows = [(m, c or np.nan, level) for m, c in experiment.intervals for level in experiment.levels]
+    return _table(rows, ["method", "block_ratio", "level"], coverage, replicates)
+
+
+def replicate_tables(
+    *,
+    alphas: Iterable[float] = ALPHAS,
+    replicates: int = 1000,
+    simulator: Simulator = "series",
+    executor: Any = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    rng: Seed = None,
+) -> pd.DataFrame:
+    """The paper's Tables 1–6, with a row for each cell, beside the published coverage.
+
+    The columns are region, level, alpha, method (1 or 2), c, coverage, standard_error and
+    published, which is NaN for an α that the paper does not try. Fewer `alphas` give the same
+    rows. The estimator (15) is computed exactly, where the paper samples 10,000 blocks.
+
+    >>> import smpp
+    >>> smpp.replicate_tables(alphas=[1.5], replicates=50, rng=1).shape
+    (48, 8)
+    """
+    # Rounding lets the values of np.arange(1.1, 2, 0.1) find their published cells.
+    alphas = _checks.several("alphas", alphas, lambda a: round(known_alpha_argument(a), 12))
+    experiments, rows = [], []
+    for (number, region), alpha in itertools.product(enumerate(REGIONS), alphas):
+        field, key = StableField(alpha), (number, round(alpha * 1e9))
+        field._require(simulator)
+        options = (1.0, PAPER_METHODS, RATIOS, LEVELS, simulator, key)
+        experiments.append(Experiment(field, REGIONS[region], *options))
+        cells = itertools.product((1, 2), RATIOS, LEVELS)
+        rows += [(region, level, alpha, method, c) for method, c, level in cells]
+    coverage = coverages(experiments, replicates, executor, checkpoint, rng)
+    table = _table(rows, KEYS, coverage, replicates).merge(_published(), how="left", on=KEYS)
+    return table.sort_values(KEYS, ascending=[False, True, True, True, True], ignore_index=True)
+
+
+def _table(rows: list[Any], keys: list[str], coverage: Floats, replicates: int) -> pd.DataFrame:
+    coverage = coverage.ravel()
+    errors = np.sqrt(coverage * (1 - coverage) / replicates)
+    return pd.DataFrame(rows, columns=keys).assign(coverage=coverage, standard_error=errors)
+
+
+@functools.cache
+def _published() -> pd.DataFrame:
+    with (resources.files("smpp") / "data" / "published_coverage.csv").open() as file:
+        table = pd.read_csv(file, float_precision="round_trip")
+    return table.drop(columns="table").rename(columns={"coverage": "published"})
