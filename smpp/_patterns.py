@@ -18,6 +18,7 @@ class Provenance:
     coords: tuple[str, ...] = ()
     mark: str = "mark"
     dated: tuple[bool, ...] = ()
+    weights: tuple[float, ...] = ()  # Of the axes, in the distance between two points.
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 

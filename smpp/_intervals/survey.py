@@ -25,7 +25,8 @@ class Survey(Sample):
 
     @functools.cached_property
     def cells(self) -> Cells:
-        return Cells(self.pattern.points)
+        points, weights = self.pattern.points, self.pattern._provenance.weights
+        return Cells(points * weights if weights else points)
 
     @functools.cached_property
     def totals(self) -> np.ndarray:

@@ -60,10 +60,7 @@ def _integrals(shape: Shape) -> tuple[float, float]:
             g, rest = math.exp(min(here, 7.0)), below if direction < 0 else above
             # What is left is at most `rest` times the integrand's distance from its end value.
             left = rest * (-math.expm1(-g) if direction < 0 else math.exp(-g))
-            if (
-                left <= 1e-16 * (min(decay, rise) if direction < 0 else decay)
-                or direction * s >= _END
-            ):
+            if left <= 1e-16 * min(decay, rise) or direction * s >= _END:
                 decay += rest * math.exp(-g)
                 rise -= rest * math.expm1(-g)
                 break

@@ -120,5 +120,5 @@ def _table(rows: list[Any], keys: list[str], coverage: Floats, replicates: int) 
 @functools.cache
 def _published() -> pd.DataFrame:
     with (resources.files("smpp") / "data" / "published_coverage.csv").open() as file:
-        table = pd.read_csv(file, float_precision="round_trip")
+        table = pd.read_csv(file)
     return table.drop(columns="table").rename(columns={"coverage": "published"})

@@ -1,0 +1,141 @@
+"""The cases. Each yields rows of (what is measured, value, target, the times behind it)."""
+
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+
+import smpp
+
+from . import baseline
+from .measuring import megabytes, python, seconds
+
+Rows: TypeAlias = Iterator[tuple[str, float, str, str]]
+MILLION = 1_000_000
+BASELINE_REPLICATES = 50
+PAPER = dict(method="self-normalized", block_ratio=0.1, n_blocks=10_000, rng=1)
+
+
+def ratio(name: str, top: float, bottom: float, target: str) -> tuple[str, float, str, str]:
+    return name, top / bottom, target, f"{top:.3g} s / {bottom:.3g} s"
+
+
+def pattern(n: int, window: Any = None) -> smpp.Pattern:
+    """`n` uniform points with Student marks of index 1.5."""
+    window, rng = window or smpp.Box([0, 0], [1, 1]), np.random.default_rng(1)
+    return smpp.Pattern(window._scatter(n, rng.random), rng.standard_t(1.5, n), window)
+
+
+def interval(data: smpp.Pattern, **options: Any) -> Any:
+    return partial(smpp.mean_interval, data, **options)
+
+
+def coast(roughness: float) -> smpp.Polygon:
+    """A non-convex outline of 2000 vertices, each moved in or out by up to `roughness`."""
+    angles = np.linspace(0, 2 * np.pi, 2000, endpoint=False)
+    radii = 1 + 0.25 * np.sin(5 * angles) + 0.05 * np.sin(41 * angles)
+    radii += roughness * np.random.default_rng(1).uniform(-1, 1, 2000)
+    return smpp.Polygon(radii[:, None] * np.column_stack([np.cos(angles), np.sin(angles)]))
+
+
+def tables() -> Rows:
+    with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
+        runs = [partial(smpp.replicate_tables, rng=1, executor=pool) for pool in (one, two)]
+        single, double = seconds(*runs)
+    (slow,) = seconds(lambda: baseline.study(BASELINE_REPLICATES, np.random.default_rng(1)), rounds=1)
+    yield ratio("Six tables: NumPy baseline over smpp", slow * 1000 / BASELINE_REPLICATES, double, "≥ 100")
+    yield ratio("Six tables: one thread over two", single, double, "≥ 1.7")
+    peak, _ = megabytes("import smpp", "smpp.replicate_tables(rng=1)")
+    yield "Six tables: peak memory, MB", peak, "≤ 1000", ""
+
+
+def million_points() -> Rows:
+    large, small = pattern(MILLION), pattern(MILLION // 10)
+    column = large.points[:, 0].copy()
+    variants: dict[str, dict[str, Any]] = {
+        "Method 2": PAPER,
+        "Method 2, c from the data": {**PAPER, "block_ratio": None},
+        '"auto"': {},
+    }
+    for name, options in variants.items():
+        sort, full, tenth = seconds(column.argsort, interval(large, **options), interval(small, **options))
+        yield ratio(f"{name}: a million points over argsort", full, sort, "≤ 15")
+        yield ratio(f"{name}: a million points over 100,000", full, tenth, "≤ 13")
+        call = f"smpp.mean_interval(%s, **{options})"
+        setup = f"from benchmarks.cases import *\n{call % 'pattern(5000)'}\nlarge = pattern(MILLION)"
+        yield f"{name}: added memory over the input's", megabytes(setup, call % "large")[1] / 24, "≤ 10", ""
+
+
+def windows() -> Rows:
+    box = pattern(MILLION)
+    shapes = {
+        "disc": smpp.Ball([0, 0], 1),
+        "2000-vertex coast": coast(0.005),
+        "2000-vertex saw": coast(0.1),
+    }
+    for name, window in shapes.items():
+        other = pattern(MILLION, window)
+        for c in (0.1, 0.3):
+            options = {**PAPER, "block_ratio": c}
+            times = seconds(interval(other, **options), interval(box, **options), rounds=3)
+            yield ratio(f"Method 2, c = {c}: {name} over box", times[0], times[1], "≤ 10")
+
+
+def fields() -> Rows:
+    import gstools
+
+    field, points = smpp.StableField(1.5), np.random.default_rng(1).uniform(0, 1000, (MILLION, 2))
+    gaussian = gstools.SRF(gstools.Gaussian(dim=2, len_scale=1), seed=1)
+    (ours,), (theirs,) = seconds(lambda: field.at(points, rng=1)), seconds(lambda: gaussian(points.T), rounds=1)
+    yield ratio("Field at a million points: GSTools over smpp", theirs, ours, "≥ 10")
+    setup = "import numpy, smpp\npoints = numpy.random.default_rng(1).uniform(0, 1000, (10**6, 2))"
+    peak, _ = megabytes(setup, "smpp.StableField(1.5).at(points, rng=1)")
+    yield "Field at a million points: peak memory, MB", peak, "≤ 1000", ""
+    far, near = seconds(*(partial(field.at, [[0, 0], [x, 0]], rng=1) for x in (1e6, 1)), rounds=200)
+    yield ratio("Two points 1e6 apart over two neighbours", far, near, "≤ 2")
+
+
+def responsiveness() -> Rows:
+    first = (
+        "import numpy, smpp; x = numpy.random.default_rng(1).random((200, 3)); "
+        "smpp.mean_interval(smpp.Pattern(x[:, :2], x[:, 2]))"
+    )
+    ours, imports = seconds(partial(python, first), partial(python, "import numba, scipy.stats"))
+    yield ratio("First interval over importing numba and scipy.stats", ours, imports, "≤ 2")
+    long = (
+        "import signal, smpp; signal.signal(signal.SIGINT, signal.default_int_handler); "
+        "smpp.replicate_tables(replicates=1); print(flush=True); smpp.replicate_tables(replicates=10**6)"
+    )
+    pipes: Any = dict(stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
+    with subprocess.Popen([sys.executable, "-c", long], **pipes) as process:
+        assert process.stdout and process.stdout.readline()
+        time.sleep(1)
+        process.send_signal(signal.SIGINT)
+        (wait,) = seconds(process.wait, rounds=1)
+    yield "Ctrl-C to the end of the process, seconds", wait, "≤ 2", ""
+
+
+def growth() -> dict[str, list[tuple[int, float]]]:
+    """Seconds against the number of points."""
+    curves: dict[str, list[tuple[int, float]]] = {}
+    for n in (1000, 10_000, 100_000, MILLION):
+        box = pattern(n)
+        tasks = {
+            "Method 2, polygon": interval(pattern(n, coast(0.005)), **PAPER),
+            "Method 2, box": interval(box, **PAPER),
+            '"auto"': interval(box),
+            "drawing a field": partial(smpp.StableField(1.5).at, box.points * n**0.5, rng=1),
+            "np.argsort": box.points[:, 0].copy().argsort,
+        }
+        for name, best in zip(tasks, seconds(*tasks.values(), rounds=3), strict=True):
+            curves.setdefault(name, []).append((n, best))
+    return curves
+
+
+CASES = (tables, million_points, windows, fields, responsiveness)

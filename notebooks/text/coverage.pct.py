@@ -1,0 +1,185 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # The six coverage tables
+#
+# **Does a nominal 95% subsampling interval cover the mean 95% of the time?** Section 5 of the paper
+# tries it on about 100 Poisson points in a 10 × 10 square and a 5 × 20 rectangle, marked by a
+# symmetric α-stable field with a Gaussian filter. This notebook repeats all 432 cells.
+#
+# Both methods slide a copy $B$ of the window, scaled by $c$, over the pattern, and take quantiles of
+# a *root* computed in the block:
+#
+# | Method | Root in a block | Needs |
+# | --- | --- | --- |
+# | 1 | $N_B^{1-1/\alpha}(\hat\mu_B-\hat\mu)$ | $\alpha$ |
+# | 2 | $\sqrt{N_B}\,(\hat\mu_B-\hat\mu)/\hat\sigma_B$ | nothing more |
+
+# %% tags=["parameters"]
+alpha = "all"  # one value in (1, 2], or "all" for 1.1 to 1.9
+region = "both"  # "square", "rectangular" or "both"
+replicates = 4000
+seed = 2007
+simulator = "series"  # "series" is the paper's recipe; "lattice" is faithful to the model
+scheduler = ""  # the address of a Dask scheduler; empty uses this machine's cores
+output_dir = ""  # a folder for the figures and tables; empty saves nothing
+
+# %%
+import contextlib
+
+import numpy as np
+from IPython.display import Markdown, display
+
+import smpp
+from smpp import _checks, _plots
+from smpp._notebooks.datasets import fiji_earthquakes
+from smpp._notebooks.parameters import listed
+from smpp._notebooks.run import Run, show
+from smpp._notebooks.style import panels
+
+given = dict(alpha=alpha, region=region, replicates=replicates, seed=seed, simulator=simulator)
+run = Run("coverage", output_dir, **given, scheduler=scheduler)
+_checks.choice("region", region, ["square", "rectangular", "both"])
+_checks.choice("simulator", simulator, ["series", "lattice"])
+alphas = np.arange(11, 20) / 10 if alpha == "all" else [_checks.stability(a) for a in listed(alpha)]
+simulators = list(dict.fromkeys([simulator, "series", "lattice"]))
+if 2 in alphas:
+    print("The series does not exist at α = 2, so only the lattice is used.")
+    simulator, simulators = "lattice", ["lattice"]
+
+# %% [markdown]
+# ## The study
+#
+# The paper samples 10,000 blocks for each pattern. On a box the distribution over *all* blocks can be
+# computed exactly, and that is faster too.
+
+# %%
+cluster = contextlib.nullcontext()
+if scheduler:
+    from dask.distributed import Client
+
+    cluster = Client(scheduler, set_as_default=False)
+
+studies = {}
+with cluster as executor:
+    for name in simulators:
+        study = smpp.replicate_tables(
+            alphas=alphas, replicates=replicates, simulator=name, executor=executor, rng=seed
+        )
+        studies[name] = run.table(name, study[(study.region == region) | (region == "both")])
+
+cells = studies[simulator].copy()
+cells["error"] = np.sqrt(cells.standard_error**2 + cells.published * (1 - cells.published) / 1000)
+cells["gap"] = (cells.coverage - cells.published).abs()
+cells["disagrees"] = cells.gap > 3 * cells.error
+
+# %% [markdown]
+# ## Ours beside the published tables
+#
+# Each cell reads **ours ± one standard error (published)**. A star marks a cell that is more than
+# three combined standard errors from the published one, which rests on 1000 replicates.
+
+# %%
+cells["text"] = [
+    f"{x.coverage:.3f} ± {x.standard_error:.3f} ({x.published:.3f}){'★' * x.disagrees}"
+    for x in cells.itertuples()
+]
+cells["text"] = cells.text.str.replace(" (nan)", "")
+for (name, level), rows in cells.groupby(["region", "level"], sort=False):
+    display(Markdown(f"**Nominal level {level:.2f}, {name} region**"))
+    table = rows.pivot(index=["method", "alpha"], columns="c", values="text")
+    show(table.add_prefix("c = ").rename_axis(columns=None).reset_index(), digits=2)
+
+# %%
+groups = cells[cells.level == 0.95].groupby(["region", "method"], sort=False)
+fig, axes = panels(1, len(groups), height=3.3, sharey=True)
+for ax, ((name, method), rows) in zip(axes, groups, strict=True):
+    for k, (c, line) in enumerate(rows.groupby("c")):
+        bars = dict(yerr=2 * line.standard_error, fmt=".-", color=f"C{k}", label=f"c = {c}")
+        ax.errorbar(line.alpha, line.coverage, **bars)
+        ax.plot(line.alpha, line.published, "o", color=f"C{k}", markerfacecolor="none")
+    ax.axhline(0.95, color="black", linestyle=":", linewidth=0.8)
+    ax.set(title=f"{name}, Method {method}", xlabel="α")
+axes[0].set_ylabel("coverage at nominal 0.95")
+handles = [*ax.containers, *ax.plot([], "ko", markerfacecolor="none", label="published")]
+fig.legend(handles=handles, loc="outside lower center", ncols=5)
+run.figure("published", fig)
+
+# %% [markdown]
+# Lines are ours, with bars of two standard errors; rings are the paper's. Look at Method 2: at one
+# nominal level it covers anywhere from about 0.6 to 1, by the choice of $c$ alone.
+#
+# ## Where we disagree
+
+# %%
+known = cells.dropna(subset="published")
+if len(known):
+    agreeing, mean_gap = int((~known.disagrees).sum()), known.gap.mean()
+    print(
+        f"{agreeing} of {len(known)} cells agree; the mean absolute difference is {mean_gap:.4f}."
+    )
+    run.numbers(agreeing=agreeing, cells=len(known), mean_gap=mean_gap, replicates=replicates)
+    columns = ["region", "level", "alpha", "method", "c", "coverage", "published", "error"]
+    show(run.table("disagreements", known.loc[known.disagrees, columns]).head(20))
+    if simulator == "series":
+        assert known.disagrees.mean() < 0.5
+    if simulator == "series" and len(known) == 432 and replicates >= 4000:
+        assert agreeing >= 420 and mean_gap <= 0.010
+
+# %% [markdown]
+# With the series, chance alone puts one or two cells in 432 on this list. The Method 1 cells at
+# α = 1.2 and 1.3 in the square come back with every seed, and break the trend of their printed
+# neighbours: see row 9 of the [errata](errata.ipynb).
+#
+# ## The faithful simulator
+#
+# The paper's series is cut after 100 terms, and fades towards the window's corners (see
+# [fields](fields.ipynb)). How much of the tables is owed to that?
+
+# %%
+if len(studies) == 2:
+    both = studies["series"].assign(change=studies["lattice"].coverage - studies["series"].coverage)
+    groups = both[both.level == 0.95].groupby(["region", "method"], sort=False)
+    fig, axes = panels(1, len(groups), height=3, sharey=True)
+    for ax, ((name, method), rows) in zip(axes, groups, strict=True):
+        lines = [
+            ax.plot(x.alpha, x.change, ".-", label=f"c = {c}")[0] for c, x in rows.groupby("c")
+        ]
+        ax.axhspan(-((2 / replicates) ** 0.5), (2 / replicates) ** 0.5, color="0.9")
+        ax.set(title=f"{name}, Method {method}", xlabel="α")
+    axes[0].set_ylabel("lattice − series, at nominal 0.95")
+    fig.legend(handles=lines, loc="outside lower center", ncols=4)
+    run.figure("simulators", fig)
+    change = both.change.abs()
+    print(
+        f"Over all levels, a cell moves by {change.mean():.3f} on average, {change.max():.3f} at most."
+    )
+    run.numbers(mean_change=change.mean(), largest_change=change.max())
+
+# %% [markdown]
+# The grey band is two standard errors of a difference, at their largest. Outside it, the published
+# coverage describes the cut series and not the model.
+#
+# ## Real data: earthquakes near Fiji
+#
+# The mark is an earthquake's energy, $10^{1.5(M-4)}$ at magnitude $M$; the data are R's `quakes`, from
+# John Woodhouse of Harvard. The epicentres follow two trenches and are no homogeneous Poisson pattern,
+# as the result says.
+
+# %%
+quakes = fiji_earthquakes()
+result = smpp.mean_interval(quakes)
+fig, (left, right) = panels(1, 2, height=3.6)
+_plots.pattern(quakes, left)
+result.plot(right)
+run.figure("fiji", fig)
+low, high = result.confidence_interval
+run.numbers(fiji_mean=result.estimate, fiji_low=low, fiji_high=high)
+assert 0 < low < result.estimate < high < np.inf
+result

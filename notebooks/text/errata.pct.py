@@ -1,0 +1,262 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Errata
+#
+# **Where does the printed text disagree with its own model?** Each section sets a printed statement
+# and its correction against a simulation. We worked from a machine transcription of the paper, so a
+# slip may be the transcription's. None of them overturns a theorem.
+
+# %% tags=["parameters"]
+alpha = 1.5  # in (0, 2]; for rows 1 to 3, as the others fix their own
+beta = 0.8  # in [-1, 1]; for rows 2 and 4
+seed = 4
+replicates = 4000
+output_dir = ""  # a folder for the figures and tables; empty saves nothing
+
+# %%
+import numpy as np
+import pandas as pd
+from scipy import stats
+
+import smpp
+from smpp import _series
+from smpp._notebooks import agreement
+from smpp._notebooks.ledger import Ledger
+from smpp._notebooks.run import Run, show
+from smpp._notebooks.style import panels
+from smpp._notebooks.sums import cube, normalised_integrals, normalised_sums
+from smpp._stable_draws import tail_constant
+
+run = Run("errata", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+if smpp.StableField(alpha).alpha == 2:
+    print("Rows 1 and 2 concern α < 2, so α = 1.9 is used.")
+    alpha = 1.9
+rng, ledger = np.random.default_rng(seed), Ledger()
+line, square = smpp.GaussianFilter(dim=1), cube(10, 2)
+
+# %% [markdown]
+# Every claim is put as the mean of a simulated quantity. `ledger.check` asserts that the correction
+# lies within four standard errors of it, plus the stated bias of a finite window, and records whether
+# the printed value lies outside.
+#
+# ## 1. The weights of the series
+#
+# Step 4 of §5.1 weighs term $i$ by $\Gamma_i$. The series a few lines above it has
+# $\Gamma_i^{-1/\alpha}$. At the centre, half of the values should lie between the law's quartiles.
+
+# %%
+shape = (replicates, 400)
+arrivals, places = rng.standard_exponential(shape).cumsum(axis=1), rng.standard_cauchy(shape)
+terms = rng.choice([-1, 1], shape) * np.exp(-(places**2) / 2)
+terms *= (tail_constant(alpha) / stats.cauchy.pdf(places)) ** (1 / alpha)
+marginal = smpp.StableField(alpha, psi=line).marginal
+# The terms beyond the 400th are put back as one normal variable of their variance.
+rest = np.mean(terms**2) * arrivals[:, -1] ** (1 - 2 / alpha) / (2 / alpha - 1)
+corrected = (terms * arrivals ** (-1 / alpha)).sum(axis=1) + rng.normal(0, np.sqrt(rest))
+inside = [np.abs(x) < marginal.ppf(0.75) for x in (corrected, (terms * arrivals).sum(axis=1))]
+ledger.check(1, "share between the quartiles", inside[0], printed=inside[1].mean(), corrected=0.5)
+
+# %% [markdown]
+# ## 2. The skew term of the transforms
+#
+# In (10), Theorem 2 and (20), the term $i\beta\,E\,\mathrm{sign}(g)|g|^\alpha$ needs the factor
+# $\tan\frac{\pi\alpha}2$, which is negative for α > 1. At α = 1 the term should not be there at all.
+
+# %%
+field, window = smpp.StableField(alpha, beta, psi=line), cube(400, 1)
+law = smpp.marked_limit(field)
+total, squares = normalised_sums(field, window, 1, replicates, rng)
+theta, gamma = agreement.transform_grid(law)[0][0, 2], agreement.transform_grid(law)[1][1, 0]
+ledger.check(
+    2,
+    "imaginary part of the transform",
+    np.sin(theta * total) * np.exp(-gamma * squares),
+    printed=agreement.printed_transform(law, theta, gamma).imag,
+    corrected=law.transform(theta, gamma).imag,
+    bias=agreement.edge_bias(field, window) / np.e,
+)
+
+# %% [markdown]
+# ## 3. The size of the prototype
+#
+# Theorem 1 gives $S$ the scale $|\Phi|$, where $\Phi=\int\psi$, and at α = 2 gives $U=2\int\psi^2$.
+# Both hold only if $\lambda(K)=1$: they are $\lambda(K)^{1/\alpha}|\Phi|$ and $2\lambda(K)\int\psi^2$.
+# Here $\lambda(K)=3$.
+
+# %%
+field, prototype, phi = smpp.StableField(alpha, psi=line), cube(3, 1), np.sqrt(2 * np.pi)
+total, _ = normalised_integrals(field, prototype, 100, replicates, rng)
+bias = agreement.edge_bias(field, prototype.scaled(100))
+forms = dict(printed=np.exp(-1), corrected=np.exp(-3))
+ledger.check(3, "E cos(S / Φ)", np.cos(total / phi), **forms, bias=bias / np.e)
+
+_, squares = normalised_integrals(smpp.StableField(2, psi=line), prototype, 100, replicates, rng)
+ledger.check(3, "U at α = 2", squares, printed=2 * np.pi**0.5, corrected=6 * np.pi**0.5)
+
+# %% [markdown]
+# ## 4. At α = 1 the sums drift
+#
+# If β ≠ 0, the normalised sums of Theorems 1 and 2 do not converge: they move like $\log n$ and must
+# be centred. In Theorem 2, $\log g$ must also read $\log|g|$, since $g$ takes both signs.
+
+# %%
+field, sizes = smpp.StableField(1, beta, psi=line), np.array([25, 50, 100, 200, 400])
+law = smpp.continuous_limit(field, cube(1, 1))
+raw = [field.integrals(cube(n, 1), size=replicates, rng=rng)[0] / n for n in sizes]
+median = law.sum.ppf(0.5)
+
+fig, ax = panels(height=2.6)
+ax.plot(sizes, np.median(raw, axis=1), "ko", label="simulated")
+ax.plot(sizes, median + law.centring(sizes), label="corrected: the limit plus the centring")
+ax.plot(sizes, median + 0 * sizes, ":", label="printed: the limit")
+ax.set(xscale="log", xlabel="n", ylabel="median of ∫X / n")
+ax.set_xticks(sizes, sizes)
+ax.minorticks_off()
+ax.legend()
+run.figure("drift", fig)
+
+cut, bias = median + law.centring(400), agreement.edge_bias(field, cube(400, 1))
+forms = dict(printed=law.sum.cdf(cut), corrected=0.5)
+ledger.check(4, "share below the drifted median", raw[-1] < cut, **forms, bias=bias)
+
+# %% [markdown]
+# ## 5. The covariance has no factor $r$
+#
+# The field's covariance is $2\int\psi\psi$, whatever the intensity. So at α = 2 the variance of
+# $N^{-1/2}\sum X$ is $2(r\Phi^2+\int\psi^2)$. The text after Theorem 2 arrives at
+# $2r(\Phi^2+\int\psi^2)$. Here $r=1/4$.
+
+# %%
+field, window, r = smpp.StableField(2, psi=line), cube(800, 1), 0.25
+phi2, energy = 2 * np.pi, np.sqrt(np.pi)  # Φ² and ∫ψ²
+total, squares = normalised_sums(field, window, r, replicates, rng)
+bias = agreement.edge_bias(field, window)
+forms = dict(printed=2 * r * (phi2 + energy), corrected=2 * (r * phi2 + energy))
+ledger.check(5, "variance of the sum", total**2, **forms, bias=bias * forms["corrected"])
+
+# %% [markdown]
+# ## 6. The self-normalised limit depends on $r$
+#
+# Remark 4 is right that $r$ does not appear as a factor, and an interval needs no estimate of it. But
+# the law does change: at α = 2 its variance is $1+r\Phi^2/\int\psi^2$. If it did not, $r=1/4$ would give
+# the value at $r=1$.
+
+# %%
+forms = dict(printed=1 + phi2 / energy, corrected=1 + r * phi2 / energy)
+ratio = total**2 / squares
+ledger.check(6, "variance of the ratio", ratio, **forms, bias=(bias + 2 / 200) * forms["corrected"])
+
+# %% [markdown]
+# ## 7. The interval of Theorem 3 (iii) needs $\hat\sigma$
+#
+# Without it, the bound changes with the unit of the marks. We take independent normal marks of
+# standard deviation 10, and blocks of 50 points in 2500.
+
+# %%
+bounds = []
+for _ in range(min(replicates, 1000)):
+    pattern = smpp.Pattern(rng.random(2500), rng.normal(0, 10, 2500), cube(1, 1))
+    margin = smpp.subsampling_distribution(pattern, 0.02).ppf(0.95) / 50
+    bounds.append(pattern.marks.mean() - margin * np.array([pattern.marks.std(), 1]))
+covered = np.array(bounds) <= 0
+# L rests on about 1/c independent blocks, which biases a level by about c.
+forms = dict(printed=covered[:, 1].mean(), corrected=0.95)
+ledger.check(7, "coverage at nominal 0.95", covered[:, 0], **forms, bias=0.02)
+
+# %% [markdown]
+# ## 8. Lemma 1
+#
+# For $1<\alpha\le2$ the lemma bounds $\big||a|^\alpha-|b|^\alpha\big|$ by
+# $|a-b|^\alpha+2m\,|a-b|^{\alpha/2}$, with $m=\max(|a|,|b|)$. The two sides scale differently, so it must
+# fail for small numbers. Its proof gives $m^{\alpha/2}$ in place of $m$.
+
+# %%
+a, b = rng.normal(size=(2, replicates)) * 10 ** rng.uniform(-8, 2, replicates)
+index, largest, gap = rng.uniform(1, 2, replicates), np.maximum(abs(a), abs(b)), abs(a - b)
+excess = abs(abs(a) ** index - abs(b) ** index) - gap**index
+broken = [excess > 2 * m * gap ** (index / 2) for m in (largest ** (index / 2), largest)]
+ledger.check(8, "share of pairs that break it", broken[0], printed=broken[1].mean(), corrected=0)
+
+# %% [markdown]
+# ## 9. Six cells of Tables 2 and 3
+#
+# Method 1 in the square, at α = 1.2 with $c=0.4$ and at α = 1.3 with $c=0.3$ and $0.4$, does not
+# reproduce. There is no formula to correct, so we compare each printed cell with our run. We also take
+# the mean of the printed cells at α = 1.1 and 1.4, which needs no simulation of ours.
+
+# %%
+study = smpp.replicate_tables(alphas=[1.1, 1.2, 1.3, 1.4], replicates=replicates, rng=rng)
+study = study.query("region == 'square' and method == 1 and level > 0.9")
+neighbours = study.query("alpha in [1.1, 1.4]").groupby(["level", "c"]).published.mean()
+cells = study.query("(alpha == 1.2 and c == 0.4) or (alpha == 1.3 and c >= 0.3)")
+cells = cells.join(neighbours.rename("neighbours"), on=["level", "c"])
+variance = cells.coverage * (1 - cells.coverage) * (1 / replicates + 1 / 1000)
+cells["z"] = (cells.published - cells.coverage) / np.sqrt(variance)
+columns = ["level", "alpha", "c", "published", "neighbours", "coverage", "z"]
+show(run.table("cells", cells[columns]))
+assert replicates < 1000 or cells.z.abs().max() > agreement.Z
+
+# %% [markdown]
+# The 0.992 at level 0.95 is far beyond chance, and out of line with its printed neighbours. The
+# smaller gaps, of two to four standard errors, would not stand out alone among 432 cells.
+#
+# ## 10. One hundred terms are not enough
+#
+# §5.1 finds little to gain from more terms. But the cut series is not stationary. At a corner of the
+# 5 × 20 window, far more than half of its values lie between the law's quartiles.
+
+# %%
+field, rows = smpp.StableField(1.5), []
+quartile, places = field.marginal.ppf(0.75), np.array([[0, 0], [2.5, 10]])
+for terms in (1000, 100):
+    points, counts = np.tile(places, (replicates, 1)), np.full(replicates, 2)
+    values = abs(_series.simulate(1.5, field.psi, points, counts, rng, terms)).reshape(-1, 2)
+    rows.append((terms, *np.median(values, axis=0) / quartile))
+print("The median of |X|, over its true value:")
+show(run.table("series", pd.DataFrame(rows, columns=["terms", "centre", "corner"])))
+
+lattice = abs(field.at(places[1], size=replicates, rng=rng)[:, 0]) < quartile
+forms = dict(printed=np.mean(values[:, 1] < quartile), corrected=0.5)
+ledger.check(10, "share between the quartiles, corner", lattice, **forms)
+
+# %% [markdown]
+# ## 11. The location of $S$ at α = 1
+#
+# Theorem 1 puts it at $-\frac2\pi\beta\,\Phi\log|\Phi|$. As in row 3, and as (10) itself shows, a factor
+# $\lambda(K)$ is missing. Here $\lambda(K)=3$ and β = 1, after the centring of row 4.
+
+# %%
+field = smpp.StableField(1, 1, psi=line)
+total, _ = normalised_integrals(field, prototype, 200, replicates, rng)
+right, wrong = (smpp.StableLaw(1, 1, 3 * phi, -2 / np.pi * k * phi * np.log(phi)) for k in (3, 1))
+cut, bias = right.ppf(0.3), agreement.edge_bias(field, prototype.scaled(200))
+forms = dict(printed=wrong.cdf(cut), corrected=0.3)
+ledger.check(11, "share below the 30% quantile", total < cut, **forms, bias=bias)
+
+# %% [markdown]
+# ## 12. The variance of $X$ after (17)
+#
+# At α = 2 the text calls $2r\int\psi^2$ the variance of $X$. That number is $\tilde U$. The variance,
+# and the limit of $\hat\sigma^2$, is $2\int\psi^2$. Here $r=1/4$.
+
+# %%
+_, squares = normalised_sums(smpp.StableField(2, psi=line), cube(200, 1), r, replicates, rng)
+ledger.check(12, "mean square of the marks", squares, printed=2 * r * energy, corrected=2 * energy)
+
+# %% [markdown]
+# ## All together
+#
+# In rows 1, 7, 8 and 10 the printed statement is a procedure, and its column shows what that procedure
+# gives. Rows 2 and 4 have nothing to refute if β = 0.
+
+# %%
+show(run.table("ledger", ledger.table))
+if (alpha, beta) == (1.5, 0.8) and replicates >= 4000:
+    assert ledger.table.refuted.all()

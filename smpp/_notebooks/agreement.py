@@ -1,0 +1,101 @@
+"""How far a simulation is from a limit law, and how far chance and a finite window can put it."""
+
+import math
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from scipy import integrate, special
+
+from .._checks import Floats
+from .._fields import StableField
+from .._limits.law import LimitLaw
+from .._stable import StableLaw
+from .._stable_draws import skew_factor
+from .._windows import Box, Window
+from .sums import Pair
+
+# Standard errors allowed. A correct formula fails one check in 16,000.
+Z = 4.0
+
+
+def sampling_distance(size: float) -> float:
+    """The sup distance that `size` draws exceed as seldom as `Z` allows (the DKW inequality)."""
+    return math.sqrt(-math.log(special.ndtr(-Z)) / (2 * size))
+
+
+def sup_distance(draws: Floats, law: StableLaw) -> float:
+    """The Kolmogorov distance from the draws to a continuous law."""
+    levels, steps = law.cdf(np.sort(draws)), np.arange(len(draws) + 1) / len(draws)
+    return float(max((steps[1:] - levels).max(), (levels - steps[:-1]).max()))
+
+
+def edge_bias(field: StableField, window: Window) -> float:
+    """The relative error, to first order, of a limit's exponent in a finite box or ball.
+
+    A lump of noise at depth x inside a straight edge puts the share Φ(x) of the Gaussian filter
+    in the window, and Φ(√2·x) of its square, where the limit counts all or nothing. And the
+    many small lumps add to U a spread, of relative variance 2∫ρ²/volume, that the limit lacks.
+    """
+    alpha, scale = field.alpha, field.psi.scale  # type: ignore[attr-defined]
+
+    def layer(power: float, stretch: float) -> float:
+        def excess(x: float) -> float:
+            return special.ndtr(x) ** power + special.ndtr(-x) ** power - 1
+
+        return abs(integrate.quad(excess, 0, np.inf)[0]) / stretch
+
+    sides = np.subtract(*window._bounds[::-1]) / scale
+    surface = (2 / sides).sum() if isinstance(window, Box) else 2 * window.dim / sides[0]
+    # The skew term of the exponent is tan(πα/2) times the real one; at α = 1, a logarithm times it.
+    skew = field.beta * (2 if alpha == 1 else skew_factor(alpha))
+    edge = surface * max(layer(alpha, 1), layer(alpha / 2, 2**0.5)) * math.hypot(1, skew)
+    return float(edge + (2 * math.pi * scale**2) ** (window.dim / 2) / window.volume)
+
+
+def printed_transform(law: LimitLaw, theta: Any, gamma: Any) -> Any:
+    """(10) or (20) as printed, for α < 2: the skew term has no tan(πα/2), and is there at α = 1."""
+    cluster = law._cluster
+    exponent = cluster.exponent(theta, gamma)
+    if cluster.alpha == 1:
+        turn = exponent.imag - theta * cluster.mean
+    else:
+        turn = exponent.imag / skew_factor(cluster.alpha)
+    return np.exp(-law._mass * (exponent.real + 1j * law._beta * turn))
+
+
+def transform_grid(law: LimitLaw) -> Pair:
+    """θ along a row and γ down a column, over the range in which the transform falls from 1."""
+    size = (-math.log(law.transform(0, 1e-3).real)) ** (2 / law._cluster.alpha) / 1e-3
+    return np.linspace(0, 1.6, 9)[None, 1:] / law.sum.scale, np.array([[0], [0.1], [0.5]]) / size
+
+
+def transforms(draws: Pair, law: LimitLaw, bias: float) -> pd.DataFrame:
+    """The simulated E exp(iθS − γU) on a grid, the law's, and the distance allowed between them."""
+    theta, gamma = (x.ravel() for x in np.broadcast_arrays(*transform_grid(law)))
+    limit = law.transform(theta, gamma)
+    simulated = [
+        np.exp(1j * t * draws[0] - g * draws[1]).mean() for t, g in zip(theta, gamma, strict=True)
+    ]
+    variance = law.transform(0 * theta, 2 * gamma).real - abs(limit) ** 2
+    allowed = Z * np.sqrt(variance / len(draws[0])) + bias * special.entr(abs(limit))
+    columns = {"theta": theta, "gamma": gamma, "simulated": simulated, "limit": limit}
+    printed = printed_transform(law, theta, gamma) if law._cluster.alpha < 2 else np.nan
+    return pd.DataFrame({**columns, "printed": printed, "allowed": allowed})
+
+
+def worst(table: pd.DataFrame, form: str = "limit", against: str = "simulated") -> float:
+    """The largest gap in a table from `transforms`, as a multiple of the distance allowed."""
+    return float(((table[form] - table[against]).abs() / table.allowed).max())
+
+
+def verdicts(tables: dict[tuple[float, float], pd.DataFrame]) -> pd.DataFrame:
+    """Assert, for each (α, β), that the library's transform passes and that the printed one fails
+    wherever the two lie far enough apart to tell."""
+    rows = []
+    for (alpha, beta), table in tables.items():
+        ours, printed = worst(table), worst(table, "printed")
+        assert ours < 1, f"the transform is off at alpha={alpha}, beta={beta}: {ours:.2f}"
+        assert printed > 1 or not worst(table, "printed", "limit") > 2
+        rows.append((alpha, beta, ours, printed))
+    return pd.DataFrame(rows, columns=["alpha", "beta", "corrected", "printed"])

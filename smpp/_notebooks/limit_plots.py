@@ -1,0 +1,52 @@
+"""The pictures that the notebooks on Theorems 1 and 2 have in common."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+
+from .._checks import Floats
+from .._stable import StableLaw
+
+_LEVELS = np.linspace(0.02, 0.98, 33)
+
+
+def quantile_plot(samples: dict[str, Floats], law: StableLaw, name: str, ax: Axes) -> None:
+    """Each sample's quantiles, from 2% to 98%, against the law's."""
+    expected = law.ppf(_LEVELS)
+    for label, draws in samples.items():
+        ax.plot(expected, np.quantile(draws, _LEVELS), "o", markersize=3, label=label)
+    ax.plot(expected, expected, "k_" if law.scale == 0 else "k-", linewidth=0.8, markersize=25)
+    if law.scale > 0 and expected[0] > 0:
+        ax.set(xscale="log", yscale="log")
+    ax.set(xlabel=f"quantile of the limit {name}", ylabel="simulated quantile")
+
+
+def distance_plot(table: pd.DataFrame, by: str, noise: float, ax: Axes) -> None:
+    """Sup distances against n: a colour for each value of column `by`, solid for S, dashed for U."""
+    for number, (label, rows) in enumerate(table.groupby(by, sort=False)):
+        ax.plot(rows.n, rows.S, "o-", color=f"C{number}", label=f"{by}: {label}")
+        ax.plot(rows.n, rows.U, "s--", color=f"C{number}", markerfacecolor="white")
+    ax.axhspan(0, noise, color="0.9", label="sampling noise")
+    ax.set(xscale="log", xlabel="n", ylabel="sup distance (S solid, U dashed)", ylim=(0, None))
+    ax.set_xticks(table.n.unique(), table.n.unique())
+    ax.xaxis.set_minor_locator(ticker.NullLocator())
+    ax.legend()
+
+
+def transform_plot(table: pd.DataFrame, axes: Sequence[Axes]) -> None:
+    """The real and imaginary parts of a table from `agreement.transforms`."""
+    for ax, part, name in zip(axes, (np.real, np.imag), ("real", "imaginary"), strict=True):
+        for number, (gamma, rows) in enumerate(table.groupby("gamma")):
+            limit, colour = part(rows.limit), f"C{number}"
+            ax.plot(rows.theta, limit, color=colour, label=f"γ = {gamma:.2g}")
+            band = limit - rows.allowed, limit + rows.allowed
+            ax.fill_between(rows.theta, *band, color=colour, alpha=0.15, linewidth=0)
+            ax.plot(rows.theta, part(rows.simulated), "o", color=colour)
+            ax.plot(rows.theta, part(rows.printed), ":", color=colour)
+        ax.set(xlabel="θ", ylabel=f"{name} part")
+    axes[0].plot([], "ko", label="simulated")
+    axes[0].plot([], "k:", label="as printed")
+    axes[0].legend(ncols=2)

@@ -1,0 +1,55 @@
+"""Notebook parameters as papermill passes them."""
+
+import ast
+import difflib
+from collections.abc import Collection
+from typing import Any
+
+from .. import _checks
+
+_COMMON = {
+    "beta": _checks.skewness,
+    "seed": lambda value: _checks.count("seed", value, low=0, high=2**128),
+    "replicates": lambda value: _checks.count("replicates", value, low=10, high=10**7),
+}
+
+
+def validate(parameters: dict[str, Any], cells: Collection[str]) -> None:
+    """Check the usual parameters, and refuse an unknown one in the cell that papermill injects."""
+    for cell in cells:
+        if cell.startswith("# Parameters\n"):
+            for node in ast.walk(ast.parse(cell)):
+                if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                    _require_known(node.id, parameters)
+    for name, value in parameters.items():
+        if name in _COMMON:
+            _COMMON[name](value)
+
+
+def _require_known(name: str, known: Collection[str]) -> None:
+    if name not in known:
+        guess = "".join(
+            f" (did you mean {x!r}?)" for x in difflib.get_close_matches(name, known, 1)
+        )
+        raise ValueError(
+            f"unknown parameter {name!r}{guess}; this notebook takes {', '.join(known)}"
+        )
+
+
+def listed(value: Any) -> list[Any]:
+    """The items of a list, of the text "[1, 2]" or "x,y", or a single value."""
+    if isinstance(value, str):
+        try:
+            value = ast.literal_eval(value)
+        except (ValueError, SyntaxError):
+            inner = value[1:-1] if value[:1] + value[-1:] == "[]" else value
+            return [item.strip() for item in inner.split(",")]
+    return list(value) if isinstance(value, list | tuple) else [value]
+
+
+def flag(name: str, value: Any) -> bool | None:
+    """True, False or None, however it was typed."""
+    words = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
+    if (text := str(value).lower()) in ("", "none"):
+        return None
+    return words[_checks.choice(name, text, words)]

@@ -1,0 +1,90 @@
+"""One run of a notebook: its parameters, and the figures and tables that it makes."""
+
+import json
+import platform
+import sys
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from IPython import display
+from IPython.core.getipython import get_ipython
+from matplotlib.figure import Figure
+
+from .._files import write_atomically
+from . import parameters as checked
+from . import style
+
+FORMAT_VERSION = 1
+_PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "shapely")
+
+
+class Run:
+    """Checks a notebook's parameters and shows its results; with an `output_dir`, saves them too.
+
+    Beside them it keeps `<notebook>.run.json`, the record of how they were made.
+    """
+
+    def __init__(self, notebook: str, output_dir: Any, **parameters: Any) -> None:
+        shell = get_ipython()
+        cells = shell.user_ns["In"] if shell else []
+        checked.validate({**parameters, "output_dir": output_dir}, cells)
+        self._notebook, self._parameters = notebook, parameters
+        self._outputs: list[str] = []
+        self._numbers: dict[str, Any] = {}
+        self._folder = None if output_dir in ("", None) else Path(str(output_dir)).expanduser()
+        if self._folder:
+            if (self._folder / "manifest.json").exists():
+                raise ValueError(
+                    f"output_dir {output_dir!r} holds the committed figures, which only `make` "
+                    "writes; choose another folder"
+                )
+            self._folder.mkdir(parents=True, exist_ok=True)
+
+    def figure(self, name: str, figure: Figure) -> None:
+        """Show a figure."""
+        content = style.png(figure)
+        self._save(f"{name}.png", content)
+        description = f"Figure: {self._notebook}, {name}"
+        display.display(display.Image(content, width=round(95 * style.WIDTH), alt=description))
+
+    def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
+        """Keep a table, and return it."""
+        text = table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
+        self._save(f"{name}.csv", text.encode())
+        return table
+
+    def numbers(self, **values: Any) -> None:
+        """Keep single numbers for the report."""
+        self._numbers |= {name: float(f"{value:.6g}") for name, value in values.items()}
+        self._save("numbers.json", _json(self._numbers))
+
+    def _save(self, suffix: str, content: bytes) -> None:
+        if self._folder is None:
+            return
+        name = f"{self._notebook}_{suffix}"
+        write_atomically(self._folder / name, content)
+        self._outputs = sorted({*self._outputs, name})
+        versions = {package: metadata.version(package) for package in _PACKAGES}
+        record = {
+            "format": "smpp-run",
+            "version": FORMAT_VERSION,
+            "parameters": self._parameters,
+            "packages": {"python": platform.python_version(), **versions},
+            "modules": sorted(name for name in list(sys.modules) if name.split(".")[0] == "smpp"),
+            "outputs": self._outputs,
+        }
+        write_atomically(self._folder / f"{self._notebook}.run.json", _json(record))
+
+
+def _json(content: Any) -> bytes:
+    return (json.dumps(content, indent=1, default=str) + "\n").encode()
+
+
+def show(table: pd.DataFrame, digits: int = 3) -> None:
+    """Display a whole table, without its row numbers."""
+    text = table.to_html(index=False, float_format=f"{{:.{digits}f}}".format, na_rep="", border=0)
+    plain = table.round(digits).to_string(index=False)
+    html = f'<div class="tex2jax_ignore mathjax_ignore">{" ".join(text.split())}</div>'
+    display.display({"text/html": html, "text/plain": plain}, raw=True)
