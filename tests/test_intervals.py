@@ -56,6 +56,12 @@ def test_the_kernel_variance_matches_its_matrix_form(rng):
     assert (form / kept, freedom) == pytest.approx(twins.conley(points, gaps, 4))
 
 
+def test_rank_totals_match_scipys_ranks(rng):
+    marks, labels = rng.integers(40, size=255).astype(float), rng.integers(8, size=255)
+    expected = np.bincount(labels, stats.zscore(stats.rankdata(marks))) / math.sqrt(255)
+    assert cells.rank_totals(marks, np.sort(marks), labels, 8) == pytest.approx(expected)
+
+
 @pytest.mark.parametrize("dim", [1, 2, 3])
 def test_the_bandwidth_leaves_the_degrees_of_freedom_asked_for(dim, rng):
     divided = Cells(rng.random((500, dim)))

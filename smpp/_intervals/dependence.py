@@ -40,6 +40,14 @@ class Cells:
         """The sum of the points' values in each cell."""
         return np.bincount(self._labels, values)[self._filled]
 
+    def rank_totals(self, marks: Floats, ordered: Floats) -> Floats:
+        """`totals` of the marks' standardised ranks. Past 255 marks, neighbours share a rank."""
+        rungs = ordered
+        if len(marks) > 255:
+            lower = np.arange(127) * (len(marks) - 1) // 253
+            rungs = np.concatenate([ordered[lower], ordered[-1 - lower[::-1]]])
+        return kernels.rank_totals(marks, rungs, self._labels, 2**DEPTH)[self._filled]
+
     def tiled(self, totals: Floats) -> Variance:
         """The cluster-robust variance over the four tiles that the first two cuts make."""
         tiles = self._filled >> (DEPTH - 2)

@@ -5,7 +5,6 @@ import math
 
 import numpy as np
 
-from .._kernels.cells import centred_ranks
 from .._patterns import Pattern
 from .._subsampling.blocks import Blocks, Sample
 from .._uniforms import low_discrepancy
@@ -35,19 +34,19 @@ class Survey(Sample):
         return self.cells.totals(gaps - gaps.mean())
 
     @functools.cached_property
-    def _ranked(self) -> tuple[np.ndarray, np.ndarray]:
-        """The sorted marks, and each cell's sum of ranks scaled to a sum of squares of 1."""
-        order = np.argsort(self.marks)
-        ordered, ranks = self.marks[order], np.empty(self.size)
-        ranks[order] = centred_ranks(ordered)
-        return ordered, self.cells.totals(ranks) / math.sqrt(np.square(ranks).sum())
+    def _ordered(self) -> np.ndarray:
+        return np.sort(self.marks)
+
+    @functools.cached_property
+    def _rank_totals(self) -> np.ndarray:
+        return self.cells.rank_totals(self.marks, self._ordered)
 
     def design_effect(self, freedom: float) -> float:
         """How many times dependence inflates the variance of a sum of ranks.
 
         Ranks have a variance however heavy the tails. Fewer degrees of `freedom` see farther.
         """
-        return self.cells.smoothed(self._ranked[1], freedom).value
+        return self.cells.smoothed(self._rank_totals, freedom).value
 
     @functools.cached_property
     def effective_size(self) -> float:
@@ -57,7 +56,7 @@ class Survey(Sample):
     @functools.cached_property
     def tails(self) -> tuple[Tail, Tail]:
         """The lower and upper tails, each from about √effective_size independent marks."""
-        return both_tails(self._ranked[0], min(2 / math.sqrt(self.effective_size), 0.8))
+        return both_tails(self._ordered, min(2 / math.sqrt(self.effective_size), 0.8))
 
     @property
     def lean(self) -> float:
@@ -67,7 +66,7 @@ class Survey(Sample):
     @functools.cached_property
     def tail_index(self) -> TailIndex:
         """The index of the tail that reaches farther."""
-        ordered = self._ranked[0] if self.lean >= 0 else -self._ranked[0][::-1]
+        ordered = self._ordered if self.lean >= 0 else -self._ordered[::-1]
         share = min(2 / math.sqrt(self.effective_size), 0.5)
         return upper_tail_index(ordered, share, self.size / self.effective_size)
 

@@ -59,12 +59,25 @@ def quadratic_form(weights: Floats, shares: Floats, sums: Floats) -> tuple[float
 
 
 @kernel()
-def centred_ranks(ordered: Floats) -> Floats:
-    """The ranks of sorted values, less their mean; ties share theirs."""
-    n = len(ordered)
-    ranks, start = np.empty(n), 0
-    for end in range(1, n + 1):
-        if end == n or ordered[end] != ordered[start]:
-            ranks[start:end] = (start + end - n) / 2
-            start = end
-    return ranks
+def rank_totals(marks: Floats, rungs: Floats, labels: Integers, size: int) -> Floats:
+    """Each cell's sum of standardised ranks, whose squares sum to 1 over all the marks.
+
+    A mark is ranked among `rungs`, at most 255 sorted marks; ties count half.
+    """
+    padded = np.full(256, np.inf)
+    for k in range(len(rungs)):
+        padded[k] = rungs[k]
+    ties = np.ones(256)
+    for k in range(len(rungs) - 2, -1, -1):
+        ties[k] += ties[k + 1] * (rungs[k] == rungs[k + 1])
+    totals, counts, squares = np.zeros(size), np.zeros(size), 0.0
+    for i, mark in enumerate(marks):
+        below = np.uint64(0)
+        for bit in range(7, -1, -1):
+            below += np.uint64(padded[below + np.uint64((1 << bit) - 1)] < mark) << np.uint64(bit)
+        rank = below + (ties[below] * (padded[below] == mark) - len(rungs)) / 2
+        totals[labels[i]] += rank
+        counts[labels[i]] += 1
+        squares += rank * rank
+    mean = totals.sum() / len(marks)
+    return (totals - mean * counts) / math.sqrt(squares - len(marks) * mean**2)

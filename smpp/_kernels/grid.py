@@ -12,7 +12,7 @@ import numpy as np
 from .._checks import Floats, Integers
 from . import kernel
 from .moments import EMPTY, load, merged, store, with_mark, with_mark_if
-from .outlines import Slabs, inside
+from .outlines import Raster, inside
 from .rectangles import counting_sort
 
 BOX, BALL, POLYGON = range(3)
@@ -96,18 +96,18 @@ def blocks(
     c: float,
     rows: int,
     kind: int,
-    slabs: Slabs,
+    raster: Raster,
     bands: tuple[Integers, Floats],
 ) -> Floats:
     """The blocks' moments, for shifts in order of their second coordinate.
 
-    There are `rows` rows on each axis but the first. `slabs` and `bands` describe a polygon; for a
+    There are `rows` rows on each axis but the first. `raster` and `bands` describe a polygon; for a
     box or a ball, `bands` lends three stretches as scratch, the middle one sure.
     """
     dim, depth = points.shape[1], int(math.ceil(math.log2(2 * rows)))
     bins, height, zoom = 1 << depth, 1 / (rows * c), 1 / c
     starts, records = _sorted_by_cell(points, marks, rows, bins)
-    (band_starts, stretches), (slab_starts, sides) = bands, slabs
+    (band_starts, stretches), (codes, run_starts, sides) = bands, raster
     # The table's level for a run of bins, by the exclusive or of its first and last.
     level_of = np.array([0] + [int(math.log2(k + 0.5)) + 1 for k in range(1, bins)]) * bins
     table, result = np.empty(((depth + 1) * bins, 4)), np.zeros((len(shifts), 4))
@@ -147,7 +147,7 @@ def blocks(
                 for i in range(np.uint64(cells[low]), np.uint64(cells[high])):
                     if kind == POLYGON:
                         u, v = (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom
-                        hit = inside(slab_starts, sides, u, v)
+                        hit = inside(codes, run_starts, sides, u, v)
                     else:
                         hit = _in_convex(kind, records, i, shifts, block, c)
                     total = with_mark_if(hit, total, records[i, dim])

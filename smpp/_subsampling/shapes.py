@@ -5,8 +5,9 @@ import functools
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._checks import Floats, Integers
+from .._checks import Floats
 from .._kernels import grid, outlines, rectangles
 from .._uniforms import Uniforms, low_discrepancy
 from .._windows import Ball, Window
@@ -78,8 +79,8 @@ def copies_fit(window: "Polygon", c: float) -> bool:
 class _Outline(NamedTuple):
     edges: Floats
     corners: Floats
-    slabs: outlines.Slabs
-    raster: Integers
+    raster: outlines.Raster
+    table: NDArray[np.int32]
 
 
 @functools.lru_cache(maxsize=8)
@@ -87,7 +88,7 @@ def _outline(window: "Polygon") -> _Outline:
     rings = [to_unit_cube(window, ring) for ring in window._rings]
     edges = np.concatenate([np.hstack([ring[:-1], ring[1:]]) for ring in rings])
     corners = np.array([ring[0] for ring in rings])
-    return _Outline(edges, corners, outlines.slab_index(edges), outlines.boundary_raster(edges))
+    return _Outline(edges, corners, outlines.rasterised(edges), outlines.boundary_table(edges))
 
 
 def _rectangles(
@@ -120,9 +121,9 @@ def _on_grid(
     shifts = shifts[np.argsort(shifts[:, 1])]
     if outline:
         height = 1 / (rows * c)
-        slabs = outline.slabs
-        bands = outlines.bands(outline.edges, slabs, height, height / grid.BANDS_PER_ROW)
+        raster = outline.raster
+        bands = outlines.bands(outline.edges, raster, height, height / grid.BANDS_PER_ROW)
     else:
-        slabs = np.zeros(2, dtype=np.int64), np.empty((0, 5))
-        bands = slabs[0], np.array([[0.0, 0, 0], [0, 0, 1], [0, 0, 0]])
-    return shifts, grid.blocks(points, marks, shifts, c, rows, kind, slabs, bands)
+        raster = np.empty((0, 0), np.int32), np.zeros(2, np.int64), np.empty((0, 5))
+        bands = raster[1], np.array([[0.0, 0, 0], [0, 0, 1], [0, 0, 0]])
+    return shifts, grid.blocks(points, marks, shifts, c, rows, kind, raster, bands)
