@@ -48,8 +48,12 @@ def tables() -> Rows:
     with ThreadPoolExecutor(1) as one, ThreadPoolExecutor(2) as two:
         runs = [partial(smpp.replicate_tables, rng=1, executor=pool) for pool in (one, two)]
         single, double = seconds(*runs)
-    (slow,) = seconds(lambda: baseline.study(BASELINE_REPLICATES, np.random.default_rng(1)), rounds=1)
-    yield ratio("Six tables: NumPy baseline over smpp", slow * 1000 / BASELINE_REPLICATES, double, "≥ 100")
+    (slow,) = seconds(
+        lambda: baseline.study(BASELINE_REPLICATES, np.random.default_rng(1)), rounds=1
+    )
+    yield ratio(
+        "Six tables: NumPy baseline over smpp", slow * 1000 / BASELINE_REPLICATES, double, "≥ 100"
+    )
     yield ratio("Six tables: one thread over two", single, double, "≥ 1.7")
     peak, _ = megabytes("import smpp", "smpp.replicate_tables(rng=1)")
     yield "Six tables: peak memory, MB", peak, "≤ 1000", ""
@@ -64,12 +68,21 @@ def million_points() -> Rows:
         '"auto"': {},
     }
     for name, options in variants.items():
-        sort, full, tenth = seconds(column.argsort, interval(large, **options), interval(small, **options))
+        sort, full, tenth = seconds(
+            column.argsort, interval(large, **options), interval(small, **options)
+        )
         yield ratio(f"{name}: a million points over argsort", full, sort, "≤ 15")
         yield ratio(f"{name}: a million points over 100,000", full, tenth, "≤ 13")
         call = f"smpp.mean_interval(%s, **{options})"
-        setup = f"from benchmarks.cases import *\n{call % 'pattern(5000)'}\nlarge = pattern(MILLION)"
-        yield f"{name}: added memory over the input's", megabytes(setup, call % "large")[1] / 24, "≤ 10", ""
+        setup = (
+            f"from benchmarks.cases import *\n{call % 'pattern(5000)'}\nlarge = pattern(MILLION)"
+        )
+        yield (
+            f"{name}: added memory over the input's",
+            megabytes(setup, call % "large")[1] / 24,
+            "≤ 10",
+            "",
+        )
 
 
 def windows() -> Rows:
@@ -92,12 +105,17 @@ def fields() -> Rows:
 
     field, points = smpp.StableField(1.5), np.random.default_rng(1).uniform(0, 1000, (MILLION, 2))
     gaussian = gstools.SRF(gstools.Gaussian(dim=2, len_scale=1), seed=1)
-    (ours,), (theirs,) = seconds(lambda: field.at(points, rng=1)), seconds(lambda: gaussian(points.T), rounds=1)
+    (ours,), (theirs,) = (
+        seconds(lambda: field.at(points, rng=1)),
+        seconds(lambda: gaussian(points.T), rounds=1),
+    )
     yield ratio("Field at a million points: GSTools over smpp", theirs, ours, "≥ 10")
     setup = "import numpy, smpp\npoints = numpy.random.default_rng(1).uniform(0, 1000, (10**6, 2))"
     peak, _ = megabytes(setup, "smpp.StableField(1.5).at(points, rng=1)")
     yield "Field at a million points: peak memory, MB", peak, "≤ 1000", ""
-    far, near = seconds(*(partial(field.at, [[0, 0], [x, 0]], rng=1) for x in (1e6, 1)), rounds=200)
+    far, near = seconds(
+        *(partial(field.at, np.array([[0, 0], [x, 0]]), rng=1) for x in (1e6, 1)), rounds=200
+    )
     yield ratio("Two points 1e6 apart over two neighbours", far, near, "≤ 2")
 
 
@@ -110,7 +128,8 @@ def responsiveness() -> Rows:
     yield ratio("First interval over importing numba and scipy.stats", ours, imports, "≤ 2")
     long = (
         "import signal, smpp; signal.signal(signal.SIGINT, signal.default_int_handler); "
-        "smpp.replicate_tables(replicates=1); print(flush=True); smpp.replicate_tables(replicates=10**6)"
+        "smpp.replicate_tables(replicates=1); print(flush=True); "
+        "smpp.replicate_tables(replicates=10**6)"
     )
     pipes: Any = dict(stdout=subprocess.PIPE, stderr=subprocess.DEVNULL)
     with subprocess.Popen([sys.executable, "-c", long], **pipes) as process:

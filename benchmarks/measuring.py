@@ -22,7 +22,9 @@ def seconds(*tasks: Callable[[], Any], rounds: int = 5) -> list[float]:
 
 def python(code: str) -> str:
     """What `code` prints in a new process."""
-    return subprocess.run([sys.executable, "-c", code], check=True, stdout=subprocess.PIPE, text=True).stdout
+    return subprocess.run(
+        [sys.executable, "-c", code], check=True, stdout=subprocess.PIPE, text=True
+    ).stdout
 
 
 def megabytes(setup: str, task: str) -> tuple[float, float]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 Floats: TypeAlias = NDArray[np.float64]
-Integers: TypeAlias = NDArray[np.int64]
+Integers: TypeAlias = NDArray[np.signedinteger]
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
 T = TypeVar("T")
 

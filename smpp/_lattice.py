@@ -99,7 +99,9 @@ def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
         return lambda patches, *points: kernels.gaussian_sums(*patches, *points, rate)
 
     # From each cell of a cube to the lattice node just below the cube's point.
-    cube = psi._step * _quadrature.grid([width // 2 - 1.0 - np.arange(width)] * psi.dim)
+    cube = psi._step * _quadrature.grid(
+        [np.arange(width // 2 - 1, -width // 2 - 1, -1, float)] * psi.dim
+    )
     rows = max(2 * _BATCH_CELLS // len(cube), 1)
 
     def convolve(patches: tuple, patch_of: Integers, corners: Integers, rest: Floats) -> Floats:

@@ -1,4 +1,4 @@
-"""Pictures of patterns, tails and intervals. Each draws on `ax`, or on a new one, and returns it."""
+"""Pictures of patterns, tails and intervals. Each draws on `ax` or a new one, and returns it."""
 
 import math
 from typing import TYPE_CHECKING, Any
@@ -8,8 +8,6 @@ import numpy as np
 from matplotlib import colors, dates, patches, ticker
 from matplotlib.axes import Axes
 
-from ._intervals import subsampled
-from ._intervals.survey import Survey
 from ._patterns import Pattern
 from ._windows import Ball, Box, Window
 
@@ -74,7 +72,9 @@ def pattern(data: Pattern, ax: Axes | None = None) -> Axes:
     typical = float(np.median(distances)) or reach / 100
     skewed = reach > 20 * typical > 20 * abs(median) / 10
     norm = colors.AsinhNorm(linear_width=2 * typical) if skewed else None  # type: ignore[call-arg]
-    dots = ax.scatter(*points.T[:2], c=marks, s=size, norm=norm, cmap="viridis", linewidths=0)
+    dots = ax.scatter(
+        points[:, 0], points[:, 1], c=marks, s=size, norm=norm, cmap="viridis", linewidths=0
+    )
     bar = ax.figure.colorbar(dots, ax=ax, shrink=0.85)
     bar.set_label(about.mark, parse_math=False)
     if norm:
@@ -112,6 +112,10 @@ def tail(result: "IntervalResult", ax: Axes | None = None) -> Axes:
 
 def sensitivity(result: "IntervalResult", ax: Axes | None = None) -> Axes:
     """The result's interval as a band, under a subsampling interval's ends against c."""
+    # Imported here, so that a figure of a field does not depend on the intervals' code.
+    from ._intervals import subsampled
+    from ._intervals.survey import Survey
+
     ax, survey = _axes(ax), Survey(result._pattern)
     two_sided = result.alternative == "two-sided"
     p = (1 - result.confidence_level) / (2 if two_sided else 1)

@@ -81,12 +81,10 @@ def wait_for_a_chunk(folder, alive=lambda: True):
         time.sleep(0.01)
 
 
-def test_dask_gives_the_same_table_even_when_it_loses_a_worker(reference, tmp_path):
-    options = dict(n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address=None)
-    with (
-        LocalCluster(**options, scheduler_kwargs={"dashboard_address": "127.0.0.1:0"}) as cluster,
-        Client(cluster) as client,
-    ):
+def test_dask_gives_the_same_table_even_when_it_loses_a_worker(
+    reference, tmp_path, cluster_options
+):
+    with LocalCluster(**cluster_options) as cluster, Client(cluster) as client:
         assert smpp.replicate_tables(**SMALL, executor=client).equals(reference)
         victim, finished = cluster.workers[0].pid, []
 

@@ -2,7 +2,6 @@ import json
 import math
 
 import geopandas
-import numpy as np
 import pytest
 import shapely
 

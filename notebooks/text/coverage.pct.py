@@ -157,9 +157,7 @@ if len(studies) == 2:
     fig.legend(handles=lines, loc="outside lower center", ncols=4)
     run.figure("simulators", fig)
     change = both.change.abs()
-    print(
-        f"Over all levels, a cell moves by {change.mean():.3f} on average, {change.max():.3f} at most."
-    )
+    print(f"A cell moves by {change.mean():.3f} on average, {change.max():.3f} at most.")
     run.numbers(mean_change=change.mean(), largest_change=change.max())
 
 # %% [markdown]

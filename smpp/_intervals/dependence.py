@@ -38,7 +38,7 @@ class Cells:
 
     def totals(self, values: Floats) -> Floats:
         """The sum of the points' values in each cell."""
-        return np.bincount(self._labels, values)[self._filled]
+        return np.bincount(self._labels, values)[self._filled].astype(float)
 
     def rank_totals(self, marks: Floats, ordered: Floats) -> Floats:
         """`totals` of the marks' standardised ranks. Past 255 marks, neighbours share a rank."""

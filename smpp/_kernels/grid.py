@@ -12,7 +12,7 @@ import numpy as np
 from .._checks import Floats, Integers
 from . import kernel
 from .moments import EMPTY, load, merged, store, with_mark, with_mark_if
-from .outlines import Raster, inside
+from .outlines import Raster, code_at, inside
 from .rectangles import counting_sort
 
 BOX, BALL, POLYGON = range(3)
@@ -88,6 +88,62 @@ def _in_convex(kind: int, records: Floats, i: int, shifts: Floats, block: int, c
     return distance <= c * c / 4
 
 
+@kernel(_nrt=False)  # It allocates nothing, and counting references would cost more than its work.
+def _add_row(
+    row: tuple[Floats, Integers, Floats, Floats],
+    shape: tuple[int, Raster, tuple[Integers, Floats]],
+    scratch: tuple[Floats, Integers, Integers],
+    shifts: Floats,
+    c: float,
+    rows: int,
+    result: Floats,
+) -> None:
+    """Add one row's points to the moments of the blocks that meet it."""
+    corner, cells, records, table = row
+    kind, (codes, run_starts, sides), (band_starts, stretches) = shape
+    lows, waiting, level_of = scratch
+    dim, bins, height, zoom = len(corner), len(cells) - 1, 1 / (rows * c), 1 / c
+    for block in range(len(shifts)):
+        x, y = shifts[block, 0], shifts[block, 1]
+        if kind == POLYGON:
+            band = int(((corner[1] - y) * rows + 1) * BANDS_PER_ROW)
+            band = min(max(band, 0), len(band_starts) - 2)
+            first, stop = band_starts[band], band_starts[band + 1]
+        else:
+            for axis in range(1, dim):
+                lows[axis] = (corner[axis] - shifts[block, axis]) * zoom
+            first, stop = 0, _convex_stretches(kind, lows, height, stretches)
+        total, done, queued = load(result, block), 0, np.uint64(0)
+        for k in range(first, stop):
+            low = max(int((x + c * stretches[k, 0]) * bins), done)
+            # A doubtful stretch takes every bin that it touches; a sure one, those between.
+            high = min(int((x + c * stretches[k, 1]) * bins) + 1 - int(stretches[k, 2]), bins)
+            if low >= high:
+                continue
+            done = high
+            if stretches[k, 2]:
+                level = level_of[low ^ (high - 1)]
+                total = merged(total, load(table, level + low))
+                if level:
+                    total = merged(total, load(table, level + high - 1))
+                continue
+            for i in range(np.uint64(cells[low]), np.uint64(cells[high])):
+                if kind == POLYGON:
+                    u, v = (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom
+                    code = code_at(codes, u, v)
+                    # Points on a run wait, so that this loop has no branch to mispredict.
+                    hit, waiting[queued] = code == 1, i
+                    queued += np.uint64(code > 1)
+                else:
+                    hit = _in_convex(kind, records, i, shifts, block, c)
+                total = with_mark_if(hit, total, records[i, dim])
+        for k in range(queued):
+            i = waiting[k]
+            u, v = (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom
+            total = with_mark_if(inside(codes, run_starts, sides, u, v), total, records[i, dim])
+        store(result, block, total)
+
+
 @kernel()
 def blocks(
     points: Floats,
@@ -104,14 +160,14 @@ def blocks(
     There are `rows` rows on each axis but the first. `raster` and `bands` describe a polygon; for a
     box or a ball, `bands` lends three stretches as scratch, the middle one sure.
     """
-    dim, depth = points.shape[1], int(math.ceil(math.log2(2 * rows)))
-    bins, height, zoom = 1 << depth, 1 / (rows * c), 1 / c
+    dim, depth = points.shape[1], math.ceil(math.log2(2 * rows))
+    bins = 1 << depth
     starts, records = _sorted_by_cell(points, marks, rows, bins)
-    (band_starts, stretches), (codes, run_starts, sides) = bands, raster
     # The table's level for a run of bins, by the exclusive or of its first and last.
     level_of = np.array([0] + [int(math.log2(k + 0.5)) + 1 for k in range(1, bins)]) * bins
     table, result = np.empty(((depth + 1) * bins, 4)), np.zeros((len(shifts), 4))
-    corner, lows, seconds = np.zeros(dim), np.zeros(dim), shifts[:, 1].copy()
+    corner, seconds = np.zeros(dim), shifts[:, 1].copy()
+    scratch = np.zeros(dim), np.empty(len(points) + 1, np.uint64), level_of
     for row in range(rows ** (dim - 1)):
         cells = starts[row * bins : (row + 1) * bins + 1]
         if cells[0] == cells[-1]:
@@ -120,36 +176,7 @@ def blocks(
         for axis in range(1, dim):
             corner[axis] = (row // rows ** (dim - 1 - axis) % rows) / rows
         begin = np.searchsorted(seconds, corner[1] - c - 1e-9)
-        for block in range(begin, np.searchsorted(seconds, corner[1] + 1 / rows + 1e-9)):
-            x, y = shifts[block, 0], shifts[block, 1]
-            if kind == POLYGON:
-                band = int(((corner[1] - y) * rows + 1) * BANDS_PER_ROW)
-                band = min(max(band, 0), len(band_starts) - 2)
-                first, stop = band_starts[band], band_starts[band + 1]
-            else:
-                for axis in range(1, dim):
-                    lows[axis] = (corner[axis] - shifts[block, axis]) * zoom
-                first, stop = 0, _convex_stretches(kind, lows, height, stretches)
-            total, done = load(result, block), 0
-            for k in range(first, stop):
-                low = max(int((x + c * stretches[k, 0]) * bins), done)
-                # A doubtful stretch takes every bin that it touches; a sure one, those between.
-                high = min(int((x + c * stretches[k, 1]) * bins) + 1 - int(stretches[k, 2]), bins)
-                if low >= high:
-                    continue
-                done = high
-                if stretches[k, 2]:
-                    level = level_of[low ^ (high - 1)]
-                    total = merged(total, load(table, level + low))
-                    if level:
-                        total = merged(total, load(table, level + high - 1))
-                    continue
-                for i in range(np.uint64(cells[low]), np.uint64(cells[high])):
-                    if kind == POLYGON:
-                        u, v = (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom
-                        hit = inside(codes, run_starts, sides, u, v)
-                    else:
-                        hit = _in_convex(kind, records, i, shifts, block, c)
-                    total = with_mark_if(hit, total, records[i, dim])
-            store(result, block, total)
+        met = slice(begin, np.searchsorted(seconds, corner[1] + 1 / rows + 1e-9))
+        here, shape = (corner, cells, records, table), (kind, raster, bands)
+        _add_row(here, shape, scratch, shifts[met], c, rows, result[met])
     return result

@@ -25,7 +25,9 @@ def _slot(value: float, size: int) -> int:
 
 
 @kernel(inline="always")
-def _span(x0: float, y0: float, x1: float, y1: float, bottom: float, top: float) -> tuple[float, float]:
+def _span(
+    x0: float, y0: float, x1: float, y1: float, bottom: float, top: float
+) -> tuple[float, float]:
     """The range of x on the part of a segment between two heights, and a little more."""
     if y0 != y1:
         slope = (x1 - x0) / (y1 - y0)
@@ -80,9 +82,15 @@ def rasterised(edges: Floats) -> Raster:
 
 
 @kernel(inline="always")
+def code_at(codes: NDArray[np.int32], x: float, y: float) -> int:
+    """The code of the point's cell."""
+    return codes[np.uint64(_slot(y, _FINE)), np.uint64(_slot(x, _FINE))]
+
+
+@kernel(inline="always")
 def inside(codes: NDArray[np.int32], starts: Integers, sides: Floats, x: float, y: float) -> bool:
     """Whether an odd number of sides pass to the left of the point."""
-    code = codes[np.uint64(_slot(y, _FINE)), np.uint64(_slot(x, _FINE))]
+    code = code_at(codes, x, y)
     odd = code & 1 == 1
     if code > 1:
         for k in range(np.uint64(starts[code >> 1]), np.uint64(starts[(code >> 1) + 1])):
@@ -160,7 +168,9 @@ def _crosses(raster: Raster, x0: float, y0: float, x1: float, y1: float) -> bool
 
 
 @kernel(inline="always")
-def _parts(x0: float, y0: float, x1: float, y1: float, a: float, b: float, c: float, d: float) -> bool:
+def _parts(
+    x0: float, y0: float, x1: float, y1: float, a: float, b: float, c: float, d: float
+) -> bool:
     """Whether the line through the first two points runs between the last two."""
     dx, dy = x1 - x0, y1 - y0
     return (dx * (b - y0) > dy * (a - x0)) != (dx * (d - y0) > dy * (c - x0))

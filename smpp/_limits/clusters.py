@@ -120,12 +120,12 @@ class PoissonCluster(FixedCluster):
                 np.log(np.arange(3, 200, 3) / jump),
             ]
         logs, widths = _quadrature.on_panels(np.unique(np.concatenate(edges)))
-        logs = logs + 1j * math.pi / 8 * (self.sign or 0)
-        u = np.exp(logs)
+        ray = logs + 1j * math.pi / 8 * (self.sign or 0)
+        u = np.exp(ray)
         scaled = np.outer(u, values)
         exact = (np.expm1(scaled * (1j * theta - gamma * scaled)) * weights).sum(axis=1)
         difference = np.expm1(exact) - np.expm1(u * (1j * mean - u * variance / 2))
-        integral = widths @ (difference * np.exp(-self.alpha * logs))
+        integral = widths @ (difference * np.exp(-self.alpha * ray))
         return complex(-self.alpha * tail_constant(self.alpha) * integral)
 
     @functools.cached_property

@@ -23,7 +23,7 @@ class Ledger:
     def check(
         self, row: int, quantity: str, draws: Any, printed: float, corrected: float, bias: float = 0
     ) -> None:
-        """Assert that the draws have the `corrected` mean, and show whether they rule out the other."""
+        """Assert that the draws have the `corrected` mean; show if they rule out the other."""
         simulated = float(np.mean(draws))
         spread = math.sqrt(corrected * (1 - corrected)) if draws.dtype == bool else draws.std()
         allowed = Z * spread / math.sqrt(len(draws)) + bias

@@ -25,7 +25,7 @@ def quantile_plot(samples: dict[str, Floats], law: StableLaw, name: str, ax: Axe
 
 
 def distance_plot(table: pd.DataFrame, by: str, noise: float, ax: Axes) -> None:
-    """Sup distances against n: a colour for each value of column `by`, solid for S, dashed for U."""
+    """Sup distances against n: a colour for each value of `by`, solid for S, dashed for U."""
     for number, (label, rows) in enumerate(table.groupby(by, sort=False)):
         ax.plot(rows.n, rows.S, "o-", color=f"C{number}", label=f"{by}: {label}")
         ax.plot(rows.n, rows.U, "s--", color=f"C{number}", markerfacecolor="white")

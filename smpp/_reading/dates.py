@@ -48,7 +48,7 @@ def parse(column: Column, dayfirst: bool | None) -> tuple[Floats, list[str]]:
     days = _days(spelled, "ISO8601")
     if (rest := np.isnan(days) & spelled.notna().to_numpy()).any():
         days[rest] = _days(spelled[rest], "mixed")
-    for k in np.flatnonzero(np.isnan(days)):
+    for k in np.flatnonzero(np.isnan(days)).tolist():
         if texts[k] is not None:
             raise column.error(k, "is neither a number nor a date; write dates as 2024-01-31")
     return days, [f"Column {column.name!r}: {note}" for note in notes]

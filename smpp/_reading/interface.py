@@ -111,7 +111,7 @@ def _complete_rows(table: Floats, columns: list[Column], missing: str) -> tuple[
     gaps, warnings = np.isnan(table), []
     if (rows := gaps.any(axis=1)).any():
         row, column = np.argwhere(gaps)[0]
-        found = f"{rows.sum():,} of {len(rows):,} rows have a missing value"
+        found = f"{rows.sum():,} of {len(table):,} rows have a missing value"
         where = f"the first at {columns[column].where(row)}"
         if missing == "error":
             raise ValueError(f"{found}, {where}; fill them in, or pass missing='drop'")

@@ -88,7 +88,7 @@ def count_chunk(
     usable = _usable(marks, counts)
 
     # The paper's methods cover exactly when L at the true root is central, which needs no sort.
-    swept = [
+    swept: list[tuple[str, float | None]] = [
         (method, c)
         for method, c in hits
         if method in PAPER_METHODS and c and exact_is_affordable(window, expected, c)

@@ -102,7 +102,8 @@ class Sample:
             > MAX_EXACT_BLOCKS
         ):
             return None
-        return self._statistics(*exact.blocks(plan, self.marks[order]), True, ())
+        moments, shares = exact.blocks(plan, self.marks[order])
+        return self._statistics(moments, shares, True, ())
 
     def _statistics(
         self, moments: Floats, shares: Floats, is_exact: bool, warnings: tuple[str, ...]

@@ -1,0 +1,108 @@
+"""`make test-browser`: a new user's first minutes in JupyterLab, on a copy of the checkout."""
+
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tools import notebooks
+
+OFFLINE = ("background-networking", "component-update", "quic", "sync")
+PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden)"
+expect.set_options(timeout=120_000)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 120
+    while not (found := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.2)
+    return found
+
+
+@pytest.fixture
+def lab(root, tmp_path):
+    """The folder that `make lab` serves, and the address that it prints."""
+    folder, log = tmp_path / "checkout", tmp_path / "lab.log"
+    shutil.copytree(root, folder, ignore=shutil.ignore_patterns(".*", "build", "smpp"))
+    options = (
+        "--no-browser --allow-root --ip=127.0.0.1 --LabApp.news_url=None "
+        "--LabApp.extension_manager=readonly "
+        "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"
+    )
+    command = ["make", "-o", "build/env.stamp", "-o", "build/kernels.stamp", "lab"]
+    command += [f"ENV={sys.prefix}", f"LAB_OPTIONS={options}"]
+    environment = {**os.environ, "JUPYTER_CONFIG_DIR": str(tmp_path / "settings")}
+    with log.open("w") as file:
+        server = subprocess.Popen(
+            command, cwd=folder, env=environment, stderr=file, start_new_session=True
+        )
+    try:
+        yield (
+            folder,
+            eventually(lambda: re.search(r"http://127\.0\.0\.1\S+token=\w+", log.read_text()))[0],
+        )
+    finally:
+        os.killpg(server.pid, signal.SIGTERM)
+        server.wait()
+
+
+@pytest.fixture
+def page():
+    browser = shutil.which("chromium") or shutil.which("chromium-browser")
+    assert browser, "make test-browser needs Chromium on PATH"
+    with sync_playwright() as playwright:
+        flags = ["--no-first-run", *(f"--disable-{name}" for name in OFFLINE)]
+        chromium = playwright.chromium.launch(executable_path=browser, args=flags)
+        yield chromium.new_page(viewport={"width": 1300, "height": 2600})
+
+
+def menu(page, title, item):
+    page.get_by_role("menuitem", name=title, exact=True).click()
+    page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
+
+
+def follow(page, name):
+    page.locator(".lm-DockPanel-tabBar").get_by_text("index.ipynb").click()
+    page.locator(PANEL).get_by_role("link", name=name, exact=True).first.click()
+    expect(page.locator(".lm-DockPanel-tabBar .lm-mod-current")).to_have_text(f"{name}.ipynb")
+    expect(page.locator(f"{PANEL} h1")).to_be_visible()
+
+
+def test_a_new_users_first_minutes(lab, page, root):
+    folder, address = lab
+    page.goto(address)
+    expect(page.locator(f"{PANEL} h1")).to_contain_text("Stable marked point processes")
+    expect(page.locator(f"{PANEL} mjx-container").first).to_be_visible()
+    page.screenshot(path=root / "build" / "browser-index.png")
+
+    for twin in sorted((folder / "notebooks" / "text").glob("*.py")):
+        if (name := twin.name.split(".")[0]) != "index":
+            follow(page, name)
+            expect(page.locator(f"{PANEL} mjx-merror")).to_have_count(0)
+            page.screenshot(path=root / "build" / f"browser-{name}.png")
+
+    follow(page, "explorer")
+    expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+    menu(page, "Run", "Run All Cells")
+    picture = page.locator(f"{PANEL} img.widget-image")
+    before = eventually(lambda: picture.get_attribute("src", timeout=240_000))
+    expect(page.locator(f"{PANEL} [data-mime-type$='stderr']")).to_have_count(0)
+    page.locator(f"{PANEL} .noUi-handle").first.press("ArrowLeft")
+    expect(page.locator(f"{PANEL} .widget-readout").first).to_have_text("1.45")
+    expect(picture).not_to_have_attribute("src", before)
+    page.screenshot(path=root / "build" / "browser-sliders.png")
+
+    page.locator(f"{PANEL} .jp-CodeCell .cm-content").first.click()
+    page.keyboard.press("Control+End")
+    page.keyboard.insert_text("\nedited = True")
+    page.keyboard.press("Control+s")
+    twin = folder / "notebooks" / "text" / "explorer.pct.py"
+    eventually(lambda: "edited = True" in twin.read_text("utf-8"))
+    eventually(lambda: notebooks.same_cells(folder / "notebooks" / "explorer.ipynb"))

@@ -1,0 +1,24 @@
+"""`make test-install`: the last commit, installed with no extras into empty environments."""
+
+import subprocess
+import sys
+
+import pytest
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_the_tables_and_the_readme_run_from_an_install(route, root, losses, examples):
+    def run(*command):
+        return subprocess.run(
+            command, cwd=losses.parent, check=True, stdout=subprocess.PIPE, text=True
+        ).stdout
+
+    run(sys.executable, "-m", "venv", "empty")
+    python, source = losses.parent / "empty" / "bin" / "python", f"git+{root.as_uri()}"
+    if route == "wheel":
+        run(python, "-m", "pip", "wheel", "--no-deps", source)
+        source = next(losses.parent.glob("*.whl"))
+    run(python, "-m", "pip", "install", source)
+    tables = "import smpp; print(smpp.replicate_tables(replicates=20, rng=1).published.count())"
+    assert run(python, "-c", tables).split() == ["432"]
+    assert "Mean of Loss" in run(python, "-c", examples(root / "README.md"))

@@ -1,0 +1,57 @@
+"""What is committed of the notebooks is fit to read."""
+
+import re
+from pathlib import Path
+
+import jupytext
+import nbformat
+import pytest
+
+from tools import manifest, notebooks
+
+ROOT = Path(__file__).parents[1]
+NAMES = sorted(path.name.split(".")[0] for path in (ROOT / "notebooks" / "text").glob("*.pct.py"))
+ABSOLUTE = re.compile(r"(?<![\w.:/<)])/(?:[a-z][\w.-]*/)+\w|\b[A-Z]:\\")
+
+
+def faults(notebook):
+    code = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    outputs = [output for cell in code for output in cell.outputs]
+    texts = [cell.source for cell in notebook.cells] + [x.get("text", "") for x in outputs]
+    texts += [v for x in outputs for k, v in x.get("data", {}).items() if k.startswith("text/")]
+    found = {
+        "unexecuted": [cell.execution_count for cell in code] != list(range(1, len(code) + 1)),
+        "error": any(x.output_type == "error" for x in outputs),
+        "warning": any(x.get("name") == "stderr" for x in outputs),
+        "path": any(ABSOLUTE.search(text) for text in [*texts, str(notebook.metadata)]),
+    }
+    return [name for name, present in found.items() if present]
+
+
+def test_the_makefile_builds_every_notebook():
+    listed = re.search(r"NOTEBOOKS \?= (.*)", (ROOT / "Makefile").read_text())[1]
+    assert sorted(listed.split()) == NAMES
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_committed_notebook_is_clean_and_equals_its_twin(name):
+    assert notebooks.same_cells(ROOT / notebooks.path(name))
+    assert faults(nbformat.read(ROOT / notebooks.path(name), 4)) == []
+
+
+def test_the_checks_catch_what_they_look_for(tmp_path):
+    new = nbformat.v4
+    outputs = [new.new_output("stream", name="stderr", text="/usr/lib/x.py: UserWarning")]
+    outputs.append(new.new_output("error", ename="E", evalue="", traceback=[]))
+    bad = new.new_notebook(cells=[new.new_code_cell("1", outputs=outputs)])
+    assert faults(bad) == ["unexecuted", "error", "warning", "path"]
+
+    (tmp_path / "text").mkdir()
+    jupytext.write(bad, tmp_path / "a.ipynb")
+    (tmp_path / "text" / "a.pct.py").write_text("# %%\n2\n")
+    assert not notebooks.same_cells(tmp_path / "a.ipynb")
+
+
+def test_figures_are_what_the_manifest_records(monkeypatch):
+    monkeypatch.chdir(ROOT)
+    assert manifest.read() and manifest.discrepancies() == []

@@ -1,0 +1,1 @@
+"""The steps behind the Makefile's targets. Run them from the root of the checkout."""

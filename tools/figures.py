@@ -1,0 +1,76 @@
+"""Rerun one notebook with papermill, and move what it makes into figures/."""
+
+import importlib.util
+import json
+import os
+import shutil
+import sys
+import time
+from pathlib import Path
+from typing import Any
+
+import papermill
+
+from smpp._files import write_atomically
+
+from . import manifest, notebooks
+
+BUILD = Path("build")
+# Where the committed figures take longer than a reader would wait.
+PARAMETERS = {"intervals": {"replicates": 2000}, "theorem3": {"replicates": 600}}
+
+
+def run(name: str, folder: Path) -> dict[str, Any]:
+    """Run the notebook with its outputs in `folder`, and return its record."""
+    notebooks.require_twin(name)
+    os.environ["TQDM_DISABLE"] = "1"
+    parameters = {**PARAMETERS.get(name, {}), "output_dir": str(folder.resolve())}
+    papermill.execute_notebook(notebooks.path(name), None, parameters, **notebooks.QUIET)
+    return dict(json.loads((folder / f"{name}.run.json").read_bytes()))
+
+
+def build(name: str) -> None:
+    """The stamp goes first and returns last, so an interrupted build never looks current."""
+    started, stamp, stage = time.time(), BUILD / f"{name}.stamp", BUILD / "stage" / name
+    stamp.unlink(missing_ok=True)
+    shutil.rmtree(stage, ignore_errors=True)
+    record = run(name, stage)
+
+    manifest.FIGURES.mkdir(exist_ok=True)
+    entries, source = manifest.read(), notebooks.path(name).as_posix()
+    for output in [k for k, entry in entries.items() if entry["notebook"] == source]:
+        if output not in record["outputs"]:
+            (manifest.FIGURES / output).unlink(missing_ok=True)
+            del entries[output]
+    for output in record["outputs"]:
+        entries[output] = {
+            "notebook": source,
+            "parameters": record["parameters"],
+            "seed": record["parameters"].get("seed"),
+            "packages": record["packages"],
+            "sha256": manifest.digest(stage / output),
+        }
+        (stage / output).replace(manifest.FIGURES / output)
+    manifest.write(entries)
+    write_atomically(BUILD / f"{name}.d", _rules(stamp, record).encode())
+    stamp.touch()
+    os.utime(stamp, (started, started))  # An edit made during the run is newer than the stamp.
+    print(f"{name}: {len(record['outputs'])} files in {time.time() - started:.0f} s")
+
+
+def _rules(stamp: Path, record: dict[str, Any]) -> str:
+    specs = [importlib.util.find_spec(module) for module in record["modules"]]
+    files = [
+        f"smpp/{Path(x.origin).as_posix().rpartition('/smpp/')[2]}" for x in specs if x and x.origin
+    ]
+    if "smpp._studies" in record["modules"]:
+        files.append("smpp/data/published_coverage.csv")
+    sources = " ".join(files)
+    outputs = " ".join(f"figures/{name}" for name in [*record["outputs"], manifest.PATH.name])
+    missing = f"$(if $(filter-out $(wildcard {outputs}),{outputs}),FORCE)"
+    # The last rule lets make carry on when a module has been removed.
+    return f"{stamp}: {sources} {missing}\n{sources}:\n"
+
+
+if __name__ == "__main__":
+    build(sys.argv[1])
