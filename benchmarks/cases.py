@@ -88,6 +88,7 @@ def million_points() -> Rows:
 def windows() -> Rows:
     box = pattern(MILLION)
     shapes = {
+        "cube": smpp.Box([0, 0, 0], [1, 1, 1]),
         "disc": smpp.Ball([0, 0], 1),
         "2000-vertex coast": coast(0.005),
         "2000-vertex saw": coast(0.1),

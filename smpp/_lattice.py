@@ -100,7 +100,7 @@ def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
 
     # From each cell of a cube to the lattice node just below the cube's point.
     cube = psi._step * _quadrature.grid(
-        [np.arange(width // 2 - 1, -width // 2 - 1, -1, float)] * psi.dim
+        [np.arange(width // 2 - 1, -width // 2 - 1, -1, dtype=float)] * psi.dim
     )
     rows = max(2 * _BATCH_CELLS // len(cube), 1)
 

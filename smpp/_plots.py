@@ -138,7 +138,9 @@ def sensitivity(result: "IntervalResult", ax: Axes | None = None) -> Axes:
         ax.axvline(result.block_ratio, color="0.3", linestyle=":", label="block ratio used")
     ax.set_xscale("log")
     ax.autoscale_view()
-    bottom, top = ax.get_ylim()
+    # Small blocks can give ends so far out that the interval itself would be a line.
+    reach = 4 * max(abs(result.confidence_interval[k] - result.estimate) for k in sides) or math.inf
+    bottom, top = np.clip(ax.get_ylim(), result.estimate - reach, result.estimate + reach)
     low, high = np.clip(result.confidence_interval, bottom, top)
     label = f"{100 * result.confidence_level:g}% interval, {result.method}"
     ax.axhspan(low, high, color=BLUE, alpha=0.18, linewidth=0, label=label)

@@ -39,6 +39,14 @@ def test_a_committed_notebook_is_clean_and_equals_its_twin(name):
     assert faults(nbformat.read(ROOT / notebooks.path(name), 4)) == []
 
 
+@pytest.mark.parametrize("name", NAMES)
+def test_a_twin_is_spaced_as_jupytext_writes_it(name):
+    """Otherwise JupyterLab refuses to open the notebook whenever it is the newer file."""
+    written = jupytext.writes(nbformat.read(ROOT / notebooks.path(name), 4), "py:percent")
+    twin = (ROOT / "notebooks" / "text" / f"{name}.pct.py").read_text("utf-8")
+    assert twin.partition("# %%")[2] == written.partition("# %%")[2]
+
+
 def test_the_checks_catch_what_they_look_for(tmp_path):
     new = nbformat.v4
     outputs = [new.new_output("stream", name="stderr", text="/usr/lib/x.py: UserWarning")]

@@ -64,6 +64,8 @@ VARIANTS = {
     "empty rows": text().replace("\n", "\r\n,\r\n\r\n"),
     "old Mac lines": text().replace("\n", "\r"),
     "no last newline": text().rstrip(),
+    "footnote": text() + "Source: claims ledger\n",
+    "compact time": text("%Y%m%d 00:00"),
     "total": text() + "Total,2001241.25\n",
     "workbook": workbook(("notes", [["read me"]]), ("claims", SHEET)),
 }

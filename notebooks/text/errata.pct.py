@@ -39,7 +39,7 @@ if smpp.StableField(alpha).alpha == 2:
     print("Rows 1 and 2 concern α < 2, so α = 1.9 is used.")
     alpha = 1.9
 rng, ledger = np.random.default_rng(seed), Ledger()
-line, square = smpp.GaussianFilter(dim=1), cube(10, 2)
+line = smpp.GaussianFilter(dim=1)
 
 # %% [markdown]
 # Every claim is put as the mean of a simulated quantity. `ledger.check` asserts that the correction

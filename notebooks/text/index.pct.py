@@ -28,31 +28,16 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 import numpy as np
 
 import smpp
-from smpp import _plots
-from smpp._notebooks.comparison import t_interval
+from smpp._notebooks import idea
 from smpp._notebooks.run import Run
-from smpp._notebooks.style import panels
 
 run = Run("index", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
-field, rng = smpp.StableField(alpha, beta), np.random.default_rng(seed)
+field, window = smpp.StableField(alpha, beta), smpp.Box([0, 0], [15, 15])
 if alpha <= 1:
     print("For α ≤ 1 there is no mean. An interval needs α > 1; the line below is only a centre.")
-patterns = [field.sample(smpp.Box([0, 0], [15, 15]), rng=rng) for _ in range(replicates)]
-ordinary = np.array([t_interval(pattern.marks) for pattern in patterns])
-ours = np.array([smpp.mean_interval(pattern).confidence_interval for pattern in patterns])
-
-fig, axes = panels(1, 3, height=3.1, width_ratios=[1.15, 1, 1])
-_plots.pattern(patterns[0], axes[0]).set_title("one sample: extremes cluster")
-reach = 1.5 * np.quantile(np.abs(ours), 0.85)
-for ax, name, (low, high) in zip(
-    axes[1:], ("ordinary t", "smpp"), (ordinary.T, ours.T), strict=True
-):
-    covers = (low <= 0) & (high >= 0)
-    ax.hlines(range(replicates), low, high, np.where(covers, _plots.BLUE, _plots.RED).tolist())
-    ax.axvline(0, color="black", linewidth=0.8)
-    ax.set(title=f"{name}: {covers.sum()} of {replicates} cover", xlim=(-reach, reach))
-    ax.set(xlabel="95% interval (red misses)", ylabel="sample")
-run.figure("idea", fig)
+rng = np.random.default_rng(seed)
+patterns = [field.sample(window, rng=rng) for _ in range(replicates)]
+run.figure("idea", idea.picture(patterns))
 
 # %% [markdown]
 # ## Reading order

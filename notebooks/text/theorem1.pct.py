@@ -135,6 +135,7 @@ for row, (name, table) in zip(axes, tables.items(), strict=True):
     row[0].set_title(f"{name}, n = 32", loc="left")
 run.figure("transform", fig)
 
+
 # %% [markdown]
 # The dots stay in the bands around the corrected form. The printed form has the same modulus, but
 # for α > 1 it turns the wrong way.
@@ -143,7 +144,6 @@ run.figure("transform", fig)
 #
 # On a line, a window is cheap enough to make the edge negligible. The table gives the worst gap on
 # the grid as a multiple of what is allowed: below 1 passes. Equation (10) is printed for α < 2 only.
-
 
 # %%
 def on_a_line(case, rng):

@@ -94,10 +94,10 @@ for row, (r, table) in zip(axes, tables.items(), strict=True):
     row[0].set_title(f"r = {r}, n = 32", loc="left")
 run.figure("transform", fig)
 
+
 # %% [markdown]
 # The bands allow four standard errors and the edge. Below, the same check runs over α and β on a
 # line; a value under 1 passes.
-
 
 # %%
 def on_a_line(case, rng):

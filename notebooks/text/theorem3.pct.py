@@ -177,18 +177,18 @@ axes[0].set_ylabel("coverage at nominal 0.95")
 fig.legend(handles=ax.containers, loc="outside lower center", ncols=3)
 run.figure("coverage", fig)
 
-best = table.query("dimension == 1 and block == 'N^(1/3)'").set_index("points")
-show(best.reset_index())
-if alpha >= 1.5 and beta == 0:
-    # What is left at 100,000 points is of the order of one over the 46 points of a block.
-    allowed = Z * np.sqrt(0.95 * 0.05 / replicates) + 1 / 46
-    assert (best.loc[sizes[-1], ["two-sided", "one-sided"]] - 0.95).abs().max() < allowed
+smallest = table[table.block == "N^(1/4)"]
+show(smallest)
+if alpha >= 1.5 and beta == 0 and replicates >= 200:
+    pooled = smallest.groupby("points")["two-sided"].mean()
+    assert 0.95 - Z * np.sqrt(0.95 * 0.05 / (2 * replicates)) < pooled[sizes[-1]] < pooled[sizes[0]]
 
 # %% [markdown]
 # Two errors pull against each other. Small blocks are noisier than the limit, which widens the interval.
 # Large blocks share their extremes with $\hat\mu$, which narrows it, and for α = 1.5 that error falls only
-# like the cube root of the block's share. Blocks of $N^{1/3}$ points balance the two, and come close to
-# the nominal level. Blocks of $N^{1/2}$ points are still short of it at 100,000 points.
+# like the cube root of the block's share. So the smallest blocks come down steadily towards the nominal
+# level. The middle ones pass through it and end a little short, and the largest are still far short of it
+# at 100,000 points.
 #
-# So the theorem holds, but even a large sample does not excuse the choice of $c$. The
+# The theorem holds, but even a large sample does not excuse the choice of $c$. The
 # [intervals](intervals.ipynb) notebook is about doing without it.

@@ -90,13 +90,12 @@ table = run.table(
     "intervals",
     pd.DataFrame([(k, *v) for k, v in ends.items()], columns=["interval", "low", "high"]),
 )
-fig, (left, right) = panels(1, 2, height=3.4, width_ratios=[1, 2.5], sharey=True)
+fig, (left, right) = panels(1, 2, height=3.4, width_ratios=[1, 2.5])
 result.plot(right)
 left.vlines(table.interval, table.low, table.high, [_plots.BLUE, "0.5"], linewidth=14)
 left.axhline(result.estimate, color="black", linewidth=1)
 left.set(xlim=(-0.7, 1.7), xlabel="interval")
 left.set_ylabel(right.get_ylabel(), parse_math=False)
-right.set_ylabel("")
 run.figure("intervals", fig)
 show(table.map(lambda x: x if isinstance(x, str) else f"{x:.6g}"))
 
@@ -106,4 +105,4 @@ show(table.map(lambda x: x if isinstance(x, str) else f"{x:.6g}"))
 #
 # The right panel shows how two subsampling intervals move with the block ratio $c$, over the smpp
 # interval, which needs no such choice. If they stay near the band over a range of $c$, the methods
-# agree. If they swing widely, quote the widest.
+# agree. The smallest blocks hold few points, so they often run wide.

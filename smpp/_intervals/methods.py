@@ -1,5 +1,6 @@
 """From a method's name to its interval."""
 
+import math
 from typing import Literal, NamedTuple, get_args
 
 from .._checks import Seed
@@ -40,6 +41,11 @@ def fit(
         return Fit(survey, (studentized.auto if method == "auto" else studentized.tiles)(survey))
     if method != "known-alpha":
         alpha = subsampled.estimated_alpha(survey) if method == "estimated-alpha" else None
-    c = block_ratio or subsampled.calibrated_ratio(survey, method, alpha, p)
-    blocks = survey.blocks(c, n_blocks, rng)
-    return Fit(survey, subsampled.margins(survey, method, blocks, c, alpha), c, alpha, blocks)
+    least = block_ratio or subsampled.calibrated_ratio(survey, method, alpha, p)
+    # The choice rests on few blocks. If the full set gives an infinite end, move up the ladder.
+    for c in [least] if block_ratio else survey.ladder[survey.ladder.index(least) :]:
+        blocks = survey.blocks(c, n_blocks, rng)
+        margins = subsampled.margins(survey, method, blocks, c, alpha)
+        if all(map(math.isfinite, margins(p))):
+            break
+    return Fit(survey, margins, c, alpha, blocks)

@@ -54,7 +54,7 @@ class IntervalResult(_display.Summarised):
         heavy = self.tail_index.low < 10
         rows = [
             ("estimate", estimate),
-            (f"{100 * self.confidence_level:g}% interval", f"{low} to {high}"),
+            (f"{100 * self.confidence_level:.12g}% interval", f"{low} to {high}"),
             ("method", self.method + used),
             ("points", f"{len(self._pattern):,}, worth {self.effective_size:,.0f} independent"),
             (

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from .. import _plots
 from .._fields import StableField
 from .._intervals import mean_interval
+from .._patterns import Pattern
 from .._subsampling import subsampling_distribution
 from .._windows import Ball, Box
 from . import style
@@ -24,7 +25,9 @@ SHAPES = {
 def picture(alpha: float, beta: float, shape: str, side: float, c: float, seed: int) -> Figure:
     """A pattern in a window of area side², its subsampling distribution, and its intervals."""
     window = SHAPES[shape](side)
-    pattern = StableField(alpha, beta).sample(window, rng=seed)
+    field = StableField(alpha, beta)
+    points = field.sample(window, rng=seed).points
+    pattern = Pattern(points, field.at(points, rng=seed), window)
     figure, (left, middle, right) = style.panels(1, 3, height=3.2, width_ratios=[1.25, 1, 1])
     _plots.pattern(pattern, left).set_title(f"{len(pattern)} points, and one block")
     _plots.outline(window.scaled(c), left, color=_plots.RED, linewidth=1.5)

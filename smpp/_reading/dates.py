@@ -14,11 +14,12 @@ from .numbers import looks_numeric
 
 _YEAR_LAST = re.compile(r"(\d\d?)([./-]) ?(\d\d?)\2 ?(\d{4}|\d\d)(?!\d),?(.*)")
 _YEAR_FIRST = re.compile(r"(\d{4})[./年-] ?(\d\d?)[./月-] ?(\d\d?)(?!\d)[.日]?(.*)")
+_MONTH_YEAR = re.compile(r"(\d\d?)[/-](\d{4})")
 _CLOCK = re.compile(r"\d\d?:\d\d(:\d\d(\.\d+)?)?( ?[ap]m)?", re.IGNORECASE)
 _MONTH = "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 # What pandas may be left to read: it would fill in a missing year from today's date.
 _WHOLE_DATE = re.compile(
-    rf"\d{{4}}(-\d\d|-?Q\d|\d{{4}}T).*|(?=.*{_MONTH})(.*\d{{4}}.*|\D*\d\d?\D+\d\d(?![\d:]).*)",
+    rf"\d{{4}}(-\d\d|-?Q\d|\d{{4}}[T ]).*|(?=.*{_MONTH})(.*\d{{4}}.*|\D*\d\d?\D+\d\d(?![\d:]).*)",
     re.IGNORECASE,
 )
 _SHORT_YEAR = re.compile(rf"((?:\d\d?\W*{_MONTH}|{_MONTH}\W*\d\d?)\W+)(\d\d)(?![\d:])(.*)", re.I)
@@ -110,6 +111,8 @@ def _iso(text: str, dayfirst: bool, notes: list[str]) -> str:
         day, month = (first, second) if dayfirst else (second, first)
     elif match := _SHORT_YEAR.fullmatch(text):
         return match[1] + _full_year(match[4], notes) + match[5]
+    elif match := _MONTH_YEAR.fullmatch(text):
+        month, year, day, rest = match[1], match[2], "1", ""
     else:
         return text
     # pandas would swap a month above 12 with the day.

@@ -25,6 +25,7 @@ HEADER_ROWS = 200
 _SEPARATORS = ",;\t| "
 _CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp1253 cp1254 cp1257 cp932 gb18030 cp949 big5"
 _TOTAL = re.compile(r"(grand )?(total[es]?|totaal|sum|summe|suma|gesamt)\W*", re.IGNORECASE)
+_REMARK = re.compile(r"[#*©`]|(sources?|notes?|quelle)\b", re.IGNORECASE)
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as .xlsx or CSV",
     b"\x1f\x8b": "compressed; unpack it first",
@@ -152,15 +153,13 @@ def _gather(
     rows: Iterable[tuple[int, Any]],
     separator: str | None,
 ) -> Table:
-    """Collect the cells, passing over empty rows, comments, repeated headers and a last total."""
+    """Collect the cells, passing over empty rows, remarks, repeated headers and a last total."""
     kept: list[list[Any]] = [[] for _ in positions]
     places, width, unit = [], len(header), "line" if separator else "row"
     last: Sequence[Any] = ()
     for place, row in rows:
         cells = [columns.tidy(row[k]) if k < len(row) else None for k in positions]
-        if cells.count(None) and (
-            _blank(row) or (str(row[0]).startswith(("#", "```")) and _blank(row[1:]))
-        ):
+        if cells.count(None) and (_blank(row) or (_REMARK.match(str(row[0])) and _blank(row[1:]))):
             continue
         if row == header:
             continue

@@ -142,6 +142,8 @@ def _is_hull(window: Any) -> bool:
 def _window(
     window: Any, points: Floats, first: Column, dated: bool, dayfirst: bool | None
 ) -> Window | None:
+    if _is_hull(window) and points.shape[1] == 1:
+        return None
     if window is None or isinstance(window, Window):
         return window
     if points.shape[1] == 1 and isinstance(window, tuple | list) and len(window) == 2:

@@ -2,13 +2,14 @@
 
 import contextlib
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from .._checks import Floats
 from .columns import Column
 
+_PLAIN = re.compile(r"[0-9.eE+-]*")
 _CURRENCY = re.compile(r"\s*(?:(?:US|[RAC])?\$|[€£¥₹]|\b(?:USD|EUR|GBP|CHF|DKK|kr\b\.?))\s*")
 
 
@@ -52,9 +53,9 @@ def _bare(text: str) -> str:
     return "-" + text[:-1] if text.endswith("-") else text.replace("–", "-")
 
 
-def _texts(column: Column) -> list[tuple[int, str]]:
+def _texts(column: Column) -> Iterator[tuple[int, str]]:
     cells = [] if isinstance(column.cells, np.ndarray) else column.cells
-    return [(k, _bare(cell)) for k, cell in enumerate(cells) if isinstance(cell, str)]
+    return ((k, _bare(cell)) for k, cell in enumerate(cells) if isinstance(cell, str))
 
 
 def _decimal_mark(column: Column) -> str | None:
@@ -77,6 +78,10 @@ def _customary_mark(column: Column, separator: str | None) -> str:
 
 def _floats(column: Column, mark: str) -> Floats:
     cells = column.cells
+    with contextlib.suppress(TypeError, ValueError):
+        # Most columns hold nothing but plain numbers, which need no look at each cell.
+        if mark == "." and not isinstance(cells, np.ndarray) and _PLAIN.fullmatch("".join(cells)):
+            cells = np.array(cells, dtype=float)
     if not isinstance(cells, np.ndarray):
         cells, spelling = list(cells), _SPELLINGS[mark]
         plain = str.maketrans({**dict.fromkeys(".,' ’"), mark: "."})

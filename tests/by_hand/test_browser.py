@@ -14,8 +14,7 @@ from playwright.sync_api import expect, sync_playwright
 from tools import notebooks
 
 OFFLINE = ("background-networking", "component-update", "quic", "sync")
-PANEL = ".jp-NotebookPanel:not(.lm-mod-hidden)"
-expect.set_options(timeout=120_000)
+expect.set_options(timeout=60_000)
 
 
 def eventually(condition):
@@ -63,6 +62,11 @@ def page():
         yield chromium.new_page(viewport={"width": 1300, "height": 2600})
 
 
+def shown(page, selector):
+    """The matches in the notebook whose tab is in front."""
+    return page.locator(f".jp-NotebookPanel {selector}").filter(visible=True)
+
+
 def menu(page, title, item):
     page.get_by_role("menuitem", name=title, exact=True).click()
     page.locator(".lm-Menu-itemLabel").get_by_text(item, exact=True).click()
@@ -70,36 +74,37 @@ def menu(page, title, item):
 
 def follow(page, name):
     page.locator(".lm-DockPanel-tabBar").get_by_text("index.ipynb").click()
-    page.locator(PANEL).get_by_role("link", name=name, exact=True).first.click()
+    shown(page, "a").get_by_text(name, exact=True).first.click()
     expect(page.locator(".lm-DockPanel-tabBar .lm-mod-current")).to_have_text(f"{name}.ipynb")
-    expect(page.locator(f"{PANEL} h1")).to_be_visible()
+    expect(shown(page, "h1")).to_be_visible()
+    expect(shown(page, ".jp-OutputArea-output").first).to_be_visible()
+    expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
 
 
 def test_a_new_users_first_minutes(lab, page, root):
     folder, address = lab
     page.goto(address)
-    expect(page.locator(f"{PANEL} h1")).to_contain_text("Stable marked point processes")
-    expect(page.locator(f"{PANEL} mjx-container").first).to_be_visible()
+    expect(shown(page, "h1")).to_contain_text("Stable marked point processes")
+    expect(shown(page, "mjx-container").first).to_be_visible()
     page.screenshot(path=root / "build" / "browser-index.png")
 
     for twin in sorted((folder / "notebooks" / "text").glob("*.py")):
         if (name := twin.name.split(".")[0]) != "index":
             follow(page, name)
-            expect(page.locator(f"{PANEL} mjx-merror")).to_have_count(0)
+            expect(shown(page, "mjx-merror")).to_have_count(0)
             page.screenshot(path=root / "build" / f"browser-{name}.png")
 
     follow(page, "explorer")
-    expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
     menu(page, "Run", "Run All Cells")
-    picture = page.locator(f"{PANEL} img.widget-image")
+    picture = shown(page, "img.widget-image")
     before = eventually(lambda: picture.get_attribute("src", timeout=240_000))
-    expect(page.locator(f"{PANEL} [data-mime-type$='stderr']")).to_have_count(0)
-    page.locator(f"{PANEL} .noUi-handle").first.press("ArrowLeft")
-    expect(page.locator(f"{PANEL} .widget-readout").first).to_have_text("1.45")
+    expect(shown(page, "[data-mime-type$='stderr']")).to_have_count(0)
+    shown(page, ".noUi-handle").first.press("ArrowLeft")
+    expect(shown(page, ".widget-readout").first).to_have_text("1.45")
     expect(picture).not_to_have_attribute("src", before)
     page.screenshot(path=root / "build" / "browser-sliders.png")
 
-    page.locator(f"{PANEL} .jp-CodeCell .cm-content").first.click()
+    shown(page, ".jp-CodeCell .cm-content").first.click()
     page.keyboard.press("Control+End")
     page.keyboard.insert_text("\nedited = True")
     page.keyboard.press("Control+s")
