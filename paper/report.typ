@@ -130,13 +130,13 @@ The paper cuts a series whose terms are placed by Cauchy densities around the wi
 
 #picture("fields_simulators", width: 72%)[Where the series loses its scale.]
 
-With the lattice in its place, a cell of the tables moves by #fixed(coverage.mean_change) on average. As $alpha$ nears 2, Method 1 covers less than published, and Method 2 with large blocks covers more. The paper's main finding stands: coverage depends on $c$ far more than on anything else, and no one $c$ serves.
+With the lattice in its place, a cell of the tables moves by #fixed(coverage.mean_change) on average. As $alpha$ nears 2, Method 1 covers less than published, and Method 2 with large blocks covers more. The paper's main finding stands: coverage depends sharply on $c$, and no one $c$ serves.
 
 #picture("coverage_simulators")[The change in coverage. The band is two standard errors, at their largest.]
 
 = Better intervals, and their limits
 
-Our default interval, “auto”, starts from a t interval whose standard error counts all pairs of points through a wide Gaussian kernel, after Conley [5]. The kernel is so wide that only a few degrees of freedom remain. A cluster of extremes then counts as one observation, and the statistic is self-normalised without an estimate of $alpha$. That is enough for symmetric tails. With a one-sided tail, most samples lie below the mean, because they hold none of its rarest values. So the interval is stretched on the heavier side, in proportion to $abs(tan(pi hat(alpha)\/2))$ at a cautious estimate of $alpha$. This part is a heuristic: its few constants were tuned by simulation, on settings that include those of @auto but with other seeds.
+Our default interval, “auto”, starts from a t interval whose standard error counts all pairs of points through a wide Gaussian kernel, after Conley [5]. The kernel is so wide that only a few degrees of freedom remain. A cluster of extremes then counts as one observation, and the statistic is self-normalised without an estimate of $alpha$. That is enough for symmetric tails. With a one-sided tail, most samples lie below the mean, because they hold none of its rarest values. So the interval is stretched on the heavier side, in proportion to $abs(tan(pi hat(alpha)\/2))$ at a cautious estimate of $alpha$. This part is a heuristic: its few constants were tuned by simulation, on settings that include many of those in @auto, but with other seeds.
 
 #picture("intervals_methods", width: 90%)[Every method on the same patterns, at nominal 0.95. The subsampling methods choose $c$ to match the width of “auto”, or by minimum volatility. “known-alpha” is Method 1 and “self-normalized” is Method 2.]
 

@@ -135,7 +135,7 @@ if alpha >= 1.5:
     assert mean[-1, 0] < min(mean[0, 0], mean[-1, 1], mean[-1, 2])
 
 # %% [markdown]
-# The distance falls only under the first rule, and slowly: the nearer α is to 1, the worse $\hat\mu$
+# The distance heads for 0 only under the first rule, and slowly: the nearer α is to 1, the worse $\hat\mu$
 # stands in for the mean.
 #
 # ## Conclusion 3: coverage, from 100 to 100,000 points

@@ -19,7 +19,7 @@ class Variance(NamedTuple):
 
 
 class Cells:
-    """The points in up to 64 compact cells. Values passed to its methods must sum to 0."""
+    """The points in up to 64 compact cells."""
 
     def __init__(self, points: Floats) -> None:
         lowest = np.array([column.min() for column in points.T])
@@ -28,17 +28,17 @@ class Cells:
             raise ValueError(
                 f"too few locations: all {len(points):,} points lie at {lowest.tolist()}"
             )
-        points = (points - lowest) / extent
-        self._labels = kernels.halved(points, DEPTH)
-        counts = np.bincount(self._labels)
-        self._filled = np.flatnonzero(counts)
-        self._shares = counts[self._filled] / len(points)
-        centres = [self.totals(column) / counts[self._filled] for column in points.T]
-        self._squared_distances = sum(np.subtract.outer(x, x) ** 2 for x in centres)
+        self._labels = kernels.halved(points, lowest, 1 / extent, DEPTH)
+        axes = zip(points.T, lowest, strict=True)
+        tallies = np.array([kernels.tally(x, low, self._labels, 2**DEPTH) for x, low in axes])
+        self._filled = np.flatnonzero(tallies[0, 0])
+        counts, sums = tallies[0, 0, self._filled], tallies[:, 1, self._filled]
+        self._shares = counts / len(points)
+        self._squared_distances = sum(np.subtract.outer(x, x) ** 2 for x in sums / counts / extent)
 
     def totals(self, values: Floats) -> Floats:
-        """The sum of the points' values in each cell."""
-        return np.bincount(self._labels, values)[self._filled].astype(float)
+        """Each cell's sum of value − mean, for values whose mean is small already."""
+        return kernels.tally(values, values.mean(), self._labels, 2**DEPTH)[1, self._filled]
 
     def rank_totals(self, marks: Floats, ordered: Floats) -> Floats:
         """`totals` of the marks' standardised ranks. Past 255 marks, neighbours share a rank."""

@@ -6,9 +6,9 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import Floats, Integers
+from .._checks import Floats
+from .._kernels.cells import quadrat_counts
 from .._subsampling.blocks import is_box
-from .._subsampling.shapes import to_unit_cube
 from .._uniforms import low_discrepancy
 from .._windows import Window
 from .survey import Survey
@@ -67,7 +67,7 @@ def _uneven_points(survey: Survey) -> str | None:
     if across < 2:
         return None
     expected = survey.size * _quadrat_shares(survey.pattern.window, across)
-    counts = _quadrat_counts(survey.points, across)
+    counts = quadrat_counts(survey.pattern.points, *survey.pattern.window._bounds, across)
     used = expected >= 3
     freedom = int(used.sum()) - 1
     statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
@@ -81,16 +81,9 @@ def _uneven_points(survey: Survey) -> str | None:
     )
 
 
-def _quadrat_counts(points: Floats, across: int) -> Integers:
-    labels = np.zeros(len(points), dtype=np.int64)
-    for column in points.T:
-        labels = labels * across + np.minimum((column * across).astype(np.int64), across - 1)
-    return np.bincount(labels, minlength=across ** points.shape[1])
-
-
 @functools.lru_cache(maxsize=16)
 def _quadrat_shares(window: Window, across: int) -> Floats:
     if is_box(window):
         return np.full(across**window.dim, 1 / across**window.dim)
-    probes = to_unit_cube(window, window._scatter(2**15, low_discrepancy()))
-    return _quadrat_counts(probes, across) / len(probes)
+    probes = window._scatter(2**15, low_discrepancy())
+    return quadrat_counts(probes, *window._bounds, across) / len(probes)

@@ -39,8 +39,7 @@ def auto(survey: Survey) -> Margins:
         1.6 * max(side * lean, 0) * _unseen_mass(tail, effective)
         for side, tail in zip((-1, 1), survey.tails, strict=True)
     ]
-    standard = (survey.marks - survey.mean) / survey.deviation
-    skew = float(np.mean(standard * standard * standard)) / math.sqrt(n)
+    skew = np.einsum("i,i,i", *[survey.gaps] * 3) / (n * survey.deviation**2) ** 1.5
     stretches = unseen[0] + 0.4 * max(-skew, 0), unseen[1] + 0.4 * max(skew, 0)
     # When one side clearly holds all the extremes, the mean seldom errs towards the other.
     shrinks = 1 + unseen[1] * lean**6 / 6, 1 + unseen[0] * lean**6 / 6

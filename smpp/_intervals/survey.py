@@ -30,8 +30,7 @@ class Survey(Sample):
     @functools.cached_property
     def totals(self) -> np.ndarray:
         """The sum of mark − mean in each cell."""
-        gaps = self.marks - self.mean
-        return self.cells.totals(gaps - gaps.mean())
+        return self.cells.totals(self.gaps)
 
     @functools.cached_property
     def _ordered(self) -> np.ndarray:

@@ -12,20 +12,22 @@ _TIE = 1e-6
 
 
 @kernel()
-def halved(points: Floats, depth: int) -> Integers:
+def halved(points: Floats, origin: Floats, zoom: float, depth: int) -> Integers:
     """Cell labels after cutting every cell `depth` times, at its centroid across its widest axis.
 
-    A label's leading bits are its label at a smaller depth.
+    A label's leading bits are its label at a smaller depth. (points − origin)·zoom must be of
+    order 1.
     """
     n, dim = points.shape
-    labels = np.zeros(n, np.int64)
+    labels = np.zeros(n, np.int8)
     for level in range(depth):
         sums = np.zeros((1 << level, dim, 3))
         for i in range(n):
             for axis in range(dim):
+                x = (points[i, axis] - origin[axis]) * zoom
                 sums[labels[i], axis, 0] += 1
-                sums[labels[i], axis, 1] += points[i, axis]
-                sums[labels[i], axis, 2] += points[i, axis] ** 2
+                sums[labels[i], axis, 1] += x
+                sums[labels[i], axis, 2] += x * x
         axes, cuts = np.zeros(len(sums), np.int64), np.full(len(sums), np.inf)
         for cell in range(len(sums)):
             widest = 1e-14
@@ -36,8 +38,32 @@ def halved(points: Floats, depth: int) -> Integers:
                     widest, axes[cell] = variance, axis
                     cuts[cell] = mean + _TIE * math.sqrt(variance)
         for i in range(n):
-            labels[i] = 2 * labels[i] + (points[i, axes[labels[i]]] > cuts[labels[i]])
+            axis = axes[labels[i]]
+            labels[i] = 2 * labels[i] + ((points[i, axis] - origin[axis]) * zoom > cuts[labels[i]])
     return labels
+
+
+@kernel()
+def tally(values: Floats, origin: float, labels: Integers, size: int) -> Floats:
+    """Each cell's count, and its sum of value − origin, as two rows."""
+    sums = np.zeros((2, size))
+    for i, label in enumerate(labels):
+        sums[0, label] += 1
+        sums[1, label] += values[i] - origin
+    return sums
+
+
+@kernel()
+def quadrat_counts(points: Floats, lower: Floats, upper: Floats, across: int) -> Floats:
+    """The number of points in each cell of a grid over a box, `across` cells a side."""
+    counts, zoom = np.zeros(across ** len(lower)), across / (upper - lower)
+    for i in range(len(points)):
+        label = 0
+        for axis in range(len(lower)):
+            slot = int((points[i, axis] - lower[axis]) * zoom[axis])
+            label = label * across + min(max(slot, 0), across - 1)
+        counts[label] += 1
+    return counts
 
 
 @kernel(fastmath=REORDER)

@@ -45,7 +45,7 @@ class Sample:
     """A pattern made ready for any number of block ratios.
 
     `marks` is the pattern's marks divided by `unit`, a power of two, so that squares neither
-    overflow nor underflow and no digit changes.
+    overflow nor underflow and no digit changes. `gaps` is `marks` less their mean.
     """
 
     def __init__(self, pattern: Pattern) -> None:
@@ -59,7 +59,9 @@ class Sample:
         correction = gaps.mean() if abs(rough) > np.ptp(self.marks) else 0.0
         self.mean = float(rough + correction)
         self._residue = correction - (self.mean - rough)
-        self.deviation = float(gaps.std())
+        gaps -= correction
+        self.gaps = gaps
+        self.deviation = math.sqrt(np.einsum("i,i", gaps, gaps) / self.size)
 
     @functools.cached_property
     def points(self) -> Floats:
