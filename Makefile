@@ -2,7 +2,7 @@
 PYTHON ?= python3
 ENV := $(or $(VIRTUAL_ENV),$(CONDA_PREFIX),$(CURDIR)/.venv)
 PY := "$(ENV)/bin/python"
-INSTALL := $(PY) -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+INSTALL := $(PY) -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
 NOTEBOOKS ?= coverage fields theorem1 theorem2 theorem3 errata intervals your_data explorer index
 STAMPS := $(NOTEBOOKS:%=build/%.stamp)
 READY := build/env.stamp build/kernels.stamp
@@ -25,6 +25,8 @@ env: $(READY) ## Install the pinned packages into .venv, or into the active envi
 lab: $(READY) ## Open JupyterLab at the index
 	$(PY) -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/index.ipynb $(LAB_OPTIONS)
 
+# Two workers already fill two cores, and idle BLAS threads would spin.
+test: export OPENBLAS_NUM_THREADS := 1
 test: $(READY) ## Run pytest, and every notebook under nbval
 	$(PY) -m pytest -q -n 2 --dist loadscope --nbval-lax --nbval-current-env notebooks tests smpp
 

@@ -24,7 +24,7 @@
 alpha = 1.4  # in (1, 2]; with beta, one more setting of your own in the first comparison
 beta = 0.5  # in [-1, 1]
 seed = 5
-replicates = 200  # `make` uses 2000; the comparison of all methods uses a fifth as many
+replicates = 100  # `make` uses 2000; the comparison of all methods uses a fifth as many
 output_dir = ""  # a folder for the figures and tables; empty saves nothing
 
 # %%
