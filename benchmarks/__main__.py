@@ -3,8 +3,8 @@
 import os
 from pathlib import Path
 
-from smpp._files import write_atomically
-from smpp._notebooks import style
+from smpp._support.files import write_atomically
+from smpp.compendium import style
 
 from . import cases
 

@@ -8,8 +8,10 @@ import numpy as np
 from matplotlib import colors, dates, patches, ticker
 from matplotlib.axes import Axes
 
-from ._patterns import Pattern
-from ._windows import Ball, Box, Window
+from ._geometry.patterns import Pattern
+from ._geometry.windows import Ball
+from ._geometry.windows import Box
+from ._geometry.windows import Window
 
 if TYPE_CHECKING:
     from ._intervals.result import IntervalResult

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import smpp
-from smpp import _plots
+from smpp import plots
 
 NAME = r"<b>cost $\frac$ & US$</b>"
 
@@ -22,7 +22,7 @@ def pattern(request, rng):
 def test_the_users_text_stays_text(pattern):
     result = smpp.mean_interval(pattern)
     assert "<b>" not in result._repr_html_() and "&lt;b&gt;cost" in result._repr_html_()
-    for ax in (result.plot(), _plots.pattern(pattern), _plots.tail(result)):
+    for ax in (result.plot(), plots.pattern(pattern), plots.tail(result)):
         ax.figure.savefig(io.BytesIO())  # As mathematics, the name would fail to parse.
         assert any(NAME in x.get_xlabel() + x.get_ylabel() for x in ax.figure.axes)
 

@@ -11,7 +11,7 @@ from typing import Any
 
 import papermill
 
-from smpp._files import write_atomically
+from smpp._support.files import write_atomically
 
 from . import manifest, notebooks
 

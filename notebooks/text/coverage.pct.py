@@ -37,17 +37,19 @@ import numpy as np
 from IPython.display import Markdown, display
 
 import smpp
-from smpp import _checks, _plots
-from smpp._notebooks.datasets import fiji_earthquakes
-from smpp._notebooks.parameters import listed
-from smpp._notebooks.run import Run, show
-from smpp._notebooks.style import panels
+from smpp._support import checks
+from smpp import plots
+from smpp.compendium.datasets import fiji_earthquakes
+from smpp.compendium.parameters import listed
+from smpp.compendium.run import Run
+from smpp.compendium.run import show
+from smpp.compendium.style import panels
 
 given = dict(alpha=alpha, region=region, replicates=replicates, seed=seed, simulator=simulator)
 run = Run("coverage", output_dir, **given, scheduler=scheduler)
-_checks.choice("region", region, ["square", "rectangular", "both"])
-_checks.choice("simulator", simulator, ["series", "lattice"])
-alphas = np.arange(11, 20) / 10 if alpha == "all" else [_checks.stability(a) for a in listed(alpha)]
+checks.choice("region", region, ["square", "rectangular", "both"])
+checks.choice("simulator", simulator, ["series", "lattice"])
+alphas = np.arange(11, 20) / 10 if alpha == "all" else [checks.stability(a) for a in listed(alpha)]
 simulators = list(dict.fromkeys([simulator, "series", "lattice"]))
 if 2 in alphas:
     print("The series does not exist at α = 2, so only the lattice is used.")
@@ -174,7 +176,7 @@ if len(studies) == 2:
 quakes = fiji_earthquakes()
 result = smpp.mean_interval(quakes)
 fig, (left, right) = panels(1, 2, height=3.6)
-_plots.pattern(quakes, left)
+plots.pattern(quakes, left)
 result.plot(right)
 run.figure("fiji", fig)
 low, high = result.confidence_interval

@@ -19,8 +19,9 @@ seed = 1
 output_dir = ""  # a folder for the figures and tables; empty saves nothing
 
 # %%
-from smpp._notebooks.explorer import picture, sliders
-from smpp._notebooks.run import Run
+from smpp.compendium.explorer import picture
+from smpp.compendium.explorer import sliders
+from smpp.compendium.run import Run
 
 run = Run("explorer", output_dir, alpha=alpha, beta=beta, seed=seed)
 start = dict(alpha=alpha, beta=beta, shape="square", side=12, c=0.25, seed=seed)

@@ -30,10 +30,12 @@ import numpy as np
 from scipy import stats
 
 import smpp
-from smpp import _plots
-from smpp._notebooks.agreement import Z, sampling_distance, sup_distance
-from smpp._notebooks.run import Run
-from smpp._notebooks.style import panels
+from smpp import plots
+from smpp.compendium.agreement import Z
+from smpp.compendium.agreement import sampling_distance
+from smpp.compendium.agreement import sup_distance
+from smpp.compendium.run import Run
+from smpp.compendium.style import panels
 
 run = Run("fields", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field = smpp.StableField(alpha, beta)
@@ -119,7 +121,7 @@ fig, axes = panels(1, 3, height=2.6)
 for ax, intensity in zip(axes, (0.25, 1, 4), strict=True):
     points = rng.uniform(0, 10, (rng.poisson(100 * intensity), 2))
     seen = smpp.Pattern(points, field.at(points, rng=seed), window)
-    _plots.pattern(seen, ax).set_title(f"r = {intensity}: {len(seen)} points")
+    plots.pattern(seen, ax).set_title(f"r = {intensity}: {len(seen)} points")
 run.figure("sampling", fig)
 
 # A Poisson count has variance equal to its mean, so this sum of squares is χ².

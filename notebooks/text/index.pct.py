@@ -28,8 +28,8 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 import numpy as np
 
 import smpp
-from smpp._notebooks import idea
-from smpp._notebooks.run import Run
+from smpp.compendium import idea
+from smpp.compendium.run import Run
 
 run = Run("index", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field, window = smpp.StableField(alpha, beta), smpp.Box([0, 0], [15, 15])

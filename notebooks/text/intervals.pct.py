@@ -34,11 +34,14 @@ import numpy as np
 from scipy import stats
 
 import smpp
-from smpp._notebooks.agreement import Z
-from smpp._notebooks.comparison import VOLATILITY, Setting, compare
-from smpp._notebooks.run import Run, show
-from smpp._notebooks.style import panels
-from smpp._notebooks.sums import cube
+from smpp.compendium.agreement import Z
+from smpp.compendium.comparison import VOLATILITY
+from smpp.compendium.comparison import Setting
+from smpp.compendium.comparison import compare
+from smpp.compendium.run import Run
+from smpp.compendium.run import show
+from smpp.compendium.style import panels
+from smpp.compendium.sums import cube
 
 run = Run("intervals", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 rng, square = np.random.default_rng(seed), cube(10, 2)

@@ -35,11 +35,13 @@ import pandas as pd
 from scipy import stats
 
 import smpp
-from smpp import _plots
-from smpp._notebooks.agreement import Z
-from smpp._notebooks.run import Run, show
-from smpp._notebooks.style import panels
-from smpp._notebooks.sums import cube, for_each
+from smpp import plots
+from smpp.compendium.agreement import Z
+from smpp.compendium.run import Run
+from smpp.compendium.run import show
+from smpp.compendium.style import panels
+from smpp.compendium.sums import cube
+from smpp.compendium.sums import for_each
 
 run = Run("theorem3", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 fields = {d: smpp.StableField(alpha, beta, psi=smpp.GaussianFilter(dim=d)) for d in (1, 2)}
@@ -58,14 +60,14 @@ if alpha <= 1:
 pattern, c = fields[2].sample(cube(20, 2), rng=rng), 0.25
 distribution = smpp.subsampling_distribution(pattern, c)
 fig, (left, right) = panels(1, 2, height=3.4)
-_plots.pattern(pattern, left)
+plots.pattern(pattern, left)
 grid = np.linspace(*distribution.ppf([0.002, 0.998]), 400)
 right.plot(grid, distribution.cdf(grid), "k", label="L, from every position")
 for k, corner in enumerate(np.array([[1, 2], [8, 7], [14, 13]]), 1):
     block = smpp.Box(corner, corner + 20 * c)
     marks = pattern.marks[block.contains(pattern.points)]
     root = np.sqrt(len(marks)) * (marks.mean() - pattern.marks.mean()) / marks.std()
-    _plots.outline(block, left, color=f"C{k}", linewidth=2)
+    plots.outline(block, left, color=f"C{k}", linewidth=2)
     right.plot(root, distribution.cdf(root), "s", color=f"C{k}", markersize=8, label=f"block {k}")
 right.set(xlabel="root", ylabel="share of positions at or below")
 right.legend()

@@ -33,12 +33,14 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 import pandas as pd
 
 import smpp
-from smpp import _plots
-from smpp._notebooks.comparison import t_interval
-from smpp._notebooks.datasets import fiji_earthquakes
-from smpp._notebooks.parameters import flag, listed
-from smpp._notebooks.run import Run, show
-from smpp._notebooks.style import panels
+from smpp import plots
+from smpp.compendium.comparison import t_interval
+from smpp.compendium.datasets import fiji_earthquakes
+from smpp.compendium.parameters import flag
+from smpp.compendium.parameters import listed
+from smpp.compendium.run import Run
+from smpp.compendium.run import show
+from smpp.compendium.style import panels
 
 texts = dict(window=window, missing=missing, decimal=decimal, encoding=encoding, sheet=sheet)
 given = dict(path=path, coords=coords, mark=mark, confidence_level=confidence_level)
@@ -70,8 +72,8 @@ result
 
 # %%
 fig, (left, right) = panels(1, 2, height=3.8)
-_plots.pattern(pattern, left)
-_plots.tail(result, right)
+plots.pattern(pattern, left)
+plots.tail(result, right)
 run.figure("data", fig)
 
 # %% [markdown]
@@ -92,7 +94,7 @@ table = run.table(
 )
 fig, (left, right) = panels(1, 2, height=3.4, width_ratios=[1, 2.5])
 result.plot(right)
-left.vlines(table.interval, table.low, table.high, [_plots.BLUE, "0.5"], linewidth=14)
+left.vlines(table.interval, table.low, table.high, [plots.BLUE, "0.5"], linewidth=14)
 left.axhline(result.estimate, color="black", linewidth=1)
 left.set(xlim=(-0.7, 1.7), xlabel="interval")
 left.set_ylabel(right.get_ylabel(), parse_math=False)

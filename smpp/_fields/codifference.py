@@ -5,9 +5,11 @@ import math
 import numpy as np
 from scipy import special
 
-from . import _quadrature
-from ._checks import Floats
-from ._filters import BallFilter, BaseFilter, Filter
+from .._support import quadrature
+from .._support.checks import Floats
+from .filters import BallFilter
+from .filters import BaseFilter
+from .filters import Filter
 
 
 def at_lag(psi: BaseFilter, alpha: float, lag: Floats) -> float:
@@ -16,7 +18,7 @@ def at_lag(psi: BaseFilter, alpha: float, lag: Floats) -> float:
     if isinstance(psi, BallFilter):
         # Twice the volume of the lens in which the two balls overlap.
         height = max(1 - (distance / (2 * psi.radius)) ** 2, 0)
-        volume = _quadrature.ball_volume(psi.dim, psi.radius)
+        volume = quadrature.ball_volume(psi.dim, psi.radius)
         return float(2 * volume * special.betainc((psi.dim + 1) / 2, 0.5, height))
     if isinstance(psi, Filter):
         nodes, weights = psi._rule
@@ -29,7 +31,7 @@ def at_lag(psi: BaseFilter, alpha: float, lag: Floats) -> float:
     return float(weights @ (abs(one) ** alpha + abs(other) ** alpha - abs(one - other) ** alpha))
 
 
-def _half_space(dim: int, distance: float, reach: float) -> _quadrature.Rule:
+def _half_space(dim: int, distance: float, reach: float) -> quadrature.Rule:
     """A rule for a function with two mirrored peaks, at 0 and at `distance` on the first axis.
 
     It covers the side of the mirror that holds 0, in cylindrical coordinates, with panels that
@@ -38,10 +40,10 @@ def _half_space(dim: int, distance: float, reach: float) -> _quadrature.Rule:
     graded = np.linspace(0, 1, 25) ** 3
     inner = distance / 4 * graded
     edges = np.unique(np.concatenate([-reach * graded, inner, distance / 2 - inner]))
-    along, weights = _quadrature.on_panels(edges)
+    along, weights = quadrature.on_panels(edges)
     if dim == 1:
         return along[:, None], 2 * weights
-    radii, widths = _quadrature.on_panels(reach * graded)
-    rings = (dim - 1) * _quadrature.ball_volume(dim - 1) * radii ** (dim - 2) * widths
-    nodes = np.pad(_quadrature.grid([along, radii]), ((0, 0), (0, dim - 2)))
+    radii, widths = quadrature.on_panels(reach * graded)
+    rings = (dim - 1) * quadrature.ball_volume(dim - 1) * radii ** (dim - 2) * widths
+    nodes = np.pad(quadrature.grid([along, radii]), ((0, 0), (0, dim - 2)))
     return nodes, 2 * np.outer(weights, rings).ravel()

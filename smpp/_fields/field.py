@@ -9,12 +9,21 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _codifference, _lattice, _quadrature, _series
-from ._checks import Floats, Integers, Seed
-from ._filters import BaseFilter, GaussianFilter
-from ._patterns import Pattern
-from ._stable import StableLaw, stable_integral
-from ._windows import Window, require_window
+from .._support import checks
+from . import codifference
+from . import lattice
+from .._support import quadrature
+from . import series
+from .._support.checks import Floats
+from .._support.checks import Integers
+from .._support.checks import Seed
+from .filters import BaseFilter
+from .filters import GaussianFilter
+from .._geometry.patterns import Pattern
+from .._stable.law import StableLaw
+from .._stable.law import stable_integral
+from .._geometry.windows import Window
+from .._geometry.windows import require_window
 
 Simulator = Literal["lattice", "series"]
 MAX_POINTS = 30_000_000
@@ -44,11 +53,11 @@ class StableField:
     psi: BaseFilter = GaussianFilter()  # noqa: RUF009 (immutable)
 
     def __post_init__(self) -> None:
-        _checks.instance("psi", self.psi, BaseFilter, "a filter, such as Filter(function, 2, 1.0)")
+        checks.instance("psi", self.psi, BaseFilter, "a filter, such as Filter(function, 2, 1.0)")
         vars(self).update(
-            alpha=_checks.stability(self.alpha),
-            beta=_checks.skewness(self.beta),
-            mean=_checks.number("mean", self.mean),
+            alpha=checks.stability(self.alpha),
+            beta=checks.skewness(self.beta),
+            mean=checks.number("mean", self.mean),
         )
 
     @functools.cached_property
@@ -68,10 +77,10 @@ class StableField:
 
         With the lattice, a seed fixes the whole field: other points see the same realisation.
         """
-        places = _checks.point_array("points", points, self.psi.dim)
-        repeats = 1 if size is None else _checks.count("size", size)
+        places = checks.point_array("points", points, self.psi.dim)
+        repeats = 1 if size is None else checks.count("size", size)
         self._require(simulator)
-        _checks.within_memory("size × points", repeats * len(places), "ask for fewer")
+        checks.within_memory("size × points", repeats * len(places), "ask for fewer")
         values = np.concatenate(list(self._repeated(places, repeats, simulator, rng)))
         return values[0] if size is None else values
 
@@ -86,7 +95,7 @@ class StableField:
         """The field at Poisson points in `window`, `intensity` of them to a unit of volume."""
         expected = self._expected_points(window, intensity)
         self._require(simulator)
-        points, marks, _ = self._samples(window, expected, 1, simulator, _checks.generator(rng))
+        points, marks, _ = self._samples(window, expected, 1, simulator, checks.generator(rng))
         return Pattern(points, marks, window)
 
     def integrals(
@@ -97,12 +106,12 @@ class StableField:
         They are quadratures of the realisation that `at` gives for the same seed.
         """
         require_window(window, self.psi.dim, "the field's filter")
-        repeats = 1 if size is None else _checks.count("size", size)
+        repeats = 1 if size is None else checks.count("size", size)
         self._require("lattice")
         lower, upper = window._bounds
         spacing = 0.8 * self.psi._step
-        nodes_across = np.maximum((upper - lower) / spacing, _quadrature.ORDER)
-        _checks.within_memory(
+        nodes_across = np.maximum((upper - lower) / spacing, quadrature.ORDER)
+        checks.within_memory(
             "the lattice over this window",
             math.prod(nodes_across.tolist()),
             "use a smaller window or a wider filter",
@@ -123,20 +132,20 @@ class StableField:
         >>> smpp.StableField(2).codifference([[0, 0], [2, 0]]).round(4).tolist()
         [6.2832, 2.3115]
         """
-        shifts = _checks.point_array("lags", lags, self.psi.dim)
-        return np.array([_codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])
+        shifts = checks.point_array("lags", lags, self.psi.dim)
+        return np.array([codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])
 
     def _require(self, simulator: str) -> None:
-        _checks.choice("simulator", simulator, get_args(Simulator))
+        checks.choice("simulator", simulator, get_args(Simulator))
         if simulator == "series":
-            _series.require_symmetric(self.alpha, self.beta)
+            series.require_symmetric(self.alpha, self.beta)
         else:
-            _lattice.cube_width(self.alpha, self.psi)
+            lattice.cube_width(self.alpha, self.psi)
 
     def _expected_points(self, window: Window, intensity: float) -> float:
         require_window(window, self.psi.dim, "the field's filter (see psi=)")
-        expected = window.volume * _checks.number("intensity", intensity, 0)
-        _checks.within_memory(
+        expected = window.volume * checks.number("intensity", intensity, 0)
+        checks.within_memory(
             "the pattern, with its lattice,",
             expected,
             "use a smaller window or intensity",
@@ -155,7 +164,7 @@ class StableField:
 
     def _repeated(self, points: Floats, size: int, simulator: str, rng: Seed) -> Iterator[Floats]:
         """Batches of realisations at the same points, one in a row."""
-        generator, n = _checks.generator(rng), len(points)
+        generator, n = checks.generator(rng), len(points)
         centre = np.array([(x.min() + x.max()) / 2 if n else 0 for x in points.T])
         batch = max(_BATCH_POINTS // max(n, 4), 1)
         for start in range(0, size, batch):
@@ -173,9 +182,9 @@ class StableField:
     ) -> Floats:
         with np.errstate(over="ignore", invalid="ignore"):
             if simulator == "series":
-                values = _series.simulate(self.alpha, self.psi, points - centre, counts, rng)
+                values = series.simulate(self.alpha, self.psi, points - centre, counts, rng)
             else:
-                values = _lattice.simulate(self.alpha, self.beta, self.psi, points, counts, rng)
+                values = lattice.simulate(self.alpha, self.beta, self.psi, points, counts, rng)
         if not np.isfinite(values).all():
             raise ValueError(f"alpha={self.alpha:g} is so small that the field overflows a float")
         values += self.mean

@@ -9,10 +9,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks, _quadrature
-from ._checks import Floats
-from ._quadrature import Rule
-from ._uniforms import low_discrepancy
+from .._support import checks
+from .._support import quadrature
+from .._support.checks import Floats
+from .._support.quadrature import Rule
+from .._support.uniforms import low_discrepancy
 
 MAX_DIM = 32
 
@@ -24,11 +25,11 @@ class BaseFilter(abc.ABC):
 
     def __call__(self, points: ArrayLike) -> Floats:
         """ψ at points of shape (n, dim)."""
-        return self._at(_checks.point_array("points", points, self.dim))
+        return self._at(checks.point_array("points", points, self.dim))
 
     def _validate(self, length: str) -> None:
-        object.__setattr__(self, "dim", _checks.count("dim", self.dim, high=MAX_DIM))
-        object.__setattr__(self, length, _checks.number(length, getattr(self, length), 0))
+        object.__setattr__(self, "dim", checks.count("dim", self.dim, high=MAX_DIM))
+        object.__setattr__(self, length, checks.number(length, getattr(self, length), 0))
 
     def _identity(self) -> str:
         """Text that tells this filter from others, in any process."""
@@ -74,8 +75,8 @@ class _Radial(BaseFilter):
 
     def _shells(self, radius: float) -> Rule:
         """`_levels` from thin spherical shells out to `radius`."""
-        radii, widths = _quadrature.on_panels(radius * np.linspace(0, 1, 41) ** 1.5)
-        surfaces = self.dim * _quadrature.ball_volume(self.dim) * radii ** (self.dim - 1)
+        radii, widths = quadrature.on_panels(radius * np.linspace(0, 1, 41) ** 1.5)
+        surfaces = self.dim * quadrature.ball_volume(self.dim) * radii ** (self.dim - 1)
         return np.maximum(self._profile(radii**2), 1e-300), surfaces * widths
 
 
@@ -161,7 +162,7 @@ class BallFilter(_Radial):
         return self.radius
 
     def _levels(self, power: float) -> Rule:
-        return np.ones(1), np.array([_quadrature.ball_volume(self.dim, self.radius)])
+        return np.ones(1), np.array([quadrature.ball_volume(self.dim, self.radius)])
 
 
 @dataclass(frozen=True)
@@ -185,7 +186,7 @@ class Filter(BaseFilter):
     def __post_init__(self) -> None:
         if not callable(self.function):
             raise TypeError(f"function must be callable, got {self.function!r}")
-        _checks.count("dim", self.dim, high=4)
+        checks.count("dim", self.dim, high=4)
         self._validate("radius")
         if self._values[0].size == 0:
             raise ValueError(f"function is 0 everywhere within radius={self.radius:g}")
@@ -200,7 +201,7 @@ class Filter(BaseFilter):
         near = np.einsum("nd,nd->n", points, points) <= self.radius**2
         values = np.zeros(len(points))
         if near.any():
-            found = _checks.finite_array("the result of function", self.function(points[near]))
+            found = checks.finite_array("the result of function", self.function(points[near]))
             if found.shape != (near.sum(),):
                 raise ValueError(
                     f"function must map shape (n, {self.dim}) to shape (n,), but for "
@@ -212,7 +213,7 @@ class Filter(BaseFilter):
     @property
     def _rule(self) -> Rule:
         across = {1: 8192, 2: 384, 3: 40, 4: 10}[self.dim]
-        return _quadrature.on_ball(self.dim, self.radius, 2 * self.radius / across)
+        return quadrature.on_ball(self.dim, self.radius, 2 * self.radius / across)
 
     @functools.cached_property
     def _values(self) -> Rule:
@@ -229,7 +230,7 @@ class Filter(BaseFilter):
         cells = {1: 32, 2: 10}.get(self.dim, 6)
         while True:
             step = self.radius / cells
-            lattice = _quadrature.grid([np.arange(-cells - 1.0, cells + 1)] * self.dim)
+            lattice = quadrature.grid([np.arange(-cells - 1.0, cells + 1)] * self.dim)
             found = np.abs(self._at_sums(step * shifts, step * lattice))
             sums = step**self.dim * np.stack([found.sum(1), (found**2).sum(1)], axis=1)
             if np.abs(sums / exact - 1).max() < 0.01 or len(lattice) > 50_000:

@@ -11,11 +11,14 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _checks, _quadrature
-from ._checks import Floats, Integers
-from ._filters import BaseFilter, GaussianFilter
-from ._kernels import lattice as kernels
-from ._stable_draws import from_uniforms
+from .._support import checks
+from .._support import quadrature
+from .._support.checks import Floats
+from .._support.checks import Integers
+from .filters import BaseFilter
+from .filters import GaussianFilter
+from . import lattice_kernels as kernels
+from .._stable.draws import from_uniforms
 
 MAX_REACH_CELLS = 2**23
 _TILE_CELLS = 2**18
@@ -25,7 +28,7 @@ _BATCH_CELLS = 2**14  # Small enough for NumPy's temporaries to stay in the proc
 def cube_width(alpha: float, psi: BaseFilter) -> int:
     """The side, in cells, of the cube that the filter reaches from one point."""
     half = psi._reach(min(alpha, 1.0)) / psi._step
-    _checks.within_memory(
+    checks.within_memory(
         f"the lattice within the filter's reach (alpha={alpha:g}, dim={psi.dim})",
         math.exp(min(psi.dim * math.log(2 * half), 700)),
         "use a larger alpha, fewer dimensions or a filter of shorter reach",
@@ -99,7 +102,7 @@ def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
         return lambda patches, *points: kernels.gaussian_sums(*patches, *points, rate)
 
     # From each cell of a cube to the lattice node just below the cube's point.
-    cube = psi._step * _quadrature.grid(
+    cube = psi._step * quadrature.grid(
         [np.arange(width // 2 - 1, -width // 2 - 1, -1, dtype=float)] * psi.dim
     )
     rows = max(2 * _BATCH_CELLS // len(cube), 1)

@@ -8,10 +8,12 @@ import math
 
 import numpy as np
 
-from ._checks import Floats, Integers
-from ._filters import BaseFilter, GaussianFilter
-from ._kernels import series as kernels
-from ._stable_draws import tail_constant
+from .._support.checks import Floats
+from .._support.checks import Integers
+from .filters import BaseFilter
+from .filters import GaussianFilter
+from . import series_kernels as kernels
+from .._stable.draws import tail_constant
 
 TERMS = 100
 

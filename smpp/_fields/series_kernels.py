@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
-from .._checks import Floats, Integers
-from . import REORDER, kernel
+from .._support.checks import Floats
+from .._support.checks import Integers
+from .._support.compiling import REORDER
+from .._support.compiling import kernel
 
 _TAYLOR = tuple(1 / math.factorial(k) for k in range(11, -1, -1))
 

@@ -6,9 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _checks
-from ._checks import Floats
-from ._windows import Box, Window, require_window
+from .._support import checks
+from .._support.checks import Floats
+from .windows import Box
+from .windows import Window
+from .windows import require_window
 
 
 @dataclass(frozen=True)
@@ -41,8 +43,8 @@ class Pattern:
     _provenance: Provenance
 
     def __init__(self, points: ArrayLike, marks: ArrayLike, window: Window | None = None) -> None:
-        places = _checks.point_array("points", points)
-        values = _checks.finite_array("marks", marks)
+        places = checks.point_array("points", points)
+        values = checks.finite_array("marks", marks)
         if values.shape != (len(places),):
             raise ValueError(
                 f"marks must have shape ({len(places)},), one for each row of points "
@@ -89,7 +91,7 @@ def described(pattern: Pattern, provenance: Provenance) -> Pattern:
 
 def require_sample(pattern: Pattern, fewest: int) -> None:
     """Refuse a pattern that says nothing about the uncertainty of its mean."""
-    _checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
+    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
     if len(pattern) < fewest:
         raise ValueError(f"too few points: at least {fewest} are needed, got {len(pattern)}")
     if pattern.marks.min() == pattern.marks.max():

@@ -13,11 +13,12 @@ import shapely
 import shapely.geometry
 from numpy.typing import ArrayLike, NDArray
 
-from . import _checks, _quadrature
-from ._checks import Floats
-from ._quadrature import Rule
-from ._uniforms import Uniforms
-from ._windows import Window
+from .._support import checks
+from .._support import quadrature
+from .._support.checks import Floats
+from .._support.quadrature import Rule
+from .._support.uniforms import Uniforms
+from .windows import Window
 
 MAX_GEOJSON_BYTES = 50_000_000
 
@@ -54,7 +55,7 @@ class Polygon(Window):
     @classmethod
     def convex_hull(cls, points: ArrayLike) -> "Polygon":
         """The smallest convex polygon around points of shape (n, 2)."""
-        array = _checks.point_array("points", points, 2)
+        array = checks.point_array("points", points, 2)
         hull = shapely.linestrings(array).convex_hull if len(array) > 2 else None
         if hull is None or hull.geom_type != "Polygon":
             raise ValueError("a convex hull needs three points that are not on one line")
@@ -120,7 +121,7 @@ class Polygon(Window):
         lower, upper = self._bounds
         cells = np.maximum(np.ceil((upper - lower) / spacing), 32)
         side = (upper - lower) / cells
-        corners = lower + side * _quadrature.grid([np.arange(n) for n in cells])
+        corners = lower + side * quadrature.grid([np.arange(n) for n in cells])
         boxes = shapely.box(*corners.T, *(corners + side).T)
         geometry = self._prepared()
         boxes = boxes[shapely.intersects(geometry, boxes)]
@@ -139,7 +140,7 @@ def _parts(source: Any) -> list[Any]:
     source = getattr(source, "__geo_interface__", source)
     if isinstance(source, dict):
         return _geojson_parts(source)
-    vertices = _checks.point_array("geometry", source, 2)
+    vertices = checks.point_array("geometry", source, 2)
     if len(vertices) < 3:
         raise ValueError(f"geometry needs at least 3 vertices, got {len(vertices)}")
     return [shapely.Polygon(vertices)]

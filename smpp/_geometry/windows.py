@@ -7,10 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from . import _checks, _quadrature
-from ._checks import Floats
-from ._quadrature import Rule
-from ._uniforms import Uniforms
+from .._support import checks
+from .._support import quadrature
+from .._support.checks import Floats
+from .._support.quadrature import Rule
+from .._support.uniforms import Uniforms
 
 
 class Window(abc.ABC):
@@ -28,11 +29,11 @@ class Window(abc.ABC):
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
         """Whether each of the points, of shape (n, dim), lies inside or on the boundary."""
-        return self._contains(_checks.point_array("points", points, self.dim))
+        return self._contains(checks.point_array("points", points, self.dim))
 
     def scaled(self, factor: float) -> "Window":
         """The window factor·K, scaled about the origin like the paper's Kₙ = nK."""
-        return self._scaled(_checks.number("factor", factor, 0))
+        return self._scaled(checks.number("factor", factor, 0))
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Window) and self._identity() == other._identity()
@@ -66,14 +67,14 @@ class Window(abc.ABC):
 
 def require_window(window: object, dim: int | None = None, of: str = "") -> None:
     """Refuse anything but a window, or one whose dimension is not `dim`, that of `of`."""
-    _checks.instance("window", window, Window, "a Box, a Ball or a Polygon")
+    checks.instance("window", window, Window, "a Box, a Ball or a Polygon")
     assert isinstance(window, Window)
     if dim not in (None, window.dim):
         raise ValueError(f"window has dimension {window.dim}, but {of} has dimension {dim}")
 
 
 def _vector(name: str, values: ArrayLike) -> Floats:
-    vector = np.atleast_1d(_checks.finite_array(name, values))
+    vector = np.atleast_1d(checks.finite_array(name, values))
     if vector.ndim != 1 or vector.size == 0:
         raise ValueError(f"{name} must hold one number for each axis, got shape {vector.shape}")
     return vector
@@ -129,7 +130,7 @@ class Box(Window):
         return np.minimum(points, self.upper, out=points)
 
     def _rule(self, spacing: float) -> Rule:
-        return _quadrature.on_box(self.lower, self.upper, spacing)
+        return quadrature.on_box(self.lower, self.upper, spacing)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -146,14 +147,14 @@ class Ball(Window):
 
     def __init__(self, center: ArrayLike, radius: float) -> None:
         object.__setattr__(self, "center", _vector("center", center))
-        object.__setattr__(self, "radius", _checks.number("radius", radius, 0))
+        object.__setattr__(self, "radius", checks.number("radius", radius, 0))
 
     def __repr__(self) -> str:
         return f"Ball({self.center.tolist()}, {self.radius})"
 
     @property
     def volume(self) -> float:
-        return _quadrature.ball_volume(self.dim, self.radius)
+        return quadrature.ball_volume(self.dim, self.radius)
 
     @property
     def _bounds(self) -> tuple[Floats, Floats]:
@@ -176,5 +177,5 @@ class Ball(Window):
         return self.center + self.radius * lengths[:, None] * directions
 
     def _rule(self, spacing: float) -> Rule:
-        nodes, weights = _quadrature.on_ball(self.dim, self.radius, spacing)
+        nodes, weights = quadrature.on_ball(self.dim, self.radius, spacing)
         return self.center + nodes, weights

@@ -4,8 +4,10 @@ import math
 
 import numpy as np
 
-from .._checks import Floats, Integers
-from . import REORDER, kernel
+from .._support.checks import Floats
+from .._support.checks import Integers
+from .._support.compiling import REORDER
+from .._support.compiling import kernel
 
 # On a regular grid, spreads tie and points lie on the cuts. Rounding must not break those ties.
 _TIE = 1e-6

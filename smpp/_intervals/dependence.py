@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._checks import Floats
-from .._kernels import cells as kernels
+from .._support.checks import Floats
+from . import cell_kernels as kernels
 
 DEPTH = 6
 

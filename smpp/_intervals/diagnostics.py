@@ -6,11 +6,11 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import Floats
-from .._kernels.cells import quadrat_counts
+from .._support.checks import Floats
+from .cell_kernels import quadrat_counts
 from .._subsampling.blocks import is_box
-from .._uniforms import low_discrepancy
-from .._windows import Window
+from .._support.uniforms import low_discrepancy
+from .._geometry.windows import Window
 from .survey import Survey
 
 ENOUGH_POINTS = 30

@@ -3,14 +3,22 @@
 import math
 from typing import Literal, get_args
 
-from .. import _checks
-from .._checks import Seed
-from .._patterns import Pattern, require_sample
-from .._subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
-from . import diagnostics, methods, subsampled
-from .methods import Fit, Method
-from .result import ConfidenceInterval, IntervalResult
-from .survey import FEWEST_POINTS, Survey
+from .._support import checks
+from .._support.checks import Seed
+from .._geometry.patterns import Pattern
+from .._geometry.patterns import require_sample
+from .._subsampling.blocks import block_ratio_argument
+from .._subsampling.blocks import known_alpha_argument
+from .._subsampling.blocks import n_blocks_argument
+from . import diagnostics
+from . import methods
+from . import subsampled
+from .methods import Fit
+from .methods import Method
+from .result import ConfidenceInterval
+from .result import IntervalResult
+from .survey import FEWEST_POINTS
+from .survey import Survey
 
 Alternative = Literal["two-sided", "less", "greater"]
 
@@ -53,15 +61,15 @@ def mean_interval(
     >>> low < 10 < high
     True
     """
-    level = _checks.number("confidence_level", confidence_level, 0, 1)
-    _checks.choice("alternative", alternative, get_args(Alternative))
-    _checks.choice("method", method, methods.METHODS)
+    level = checks.number("confidence_level", confidence_level, 0, 1)
+    checks.choice("alternative", alternative, get_args(Alternative))
+    checks.choice("method", method, methods.METHODS)
     c = None if block_ratio is None else block_ratio_argument(block_ratio)
-    n_blocks, generator = n_blocks_argument(n_blocks), _checks.generator(rng)
+    n_blocks, generator = n_blocks_argument(n_blocks), checks.generator(rng)
     if method == "known-alpha":
         alpha = known_alpha_argument(alpha)
     elif alpha is not None:
-        _checks.stability(alpha)
+        checks.stability(alpha)
     require_sample(pattern, FEWEST_POINTS)
 
     survey = Survey(pattern)

@@ -3,9 +3,10 @@
 import math
 from typing import Literal, NamedTuple, get_args
 
-from .._checks import Seed
+from .._support.checks import Seed
 from .._subsampling.blocks import Blocks
-from . import studentized, subsampled
+from . import studentized
+from . import subsampled
 from .survey import Survey
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]

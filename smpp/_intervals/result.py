@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from .. import _display
-from .._patterns import Pattern
+from .._support import display
+from .._geometry.patterns import Pattern
 from .tails import TailIndex
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ class ConfidenceInterval(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class IntervalResult(_display.Summarised):
+class IntervalResult(display.Summarised):
     """An interval for the mean, with what is known against it.
 
     `block_ratio` and `alpha` are those that the method used, or None. `warnings` are reasons to
@@ -42,11 +42,11 @@ class IntervalResult(_display.Summarised):
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the interval over the subsampling intervals at other block ratios."""
-        from .._plots import sensitivity
+        from ..plots import sensitivity
 
         return sensitivity(self, ax)
 
-    def _summary(self) -> _display.Summary:
+    def _summary(self) -> display.Summary:
         estimate, low, high = _aligned(self.estimate, *self.confidence_interval)
         options = {"block ratio": self.block_ratio, "alpha": self.alpha}
         used = "".join(f", {name} {value:.3g}" for name, value in options.items() if value)

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 from scipy import special
 
-from .._stable_draws import skew_factor
+from .._stable.draws import skew_factor
 from .survey import Survey
 from .tails import Tail
 

@@ -5,11 +5,15 @@ import math
 
 import numpy as np
 
-from .._patterns import Pattern
-from .._subsampling.blocks import Blocks, Sample
-from .._uniforms import low_discrepancy
+from .._geometry.patterns import Pattern
+from .._subsampling.blocks import Blocks
+from .._subsampling.blocks import Sample
+from .._support.uniforms import low_discrepancy
 from .dependence import Cells
-from .tails import Tail, TailIndex, both_tails, upper_tail_index
+from .tails import Tail
+from .tails import TailIndex
+from .tails import both_tails
+from .tails import upper_tail_index
 
 FEWEST_POINTS = 4
 _RUNGS, _RUNG_BLOCKS = 11, 1024

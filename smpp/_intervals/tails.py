@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._checks import Floats
+from .._support.checks import Floats
 
 
 class Tail(NamedTuple):

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
-from .. import _quadrature
-from .._checks import Floats
-from .._quadrature import Rule
-from .._stable_draws import tail_constant
+from .._support import quadrature
+from .._support.checks import Floats
+from .._support.quadrature import Rule
+from .._stable.draws import tail_constant
 from . import gaussian
 
 _DIRECTIONS = 49
@@ -119,7 +119,7 @@ class PoissonCluster(FixedCluster):
                 np.arange(start, 3 - math.log(jump), 0.1),
                 np.log(np.arange(3, 200, 3) / jump),
             ]
-        logs, widths = _quadrature.on_panels(np.unique(np.concatenate(edges)))
+        logs, widths = quadrature.on_panels(np.unique(np.concatenate(edges)))
         ray = logs + 1j * math.pi / 8 * (self.sign or 0)
         u = np.exp(ray)
         scaled = np.outer(u, values)

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from .._checks import Floats
-from .._stable import StableLaw, stable_integral
-from .._stable_draws import tail_constant
+from .._support.checks import Floats
+from .._stable.law import StableLaw
+from .._stable.law import stable_integral
+from .._stable.draws import tail_constant
 
 JUMPS = 128
 _BATCH = 512

@@ -8,18 +8,22 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks, _display
-from .._checks import Floats, Seed
-from .._fields import StableField
-from .._stable import StableLaw
-from .._stable_draws import skew_factor
-from .._windows import Window, require_window
+from .._support import checks
+from .._support import display
+from .._support.checks import Floats
+from .._support.checks import Seed
+from .._fields.field import StableField
+from .._stable.law import StableLaw
+from .._stable.draws import skew_factor
+from .._geometry.windows import Window
+from .._geometry.windows import require_window
 from . import draws
-from .clusters import FixedCluster, PoissonCluster
+from .clusters import FixedCluster
+from .clusters import PoissonCluster
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class LimitLaw(_display.Summarised):
+class LimitLaw(display.Summarised):
     """The joint law of (S, U), the limits of the normalised sum and sum of squares.
 
     It describes the centred field X = Z − mean.
@@ -61,7 +65,7 @@ class LimitLaw(_display.Summarised):
         This is (10) or (20), with the skew term multiplied by tan(πα/2) when α ≠ 1 and left out
         when α = 1.
         """
-        theta, gamma = _checks.finite_array("theta", theta), _checks.finite_array("gamma", gamma)
+        theta, gamma = checks.finite_array("theta", theta), checks.finite_array("gamma", gamma)
         if (gamma < 0).any():
             raise ValueError(f"gamma must be at least 0, got {gamma.min():g}")
         exponent = self._cluster.exponent(theta, gamma)
@@ -73,8 +77,8 @@ class LimitLaw(_display.Summarised):
         The draws' transform is within 0.001 of `transform`. For Theorem 2 they rest on a
         fixed-seed pool of 65,536 clusters, whose error is part of that bound.
         """
-        size = _checks.count("size", size, low=0, high=_checks.MAX_VALUES // 4)
-        generator = _checks.generator(rng)
+        size = checks.count("size", size, low=0, high=checks.MAX_VALUES // 4)
+        generator = checks.generator(rng)
         return draws.joint(
             self.sum, self.squares, self._beta, self._cluster.ratios, size, generator
         )
@@ -85,13 +89,13 @@ class LimitLaw(_display.Summarised):
         In Theorem 1, `n` scales the window and this is (2/π)·β·λ(K)·∫ψ·log(n^d). In Theorem 2,
         `n` is the number of points and this is (2/π)·β·∫ψ·log(n).
         """
-        sizes = _checks.finite_array("n", n)
+        sizes = checks.finite_array("n", n)
         if (sizes <= 0).any():
             raise ValueError(f"n must be positive, got {sizes.min():g}")
         slope = 2 / math.pi * self._beta * self._mass * self._cluster.mean * self._growth
         return (slope if self._cluster.alpha == 1 else 0.0) * np.log(sizes)
 
-    def _summary(self) -> _display.Summary:
+    def _summary(self) -> display.Summary:
         rows = {"sum": repr(self.sum), "squares": repr(self.squares)}
         return f"Limit law of Theorem {self._theorem}", list(rows.items())
 
@@ -104,7 +108,7 @@ def continuous_limit(field: StableField, window: Window) -> LimitLaw:
     >>> print(law.transform(0.1, 0.01).round(6))
     (0.537152-0.241849j)
     """
-    _checks.instance("field", field, StableField, "a StableField")
+    checks.instance("field", field, StableField, "a StableField")
     require_window(window, field.psi.dim, "the field's filter")
     cluster = FixedCluster(field.alpha, *field.psi._levels(1.0))
     return LimitLaw(1, field.beta, cluster, window.volume, window.dim)
@@ -118,8 +122,8 @@ def marked_limit(field: StableField, intensity: float = 1.0) -> LimitLaw:
     >>> round(law.sum.scale, 3), round(law.squares.scale, 3)
     (6.407, 1.399)
     """
-    _checks.instance("field", field, StableField, "a StableField")
-    intensity = _checks.number("intensity", intensity, 0)
+    checks.instance("field", field, StableField, "a StableField")
+    intensity = checks.number("intensity", intensity, 0)
     values, weights = field.psi._levels(min(field.alpha, 1.0))
     cluster = PoissonCluster(field.alpha, values, intensity * weights)
     return LimitLaw(2, field.beta, cluster, 1 / intensity, 1)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._checks import Floats
-from .._patterns import Provenance
+from .._support.checks import Floats
+from .._geometry.patterns import Provenance
 
 _LONGITUDE = {"lon", "long", "lng", "longitude", "decimallongitude"}
 _LATITUDE = {"lat", "latitude", "decimallatitude"}

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._checks import Floats
+from .._support.checks import Floats
 from .columns import Column
 from .numbers import looks_numeric
 

@@ -18,7 +18,8 @@ from pathlib import Path
 from typing import Any
 
 from . import columns
-from .columns import Column, Table
+from .columns import Column
+from .columns import Table
 
 MAX_BYTES = 200_000_000
 HEADER_ROWS = 200

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from . import columns
-from .columns import Column, Table
+from .columns import Column
+from .columns import Table
 
 
 def read(frame: pd.DataFrame, wanted: Sequence[str]) -> Table:

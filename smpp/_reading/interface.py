@@ -8,12 +8,19 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from .. import _checks
-from .._checks import Floats
-from .._patterns import Pattern, described
-from .._windows import Box, Window
-from . import axes, dates, files, frames, numbers
-from .columns import Column, tidy
+from .._support import checks
+from .._support.checks import Floats
+from .._geometry.patterns import Pattern
+from .._geometry.patterns import described
+from .._geometry.windows import Box
+from .._geometry.windows import Window
+from . import axes
+from . import dates
+from . import files
+from . import frames
+from . import numbers
+from .columns import Column
+from .columns import tidy
 
 _CODES = (-99, -999, -9999, -99999, -999.9, -9999.9, -999.25)
 
@@ -53,14 +60,14 @@ def read_pattern(
     >>> smpp.read_pattern(file, coords="Date", mark="Loss").marks.tolist()
     [1200.5, 80.0]
     """
-    _checks.choice("missing", missing, ("error", "drop"))
+    checks.choice("missing", missing, ("error", "drop"))
     if decimal is not None:
-        _checks.choice("decimal", decimal, (".", ","))
+        checks.choice("decimal", decimal, (".", ","))
     if dayfirst is not None:
-        _checks.instance("dayfirst", dayfirst, bool, "True, False or None")
+        checks.instance("dayfirst", dayfirst, bool, "True, False or None")
     if np.iterable(mark) and not isinstance(mark, str):
         raise TypeError(f"mark must be the name of one column, got {mark!r}")
-    wanted = [*_checks.several("coords", coords, str), str(mark)]
+    wanted = [*checks.several("coords", coords, str), str(mark)]
     if len(wanted) > 4:
         raise ValueError(f"coords must name one to three columns, got {len(wanted) - 1}")
 
@@ -156,6 +163,6 @@ def _window(
             f"with {points.shape[1]} coordinate(s), window must be a Box, a Ball or, for one, a "
             f"pair of ends; got {window!r}"
         )
-    from .._polygons import Polygon
+    from .._geometry.polygons import Polygon
 
     return Polygon.convex_hull(points) if _is_hull(window) else Polygon(window)

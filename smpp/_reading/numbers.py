@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from .._checks import Floats
+from .._support.checks import Floats
 from .columns import Column
 
 _PLAIN = re.compile(r"[0-9.eE+-]*")

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ._checks import Floats
+from .._support.checks import Floats
 
 
 def from_uniforms(alpha: float, beta: float, scale: float, u: Floats, v: Floats) -> Floats:

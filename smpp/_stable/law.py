@@ -8,10 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from . import _checks
-from ._checks import Floats, Seed
-from ._kernels import zolotarev
-from ._stable_draws import from_uniforms, open_uniforms, skew_factor
+from .._support import checks
+from .._support.checks import Floats
+from .._support.checks import Seed
+from . import zolotarev
+from .draws import from_uniforms
+from .draws import open_uniforms
+from .draws import skew_factor
 
 # Closer to α = 1 than this, the integral for α ≠ 1 loses more to rounding than the law at
 # α = 1, suitably shifted, is wrong by.
@@ -38,15 +41,15 @@ class StableLaw:
 
     def __post_init__(self) -> None:
         vars(self).update(
-            alpha=_checks.stability(self.alpha),
-            beta=_checks.skewness(self.beta),
-            scale=_checks.number("scale", self.scale, 0, ends="[)"),
-            loc=_checks.number("loc", self.loc),
+            alpha=checks.stability(self.alpha),
+            beta=checks.skewness(self.beta),
+            scale=checks.number("scale", self.scale, 0, ends="[)"),
+            loc=checks.number("loc", self.loc),
         )
 
     def cf(self, theta: ArrayLike) -> Any:
         """The characteristic function E exp(iθX)."""
-        theta = _checks.finite_array("theta", theta)
+        theta = checks.finite_array("theta", theta)
         size = np.abs(self.scale * theta) ** self.alpha
         if self.alpha == 1:
             turn = -2 / math.pi * self.scale * special.xlogy(theta, np.abs(theta))
@@ -64,7 +67,7 @@ class StableLaw:
 
     def ppf(self, q: ArrayLike) -> Any:
         """The quantile function; 0 and 1 give the ends of the support."""
-        levels = _checks.probabilities("q", q)
+        levels = checks.probabilities("q", q)
         if self.scale == 0:
             return np.full(levels.shape, self.loc)[()]
         if self.alpha == 2:
@@ -76,9 +79,9 @@ class StableLaw:
     def sample(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
         """Independent draws: one number, or an array of shape `size`."""
         lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
-        shape = tuple(_checks.count("size", length, low=0) for length in lengths)
-        _checks.within_memory("size", math.prod(shape), "ask for fewer")
-        u, v = open_uniforms(_checks.generator(rng), (2, *shape))
+        shape = tuple(checks.count("size", length, low=0) for length in lengths)
+        checks.within_memory("size", math.prod(shape), "ask for fewer")
+        u, v = open_uniforms(checks.generator(rng), (2, *shape))
         if self.scale == 0:
             return np.full(shape, self.loc)[()]
         return self.loc + from_uniforms(self.alpha, self.beta, self.scale, u, v)

@@ -10,8 +10,8 @@ from typing import TypeAlias
 
 import numpy as np
 
-from .._checks import Floats
-from . import kernel
+from .._support.checks import Floats
+from .._support.compiling import kernel
 
 # α, β, the interval's length W, π − W, π − αW, and the part of log g that depends on x.
 Shape: TypeAlias = tuple[float, float, float, float, float, float]

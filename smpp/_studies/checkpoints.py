@@ -6,7 +6,7 @@ import warnings
 from pathlib import Path
 from typing import Any
 
-from .._files import write_atomically
+from .._support.files import write_atomically
 
 FORMAT, VERSION = "smpp-checkpoint", 1
 

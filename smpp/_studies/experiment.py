@@ -8,16 +8,19 @@ from typing import Any
 
 import numpy as np
 
-from .. import _lattice
-from .._checks import Floats, Integers
-from .._fields import StableField
-from .._intervals import methods, subsampled
-from .._intervals.survey import FEWEST_POINTS, Survey
-from .._kernels import exact
-from .._patterns import Pattern
+from .._fields import lattice
+from .._support.checks import Floats
+from .._support.checks import Integers
+from .._fields.field import StableField
+from .._intervals import methods
+from .._intervals import subsampled
+from .._intervals.survey import FEWEST_POINTS
+from .._intervals.survey import Survey
+from .._subsampling.kernels import exact
+from .._geometry.patterns import Pattern
 from .._subsampling.blocks import exact_is_affordable
 from .._subsampling.shapes import to_unit_cube
-from .._windows import Window
+from .._geometry.windows import Window
 
 PAPER_METHODS = ("known-alpha", "self-normalized")
 
@@ -53,7 +56,7 @@ class Experiment:
         """Replicates that take well under a second to simulate. Workers never enter into it."""
         field, work = self.field, 1.0
         if self.simulator == "lattice":
-            work = max(_lattice.cube_width(field.alpha, field.psi) ** field.psi.dim / 1000, 1)
+            work = max(lattice.cube_width(field.alpha, field.psi) ** field.psi.dim / 1000, 1)
         return int(min(max(25_000 / (self.expected_points * work), 1), 250))
 
     def description(self) -> dict[str, Any]:

@@ -10,13 +10,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .. import _checks
-from .._checks import Floats, Seed
-from .._fields import Simulator, StableField
+from .._support import checks
+from .._support.checks import Floats
+from .._support.checks import Seed
+from .._fields.field import Simulator
+from .._fields.field import StableField
 from .._intervals.methods import METHODS
-from .._subsampling.blocks import block_ratio_argument, known_alpha_argument
-from .._windows import Box, Window
-from .experiment import PAPER_METHODS, Experiment
+from .._subsampling.blocks import block_ratio_argument
+from .._subsampling.blocks import known_alpha_argument
+from .._geometry.windows import Box
+from .._geometry.windows import Window
+from .experiment import PAPER_METHODS
+from .experiment import Experiment
 from .running import coverages
 
 ALPHAS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9)
@@ -54,20 +59,20 @@ def coverage_study(
     >>> smpp.coverage_study(field, window, methods=["auto"], replicates=20, rng=1).shape
     (3, 5)
     """
-    _checks.instance("field", field, StableField, "a StableField")
+    checks.instance("field", field, StableField, "a StableField")
     field._expected_points(window, intensity)
     field._require(simulator)
     experiment = Experiment(
         field,
         window,
         float(intensity),
-        _checks.several("methods", methods, lambda name: _checks.choice("methods", name, METHODS)),
-        _checks.several(
+        checks.several("methods", methods, lambda name: checks.choice("methods", name, METHODS)),
+        checks.several(
             "block_ratios",
             block_ratios,
             lambda c: None if c is None else block_ratio_argument(c, "block_ratios"),
         ),
-        _checks.several("levels", levels, lambda level: _checks.number("levels", level, 0, 1)),
+        checks.several("levels", levels, lambda level: checks.number("levels", level, 0, 1)),
         simulator,
     )
     if "known-alpha" in experiment.methods:
@@ -97,7 +102,7 @@ def replicate_tables(
     (48, 8)
     """
     # Rounding lets the values of np.arange(1.1, 2, 0.1) find their published cells.
-    alphas = _checks.several("alphas", alphas, lambda a: round(known_alpha_argument(a), 12))
+    alphas = checks.several("alphas", alphas, lambda a: round(known_alpha_argument(a), 12))
     experiments, rows = [], []
     for (number, region), alpha in itertools.product(enumerate(REGIONS), alphas):
         field, key = StableField(alpha), (number, round(alpha * 1e9))

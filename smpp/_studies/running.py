@@ -14,11 +14,13 @@ import numba
 import numpy as np
 from tqdm.auto import tqdm
 
-from .. import _checks
-from .._checks import Floats, Seed
+from .._support import checks
+from .._support.checks import Floats
+from .._support.checks import Seed
 from .._intervals.survey import FEWEST_POINTS
 from .checkpoints import Checkpoint
-from .experiment import Experiment, count_chunk
+from .experiment import Experiment
+from .experiment import count_chunk
 
 _IN_FLIGHT = 2048
 
@@ -37,9 +39,9 @@ def coverages(
     experiments: list[Experiment], replicates: int, executor: Any, checkpoint: Any, rng: Seed
 ) -> Floats:
     """The share of covering intervals, with a row for each experiment."""
-    replicates = _checks.count("replicates", replicates)
+    replicates = checks.count("replicates", replicates)
     pool = _as_executor(executor)
-    entropy = _checks.generator(rng).integers(2**32, size=4).tolist()
+    entropy = checks.generator(rng).integers(2**32, size=4).tolist()
     store = None
     if checkpoint is not None:
         settings = {"replicates": replicates, "experiments": [e.description() for e in experiments]}
@@ -86,7 +88,7 @@ def _as_executor(executor: Any) -> Executor | None:
     if hasattr(executor, "get_executor"):
         return executor.get_executor(pure=False)
     if executor is not None:
-        _checks.instance("executor", executor, Executor, "a concurrent.futures or Dask executor")
+        checks.instance("executor", executor, Executor, "a concurrent.futures or Dask executor")
     return executor
 
 

@@ -7,12 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from .. import _checks
-from .._checks import Floats, Seed
-from .._kernels import exact
-from .._patterns import Pattern
-from .._uniforms import Uniforms, low_discrepancy
-from .._windows import Ball, Box, Window
+from .._support import checks
+from .._support.checks import Floats
+from .._support.checks import Seed
+from .kernels import exact
+from .._geometry.patterns import Pattern
+from .._support.uniforms import Uniforms
+from .._support.uniforms import low_discrepancy
+from .._geometry.windows import Ball
+from .._geometry.windows import Box
+from .._geometry.windows import Window
 from . import shapes
 
 MAX_EXACT_BLOCKS = 2_000_000
@@ -71,7 +75,7 @@ class Sample:
     def blocks(self, c: float, n_blocks: int | None, rng: Seed) -> Blocks:
         """`n_blocks` random blocks; for None, all of them or else an even spread."""
         if n_blocks is not None:
-            return self.placed(c, n_blocks, _checks.generator(rng).random)
+            return self.placed(c, n_blocks, checks.generator(rng).random)
         return self._every_block(c) or self.placed(c, DEFAULT_BLOCKS, low_discrepancy())
 
     def placed(self, c: float, n: int, uniforms: Uniforms) -> Blocks:
@@ -136,19 +140,19 @@ def exact_is_affordable(window: Window, size: float, c: float, slack: float = 1)
 
 def block_ratio_argument(value: Any, name: str = "block_ratio") -> float:
     """A block ratio c, checked."""
-    return _checks.number(name, value, 1e-9, 1, "[)")
+    return checks.number(name, value, 1e-9, 1, "[)")
 
 
 def n_blocks_argument(value: Any) -> int | None:
     """An `n_blocks` argument, checked."""
-    return None if value is None else _checks.count("n_blocks", value, high=MAX_BLOCKS)
+    return None if value is None else checks.count("n_blocks", value, high=MAX_BLOCKS)
 
 
 def known_alpha_argument(value: Any) -> float:
     """Method 1's α, checked."""
     if value is None:
         raise ValueError("method 'known-alpha' (Method 1) needs alpha, a number in (1, 2]")
-    if (alpha := _checks.stability(value)) <= 1:
+    if (alpha := checks.stability(value)) <= 1:
         raise ValueError(
             f"alpha must be in (1, 2] for Method 1, got {value}: for alpha ≤ 1 there is no mean"
         )

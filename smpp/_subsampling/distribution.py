@@ -6,10 +6,16 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _checks, _display
-from .._checks import Floats, Seed
-from .._patterns import Pattern, require_sample
-from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
+from .._support import checks
+from .._support import display
+from .._support.checks import Floats
+from .._support.checks import Seed
+from .._geometry.patterns import Pattern
+from .._geometry.patterns import require_sample
+from .blocks import Sample
+from .blocks import block_ratio_argument
+from .blocks import known_alpha_argument
+from .blocks import n_blocks_argument
 
 
 class StepFunction:
@@ -31,7 +37,7 @@ class StepFunction:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class SubsamplingDistribution(_display.Summarised):
+class SubsamplingDistribution(display.Summarised):
     """The law of a block's root under a uniform shift. `exact` says that no shift was sampled."""
 
     block_ratio: float
@@ -47,9 +53,9 @@ class SubsamplingDistribution(_display.Summarised):
 
     def ppf(self, q: ArrayLike) -> Any:
         """inf{x : L(x) ≥ q}, with no interpolation; 0 gives the least root."""
-        return self._steps.ppf(_checks.probabilities("q", q))
+        return self._steps.ppf(checks.probabilities("q", q))
 
-    def _summary(self) -> _display.Summary:
+    def _summary(self) -> display.Summary:
         root = "self-normalised" if self.alpha is None else f"known alpha = {self.alpha:g}"
         rows = [
             ("root", root),

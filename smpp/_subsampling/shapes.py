@@ -7,13 +7,17 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import Floats
-from .._kernels import grid, outlines, rectangles
-from .._uniforms import Uniforms, low_discrepancy
-from .._windows import Ball, Window
+from .._support.checks import Floats
+from .kernels import grid
+from .kernels import outlines
+from .kernels import rectangles
+from .._support.uniforms import Uniforms
+from .._support.uniforms import low_discrepancy
+from .._geometry.windows import Ball
+from .._geometry.windows import Window
 
 if TYPE_CHECKING:
-    from .._polygons import Polygon
+    from .._geometry.polygons import Polygon
 
 # A polygon's copies count as fitting when at least 1 in 256 shifts of its bounding box is
 # admissible. Fewer would all show the same small part of the data.

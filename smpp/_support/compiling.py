@@ -1,4 +1,4 @@
-"""Compiled loops over plain arrays. They draw from no generator and hold no policy."""
+"""The decorator that compiles a kernel: a plain loop over arrays."""
 
 from collections.abc import Callable
 from typing import Any

@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._checks import Floats
+from .checks import Floats
 
 Rule: TypeAlias = tuple[Floats, Floats]
 ORDER = 8

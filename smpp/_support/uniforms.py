@@ -5,7 +5,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ._checks import Floats
+from .checks import Floats
 
 # Called with (rows, columns), like `Generator.random`; each call continues the sequence.
 Uniforms: TypeAlias = Callable[[tuple[int, int]], Floats]

@@ -7,12 +7,13 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, special
 
-from .._checks import Floats
-from .._fields import StableField
+from .._support.checks import Floats
+from .._fields.field import StableField
 from .._limits.law import LimitLaw
-from .._stable import StableLaw
-from .._stable_draws import skew_factor
-from .._windows import Box, Window
+from .._stable.law import StableLaw
+from .._stable.draws import skew_factor
+from .._geometry.windows import Box
+from .._geometry.windows import Window
 from .sums import Pair
 
 # Standard errors allowed. A correct formula fails one check in 16,000.

@@ -12,11 +12,13 @@ import numpy as np
 import pandas as pd
 from scipy import special, stats
 
-from .._fields import StableField
-from .._intervals import diagnostics, methods, subsampled
+from .._fields.field import StableField
+from .._intervals import diagnostics
+from .._intervals import methods
+from .._intervals import subsampled
 from .._intervals.survey import Survey
-from .._patterns import Pattern
-from .._windows import Window
+from .._geometry.patterns import Pattern
+from .._geometry.windows import Window
 
 RESAMPLES = 499
 VOLATILITY = ", minimum volatility"

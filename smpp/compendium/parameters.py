@@ -5,12 +5,12 @@ import difflib
 from collections.abc import Collection
 from typing import Any
 
-from .. import _checks
+from .._support import checks
 
 _COMMON = {
-    "beta": _checks.skewness,
-    "seed": lambda value: _checks.count("seed", value, low=0, high=2**128),
-    "replicates": lambda value: _checks.count("replicates", value, low=10, high=10**7),
+    "beta": checks.skewness,
+    "seed": lambda value: checks.count("seed", value, low=0, high=2**128),
+    "replicates": lambda value: checks.count("replicates", value, low=10, high=10**7),
 }
 
 
@@ -52,4 +52,4 @@ def flag(name: str, value: Any) -> bool | None:
     words = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
     if (text := str(value).lower()) in ("", "none"):
         return None
-    return words[_checks.choice(name, text, words)]
+    return words[checks.choice(name, text, words)]

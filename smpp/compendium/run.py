@@ -12,7 +12,7 @@ from IPython import display
 from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 
-from .._files import write_atomically
+from .._support.files import write_atomically
 from . import parameters as checked
 from . import style
 

@@ -7,10 +7,12 @@ from typing import Any, TypeAlias
 import numba
 import numpy as np
 
-from .._checks import Floats
-from .._fields import StableField
-from .._limits import continuous_limit, marked_limit
-from .._windows import Box, Window
+from .._support.checks import Floats
+from .._fields.field import StableField
+from .._limits import continuous_limit
+from .._limits import marked_limit
+from .._geometry.windows import Box
+from .._geometry.windows import Window
 
 Pair: TypeAlias = tuple[Floats, Floats]
 

@@ -12,8 +12,9 @@ import pytest
 from dask.distributed import LocalCluster
 
 import smpp
-from smpp._notebooks.parameters import flag, listed
-from smpp._notebooks.run import Run
+from smpp.compendium.parameters import flag
+from smpp.compendium.parameters import listed
+from smpp.compendium.run import Run
 from tools import manifest
 
 

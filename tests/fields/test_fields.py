@@ -5,7 +5,8 @@ import pytest
 from scipy import stats
 
 import smpp
-from smpp._notebooks.agreement import sampling_distance, sup_distance
+from smpp.compendium.agreement import sampling_distance
+from smpp.compendium.agreement import sup_distance
 
 DRAWS = 4000
 NEIGHBOURS = np.array([[0, 0], [0.7, 0.2], [0.3, 1.1]])

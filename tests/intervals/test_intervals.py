@@ -10,9 +10,10 @@ from scipy import stats
 import smpp
 from smpp._intervals.dependence import Cells
 from smpp._intervals.methods import METHODS
-from smpp._kernels import cells
-from smpp._notebooks.comparison import Setting, measure
-from smpp._notebooks.sums import cube
+from smpp._intervals import cell_kernels
+from smpp.compendium.comparison import Setting
+from smpp.compendium.comparison import measure
+from smpp.compendium.sums import cube
 
 SQUARE = cube(10, 2)
 
@@ -52,14 +53,14 @@ def test_tiles_on_a_grid_are_students_t_on_the_quadrants(rng):
 def test_the_kernel_variance_matches_its_matrix_form(rng):
     points, gaps = rng.random((30, 2)), stats.zscore(rng.normal(size=30))
     weights = np.exp(-4 * ((points[:, None] - points) ** 2).sum(axis=2))
-    form, kept, freedom = cells.quadratic_form(weights, np.full(30, 1 / 30), gaps)
+    form, kept, freedom = cell_kernels.quadratic_form(weights, np.full(30, 1 / 30), gaps)
     assert (form / kept, freedom) == pytest.approx(twins.conley(points, gaps, 4))
 
 
 def test_rank_totals_match_scipys_ranks(rng):
     marks, labels = rng.integers(40, size=255).astype(float), rng.integers(8, size=255)
     expected = np.bincount(labels, stats.zscore(stats.rankdata(marks))) / math.sqrt(255)
-    assert cells.rank_totals(marks, np.sort(marks), labels, 8) == pytest.approx(expected)
+    assert cell_kernels.rank_totals(marks, np.sort(marks), labels, 8) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3])

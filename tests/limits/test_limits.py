@@ -5,8 +5,10 @@ import pytest
 from scipy import integrate, stats
 
 import smpp
-from smpp._notebooks import agreement
-from smpp._notebooks.sums import cube, normalised_integrals, normalised_sums
+from smpp.compendium import agreement
+from smpp.compendium.sums import cube
+from smpp.compendium.sums import normalised_integrals
+from smpp.compendium.sums import normalised_sums
 
 WAVE = smpp.Filter(lambda x: (x[:, 0] + 0.3) * np.exp(-(x[:, 0] ** 2)), 1, 4)
 

@@ -8,7 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from smpp import StableLaw
-from smpp._notebooks.agreement import sampling_distance, sup_distance
+from smpp.compendium.agreement import sampling_distance
+from smpp.compendium.agreement import sup_distance
 
 
 def inverted(alpha, beta, x):

@@ -13,7 +13,8 @@ import pytest
 from dask.distributed import Client, LocalCluster
 
 import smpp
-from smpp._studies import experiment, running
+from smpp._studies import experiment
+from smpp._studies import running
 
 SMALL = dict(alphas=[1.2, 1.8], replicates=600, rng=1)
 SQUARE = smpp.Box([0, 0], [10, 10])

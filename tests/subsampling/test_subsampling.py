@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import smpp
-from smpp._kernels import exact
-from smpp._notebooks.agreement import sampling_distance
+from smpp._subsampling.kernels import exact
+from smpp.compendium.agreement import sampling_distance
 from smpp._subsampling import shapes
 
 LEVELS = (np.arange(40) + 0.4567) / 40

@@ -7,8 +7,8 @@ swamp the marks inside it, and a common offset cancels before anything is square
 
 from typing import TypeAlias
 
-from .._checks import Floats
-from . import kernel
+from ..._support.checks import Floats
+from ..._support.compiling import kernel
 
 Moments: TypeAlias = tuple[float, float, float, float]
 EMPTY = (0.0, 0.0, 0.0, 0.0)

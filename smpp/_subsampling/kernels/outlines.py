@@ -9,8 +9,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._checks import Floats, Integers
-from . import kernel
+from ..._support.checks import Floats
+from ..._support.checks import Integers
+from ..._support.compiling import kernel
 
 # Each cell's code, where each run's sides start, and the sides as rows (x0, y0, x1, y1, dx/dy).
 # A code is twice the cell's run (0 for none), plus 1 if the cell, or the one before its run, is in.

@@ -1,0 +1,1 @@
+"""Windows, and the patterns of marked points inside them."""

@@ -1,0 +1,1 @@
+"""Stable laws: their distribution functions and their draws."""
