@@ -76,8 +76,8 @@ build/env.stamp: pyproject.toml constraints.txt
 recent = $(1) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "smpp needs Python 3.11 or later: leave the active environment, or set PYTHON=")'
 
 # numba's cache does not notice a change in a kernel that another file calls.
-build/kernels.stamp: $(wildcard smpp/_kernels/*.py)
-	@rm -f smpp/_kernels/__pycache__/*.nb[ci]
+build/kernels.stamp: $(shell grep -rl --include='*.py' '@kernel' smpp)
+	@rm -f $(addsuffix __pycache__/*.nb[ci],$(dir $^))
 	@mkdir -p build && touch $@
 
 -include $(wildcard build/*.d)

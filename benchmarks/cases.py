@@ -29,7 +29,7 @@ def ratio(name: str, top: float, bottom: float, target: str) -> tuple[str, float
 def pattern(n: int, window: Any = None) -> smpp.Pattern:
     """`n` uniform points with Student marks of index 1.5."""
     window, rng = window or smpp.Box([0, 0], [1, 1]), np.random.default_rng(1)
-    return smpp.Pattern(window._scatter(n, rng.random), rng.standard_t(1.5, n), window)
+    return smpp.Pattern(window.scatter(n, rng.random), rng.standard_t(1.5, n), window)
 
 
 def interval(data: smpp.Pattern, **options: Any) -> Any:

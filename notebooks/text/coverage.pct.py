@@ -37,19 +37,17 @@ import numpy as np
 from IPython.display import Markdown, display
 
 import smpp
-from smpp._support import checks
-from smpp import plots
+from smpp import _checks, plots
 from smpp.compendium.datasets import fiji_earthquakes
 from smpp.compendium.parameters import listed
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
 
 given = dict(alpha=alpha, region=region, replicates=replicates, seed=seed, simulator=simulator)
 run = Run("coverage", output_dir, **given, scheduler=scheduler)
-checks.choice("region", region, ["square", "rectangular", "both"])
-checks.choice("simulator", simulator, ["series", "lattice"])
-alphas = np.arange(11, 20) / 10 if alpha == "all" else [checks.stability(a) for a in listed(alpha)]
+_checks.choice("region", region, ["square", "rectangular", "both"])
+_checks.choice("simulator", simulator, ["series", "lattice"])
+alphas = np.arange(11, 20) / 10 if alpha == "all" else [_checks.stability(a) for a in listed(alpha)]
 simulators = list(dict.fromkeys([simulator, "series", "lattice"]))
 if 2 in alphas:
     print("The series does not exist at α = 2, so only the lattice is used.")

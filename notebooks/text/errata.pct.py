@@ -26,16 +26,13 @@ import pandas as pd
 from scipy import stats
 
 import smpp
-from smpp._fields import series
+from smpp import _series
+from smpp._stable.draws import tail_constant
 from smpp.compendium import agreement
 from smpp.compendium.ledger import Ledger
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
-from smpp.compendium.sums import cube
-from smpp.compendium.sums import normalised_integrals
-from smpp.compendium.sums import normalised_sums
-from smpp._stable.draws import tail_constant
+from smpp.compendium.sums import cube, normalised_integrals, normalised_sums
 
 run = Run("errata", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 if smpp.StableField(alpha).alpha == 2:
@@ -220,7 +217,7 @@ field, rows = smpp.StableField(1.5), []
 quartile, places = field.marginal.ppf(0.75), np.array([[0, 0], [2.5, 10]])
 for terms in (1000, 100):
     points, counts = np.tile(places, (replicates, 1)), np.full(replicates, 2)
-    values = abs(series.simulate(1.5, field.psi, points, counts, rng, terms)).reshape(-1, 2)
+    values = abs(_series.simulate(1.5, field.psi, points, counts, rng, terms)).reshape(-1, 2)
     rows.append((terms, *np.median(values, axis=0) / quartile))
 print("The median of |X|, over its true value:")
 show(run.table("series", pd.DataFrame(rows, columns=["terms", "centre", "corner"])))

@@ -19,8 +19,7 @@ seed = 1
 output_dir = ""  # a folder for the figures and tables; empty saves nothing
 
 # %%
-from smpp.compendium.explorer import picture
-from smpp.compendium.explorer import sliders
+from smpp.compendium.explorer import picture, sliders
 from smpp.compendium.run import Run
 
 run = Run("explorer", output_dir, alpha=alpha, beta=beta, seed=seed)

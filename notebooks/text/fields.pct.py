@@ -31,9 +31,7 @@ from scipy import stats
 
 import smpp
 from smpp import plots
-from smpp.compendium.agreement import Z
-from smpp.compendium.agreement import sampling_distance
-from smpp.compendium.agreement import sup_distance
+from smpp.compendium.agreement import Z, sampling_distance, sup_distance
 from smpp.compendium.run import Run
 from smpp.compendium.style import panels
 

@@ -35,11 +35,8 @@ from scipy import stats
 
 import smpp
 from smpp.compendium.agreement import Z
-from smpp.compendium.comparison import VOLATILITY
-from smpp.compendium.comparison import Setting
-from smpp.compendium.comparison import compare
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium.comparison import VOLATILITY, Setting, compare
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
 from smpp.compendium.sums import cube
 

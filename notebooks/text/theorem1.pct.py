@@ -38,14 +38,10 @@ import numpy as np
 import pandas as pd
 
 import smpp
-from smpp.compendium import agreement
-from smpp.compendium import limit_plots
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium import agreement, limit_plots
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
-from smpp.compendium.sums import cube
-from smpp.compendium.sums import for_each
-from smpp.compendium.sums import normalised_integrals
+from smpp.compendium.sums import cube, for_each, normalised_integrals
 
 run = Run("theorem1", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field = smpp.StableField(alpha, beta)

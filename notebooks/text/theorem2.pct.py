@@ -40,14 +40,10 @@ import pandas as pd
 from scipy import stats
 
 import smpp
-from smpp.compendium import agreement
-from smpp.compendium import limit_plots
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium import agreement, limit_plots
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
-from smpp.compendium.sums import cube
-from smpp.compendium.sums import for_each
-from smpp.compendium.sums import normalised_sums
+from smpp.compendium.sums import cube, for_each, normalised_sums
 
 run = Run("theorem2", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field = smpp.StableField(alpha, beta)

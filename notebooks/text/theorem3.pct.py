@@ -37,11 +37,9 @@ from scipy import stats
 import smpp
 from smpp import plots
 from smpp.compendium.agreement import Z
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
-from smpp.compendium.sums import cube
-from smpp.compendium.sums import for_each
+from smpp.compendium.sums import cube, for_each
 
 run = Run("theorem3", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 fields = {d: smpp.StableField(alpha, beta, psi=smpp.GaussianFilter(dim=d)) for d in (1, 2)}

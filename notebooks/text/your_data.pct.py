@@ -36,10 +36,8 @@ import smpp
 from smpp import plots
 from smpp.compendium.comparison import t_interval
 from smpp.compendium.datasets import fiji_earthquakes
-from smpp.compendium.parameters import flag
-from smpp.compendium.parameters import listed
-from smpp.compendium.run import Run
-from smpp.compendium.run import show
+from smpp.compendium.parameters import flag, listed
+from smpp.compendium.run import Run, show
 from smpp.compendium.style import panels
 
 texts = dict(window=window, missing=missing, decimal=decimal, encoding=encoding, sheet=sheet)
@@ -94,7 +92,7 @@ table = run.table(
 )
 fig, (left, right) = panels(1, 2, height=3.4, width_ratios=[1, 2.5])
 result.plot(right)
-left.vlines(table.interval, table.low, table.high, [plots.BLUE, "0.5"], linewidth=14)
+left.vlines(table.interval, table.low, table.high, ["C0", "0.5"], linewidth=14)
 left.axhline(result.estimate, color="black", linewidth=1)
 left.set(xlim=(-0.7, 1.7), xlabel="interval")
 left.set_ylabel(right.get_ylabel(), parse_math=False)

@@ -7,9 +7,7 @@ from scipy import special
 
 from .._support import quadrature
 from .._support.checks import Floats
-from .filters import BallFilter
-from .filters import BaseFilter
-from .filters import Filter
+from .filters import BallFilter, BaseFilter, Filter
 
 
 def at_lag(psi: BaseFilter, alpha: float, lag: Floats) -> float:
@@ -21,13 +19,13 @@ def at_lag(psi: BaseFilter, alpha: float, lag: Floats) -> float:
         volume = quadrature.ball_volume(psi.dim, psi.radius)
         return float(2 * volume * special.betainc((psi.dim + 1) / 2, 0.5, height))
     if isinstance(psi, Filter):
-        nodes, weights = psi._rule
-        one, other = psi._at(nodes), psi._at(nodes + lag)
+        nodes, weights = psi.rule
+        one, other = psi.at(nodes), psi.at(nodes + lag)
     else:
-        nodes, weights = _half_space(psi.dim, distance, 4 * psi._reach(alpha))
-        one = psi._at(nodes)
+        nodes, weights = _half_space(psi.dim, distance, 4 * psi.reach(alpha))
+        one = psi.at(nodes)
         nodes[:, 0] -= distance
-        other = psi._at(nodes)
+        other = psi.at(nodes)
     return float(weights @ (abs(one) ** alpha + abs(other) ** alpha - abs(one - other) ** alpha))
 
 

@@ -9,21 +9,13 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import checks
-from . import codifference
-from . import lattice
-from .._support import quadrature
-from . import series
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .._support.checks import Seed
-from .filters import BaseFilter
-from .filters import GaussianFilter
 from .._geometry.patterns import Pattern
-from .._stable.law import StableLaw
-from .._stable.law import stable_integral
-from .._geometry.windows import Window
-from .._geometry.windows import require_window
+from .._geometry.windows import Window, require_window
+from .._stable.law import StableLaw, stable_integral
+from .._support import checks, quadrature
+from .._support.checks import Floats, Integers, Seed
+from . import codifference, lattice, series
+from .filters import BaseFilter, GaussianFilter
 
 Simulator = Literal["lattice", "series"]
 MAX_POINTS = 30_000_000
@@ -63,7 +55,7 @@ class StableField:
     @functools.cached_property
     def marginal(self) -> StableLaw:
         """The law of Z(t) at any one point."""
-        return stable_integral(self.alpha, self.beta, *self.psi._levels(self.alpha), self.mean)
+        return stable_integral(self.alpha, self.beta, *self.psi.levels(self.alpha), self.mean)
 
     def at(
         self,
@@ -79,9 +71,9 @@ class StableField:
         """
         places = checks.point_array("points", points, self.psi.dim)
         repeats = 1 if size is None else checks.count("size", size)
-        self._require(simulator)
+        require_simulator(self, simulator)
         checks.within_memory("size × points", repeats * len(places), "ask for fewer")
-        values = np.concatenate(list(self._repeated(places, repeats, simulator, rng)))
+        values = np.concatenate(list(_repeated(self, places, repeats, simulator, rng)))
         return values[0] if size is None else values
 
     def sample(
@@ -93,9 +85,9 @@ class StableField:
         rng: Seed = None,
     ) -> Pattern:
         """The field at Poisson points in `window`, `intensity` of them to a unit of volume."""
-        expected = self._expected_points(window, intensity)
-        self._require(simulator)
-        points, marks, _ = self._samples(window, expected, 1, simulator, checks.generator(rng))
+        expected = expected_points(self, window, intensity)
+        require_simulator(self, simulator)
+        points, marks, _ = sample_many(self, window, expected, 1, simulator, checks.generator(rng))
         return Pattern(points, marks, window)
 
     def integrals(
@@ -107,9 +99,9 @@ class StableField:
         """
         require_window(window, self.psi.dim, "the field's filter")
         repeats = 1 if size is None else checks.count("size", size)
-        self._require("lattice")
-        lower, upper = window._bounds
-        spacing = 0.8 * self.psi._step
+        require_simulator(self, "lattice")
+        lower, upper = window.bounds
+        spacing = 0.8 * self.psi.step
         nodes_across = np.maximum((upper - lower) / spacing, quadrature.ORDER)
         checks.within_memory(
             "the lattice over this window",
@@ -117,8 +109,8 @@ class StableField:
             "use a smaller window or a wider filter",
             MAX_POINTS // 4,
         )
-        nodes, weights = window._rule(spacing)
-        batches = self._repeated(nodes, repeats, "lattice", rng)
+        nodes, weights = window.rule(spacing)
+        batches = _repeated(self, nodes, repeats, "lattice", rng)
         both = np.hstack([[(x * weights).sum(1), (x * x * weights).sum(1)] for x in batches])
         return (both[0, 0], both[1, 0]) if size is None else (both[0], both[1])
 
@@ -135,57 +127,71 @@ class StableField:
         shifts = checks.point_array("lags", lags, self.psi.dim)
         return np.array([codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])
 
-    def _require(self, simulator: str) -> None:
-        checks.choice("simulator", simulator, get_args(Simulator))
+
+def require_simulator(field: StableField, simulator: str) -> None:
+    """Refuse a simulator that is unknown, or that cannot make this field."""
+    checks.choice("simulator", simulator, get_args(Simulator))
+    if simulator == "series":
+        series.require_symmetric(field.alpha, field.beta)
+    else:
+        lattice.cube_width(field.alpha, field.psi)
+
+
+def expected_points(field: StableField, window: Window, intensity: float) -> float:
+    """The mean size of a pattern, after checking the arguments that set it."""
+    require_window(window, field.psi.dim, "the field's filter (see psi=)")
+    expected = window.volume * checks.number("intensity", intensity, 0)
+    checks.within_memory(
+        "the pattern, with its lattice,",
+        expected,
+        "use a smaller window or intensity",
+        MAX_POINTS,
+    )
+    return expected
+
+
+def sample_many(
+    field: StableField,
+    window: Window,
+    expected: float,
+    size: int,
+    simulator: str,
+    rng: np.random.Generator,
+) -> tuple[Floats, Floats, Integers]:
+    """The points and marks of `size` patterns, end to end, and how many each has."""
+    counts = rng.poisson(expected, size)
+    points = window.scatter(int(counts.sum()), rng.random)
+    centre = np.add(*window.bounds) / 2
+    return points, _values(field, points, counts, simulator, centre, rng), counts
+
+
+def _repeated(
+    field: StableField, points: Floats, size: int, simulator: str, rng: Seed
+) -> Iterator[Floats]:
+    """Batches of realisations at the same points, one in a row."""
+    generator, n = checks.generator(rng), len(points)
+    centre = np.array([(x.min() + x.max()) / 2 if n else 0 for x in points.T])
+    batch = max(_BATCH_POINTS // max(n, 4), 1)
+    for start in range(0, size, batch):
+        counts = np.full(min(batch, size - start), n)
+        tiled = np.tile(points, (len(counts), 1))
+        yield _values(field, tiled, counts, simulator, centre, generator).reshape(len(counts), n)
+
+
+def _values(
+    field: StableField,
+    points: Floats,
+    counts: Integers,
+    simulator: str,
+    centre: Floats,
+    rng: np.random.Generator,
+) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
         if simulator == "series":
-            series.require_symmetric(self.alpha, self.beta)
+            values = series.simulate(field.alpha, field.psi, points - centre, counts, rng)
         else:
-            lattice.cube_width(self.alpha, self.psi)
-
-    def _expected_points(self, window: Window, intensity: float) -> float:
-        require_window(window, self.psi.dim, "the field's filter (see psi=)")
-        expected = window.volume * checks.number("intensity", intensity, 0)
-        checks.within_memory(
-            "the pattern, with its lattice,",
-            expected,
-            "use a smaller window or intensity",
-            MAX_POINTS,
-        )
-        return expected
-
-    def _samples(
-        self, window: Window, expected: float, size: int, simulator: str, rng: np.random.Generator
-    ) -> tuple[Floats, Floats, Integers]:
-        """The points and marks of `size` patterns, end to end, and how many each has."""
-        counts = rng.poisson(expected, size)
-        points = window._scatter(int(counts.sum()), rng.random)
-        centre = np.add(*window._bounds) / 2
-        return points, self._values(points, counts, simulator, centre, rng), counts
-
-    def _repeated(self, points: Floats, size: int, simulator: str, rng: Seed) -> Iterator[Floats]:
-        """Batches of realisations at the same points, one in a row."""
-        generator, n = checks.generator(rng), len(points)
-        centre = np.array([(x.min() + x.max()) / 2 if n else 0 for x in points.T])
-        batch = max(_BATCH_POINTS // max(n, 4), 1)
-        for start in range(0, size, batch):
-            counts = np.full(min(batch, size - start), n)
-            tiled = np.tile(points, (len(counts), 1))
-            yield self._values(tiled, counts, simulator, centre, generator).reshape(len(counts), n)
-
-    def _values(
-        self,
-        points: Floats,
-        counts: Integers,
-        simulator: str,
-        centre: Floats,
-        rng: np.random.Generator,
-    ) -> Floats:
-        with np.errstate(over="ignore", invalid="ignore"):
-            if simulator == "series":
-                values = series.simulate(self.alpha, self.psi, points - centre, counts, rng)
-            else:
-                values = lattice.simulate(self.alpha, self.beta, self.psi, points, counts, rng)
-        if not np.isfinite(values).all():
-            raise ValueError(f"alpha={self.alpha:g} is so small that the field overflows a float")
-        values += self.mean
-        return values
+            values = lattice.simulate(field.alpha, field.beta, field.psi, points, counts, rng)
+    if not np.isfinite(values).all():
+        raise ValueError(f"alpha={field.alpha:g} is so small that the field overflows a float")
+    values += field.mean
+    return values

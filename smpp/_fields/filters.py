@@ -9,8 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import checks
-from .._support import quadrature
+from .._support import checks, quadrature
 from .._support.checks import Floats
 from .._support.quadrature import Rule
 from .._support.uniforms import low_discrepancy
@@ -19,41 +18,44 @@ MAX_DIM = 32
 
 
 class BaseFilter(abc.ABC):
-    """A bounded, integrable function on `dim`-dimensional space."""
+    """A bounded, integrable function on `dim`-dimensional space.
+
+    Its methods are for the library's own use, and check no argument; users call the filter itself.
+    """
 
     dim: int
 
     def __call__(self, points: ArrayLike) -> Floats:
         """ψ at points of shape (n, dim)."""
-        return self._at(checks.point_array("points", points, self.dim))
+        return self.at(checks.point_array("points", points, self.dim))
 
     def _validate(self, length: str) -> None:
         object.__setattr__(self, "dim", checks.count("dim", self.dim, high=MAX_DIM))
         object.__setattr__(self, length, checks.number(length, getattr(self, length), 0))
 
-    def _identity(self) -> str:
+    def identity(self) -> str:
         """Text that tells this filter from others, in any process."""
         return repr(self)
 
-    def _at_sums(self, first: Floats, second: Floats) -> Floats:
+    def at_sums(self, first: Floats, second: Floats) -> Floats:
         """The matrix ψ(first[i] + second[j])."""
         sums = first[:, None] + second
-        return self._at(sums.reshape(-1, self.dim)).reshape(len(first), len(second))
+        return self.at(sums.reshape(-1, self.dim)).reshape(len(first), len(second))
 
     @abc.abstractmethod
-    def _at(self, points: Floats) -> Floats: ...
+    def at(self, points: Floats) -> Floats: ...
 
     @property
     @abc.abstractmethod
-    def _step(self) -> float:
+    def step(self) -> float:
         """A lattice step that resolves ψ."""
 
     @abc.abstractmethod
-    def _reach(self, power: float) -> float:
+    def reach(self, power: float) -> float:
         """The distance beyond which the lattice may ignore ∫|ψ|^power."""
 
     @abc.abstractmethod
-    def _levels(self, power: float) -> Rule:
+    def levels(self, power: float) -> Rule:
         """Values v ≠ 0 and weights w with ∫f(ψ) = Σ w·f(v), for f(v) = O(|v|^power) at 0."""
 
 
@@ -63,10 +65,10 @@ class _Radial(BaseFilter):
     @abc.abstractmethod
     def _profile(self, squared_distance: Floats) -> Floats: ...
 
-    def _at(self, points: Floats) -> Floats:
+    def at(self, points: Floats) -> Floats:
         return self._profile(np.einsum("nd,nd->n", points, points))
 
-    def _at_sums(self, first: Floats, second: Floats) -> Floats:
+    def at_sums(self, first: Floats, second: Floats) -> Floats:
         squares = np.zeros((len(first), len(second)))
         for one, other in zip(first.T, np.ascontiguousarray(second.T), strict=True):
             sums = one[:, None] + other
@@ -74,7 +76,7 @@ class _Radial(BaseFilter):
         return self._profile(squares)
 
     def _shells(self, radius: float) -> Rule:
-        """`_levels` from thin spherical shells out to `radius`."""
+        """`levels` from thin spherical shells out to `radius`."""
         radii, widths = quadrature.on_panels(radius * np.linspace(0, 1, 41) ** 1.5)
         surfaces = self.dim * quadrature.ball_volume(self.dim) * radii ** (self.dim - 1)
         return np.maximum(self._profile(radii**2), 1e-300), surfaces * widths
@@ -106,14 +108,14 @@ class GaussianFilter(_Radial):
         return np.exp(squared_distance * (-0.5 / self.scale**2))
 
     @property
-    def _step(self) -> float:
+    def step(self) -> float:
         return self.scale / 2
 
-    def _reach(self, power: float, tail: float = 1e-5) -> float:
+    def reach(self, power: float, tail: float = 1e-5) -> float:
         return self.scale * math.sqrt(2 * _gamma_quantile(self.dim / 2, tail) / power)
 
-    def _levels(self, power: float) -> Rule:
-        return self._shells(self._reach(power, 1e-16))
+    def levels(self, power: float) -> Rule:
+        return self._shells(self.reach(power, 1e-16))
 
 
 @dataclass(frozen=True)
@@ -130,15 +132,15 @@ class ExponentialFilter(_Radial):
         return np.exp(np.sqrt(squared_distance) * (-1 / self.scale))
 
     @property
-    def _step(self) -> float:
+    def step(self) -> float:
         # The peak weighs less, and cells cost more, as the dimension grows.
         return self.scale / {1: 16, 2: 3}.get(self.dim, 1.5)
 
-    def _reach(self, power: float, tail: float = 1e-3) -> float:
+    def reach(self, power: float, tail: float = 1e-3) -> float:
         return self.scale * _gamma_quantile(self.dim, tail) / power
 
-    def _levels(self, power: float) -> Rule:
-        return self._shells(self._reach(power, 1e-16))
+    def levels(self, power: float) -> Rule:
+        return self._shells(self.reach(power, 1e-16))
 
 
 @dataclass(frozen=True)
@@ -155,13 +157,13 @@ class BallFilter(_Radial):
         return (squared_distance <= self.radius**2).astype(float)
 
     @property
-    def _step(self) -> float:
+    def step(self) -> float:
         return self.radius / {1: 64, 2: 12}.get(self.dim, 6)
 
-    def _reach(self, power: float) -> float:
+    def reach(self, power: float) -> float:
         return self.radius
 
-    def _levels(self, power: float) -> Rule:
+    def levels(self, power: float) -> Rule:
         return np.ones(1), np.array([quadrature.ball_volume(self.dim, self.radius)])
 
 
@@ -191,13 +193,13 @@ class Filter(BaseFilter):
         if self._values[0].size == 0:
             raise ValueError(f"function is 0 everywhere within radius={self.radius:g}")
 
-    def _identity(self) -> str:
+    def identity(self) -> str:
         probes = self.radius * (2 * low_discrepancy()((16, self.dim)) - 1) / self.dim
         values, weights = self._values
-        digest = [*self._at(probes), weights @ values, weights @ values**2]
+        digest = [*self.at(probes), weights @ values, weights @ values**2]
         return f"Filter({self.dim}, {self.radius}, {' '.join(f'{x:.8g}' for x in digest)})"
 
-    def _at(self, points: Floats) -> Floats:
+    def at(self, points: Floats) -> Floats:
         near = np.einsum("nd,nd->n", points, points) <= self.radius**2
         values = np.zeros(len(points))
         if near.any():
@@ -211,18 +213,18 @@ class Filter(BaseFilter):
         return values
 
     @property
-    def _rule(self) -> Rule:
+    def rule(self) -> Rule:
         across = {1: 8192, 2: 384, 3: 40, 4: 10}[self.dim]
         return quadrature.on_ball(self.dim, self.radius, 2 * self.radius / across)
 
     @functools.cached_property
     def _values(self) -> Rule:
-        nodes, weights = self._rule
-        values = self._at(nodes)
+        nodes, weights = self.rule
+        values = self.at(nodes)
         return values[values != 0], weights[values != 0]
 
     @functools.cached_property
-    def _step(self) -> float:
+    def step(self) -> float:
         """The coarsest step at which lattice sums of |ψ| and ψ² stay within 1% of the integrals."""
         values, weights = self._values
         exact = np.array([weights @ np.abs(values), weights @ values**2])
@@ -231,14 +233,14 @@ class Filter(BaseFilter):
         while True:
             step = self.radius / cells
             lattice = quadrature.grid([np.arange(-cells - 1.0, cells + 1)] * self.dim)
-            found = np.abs(self._at_sums(step * shifts, step * lattice))
+            found = np.abs(self.at_sums(step * shifts, step * lattice))
             sums = step**self.dim * np.stack([found.sum(1), (found**2).sum(1)], axis=1)
             if np.abs(sums / exact - 1).max() < 0.01 or len(lattice) > 50_000:
                 return step
             cells = math.ceil(1.4 * cells)
 
-    def _reach(self, power: float) -> float:
+    def reach(self, power: float) -> float:
         return self.radius
 
-    def _levels(self, power: float) -> Rule:
+    def levels(self, power: float) -> Rule:
         return self._values

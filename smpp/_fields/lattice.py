@@ -11,14 +11,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support import checks
-from .._support import quadrature
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .filters import BaseFilter
-from .filters import GaussianFilter
-from . import lattice_kernels as kernels
 from .._stable.draws import from_uniforms
+from .._support import checks, quadrature
+from .._support.checks import Floats, Integers
+from . import lattice_kernels as kernels
+from .filters import BaseFilter, GaussianFilter
 
 MAX_REACH_CELLS = 2**23
 _TILE_CELLS = 2**18
@@ -27,7 +24,7 @@ _BATCH_CELLS = 2**14  # Small enough for NumPy's temporaries to stay in the proc
 
 def cube_width(alpha: float, psi: BaseFilter) -> int:
     """The side, in cells, of the cube that the filter reaches from one point."""
-    half = psi._reach(min(alpha, 1.0)) / psi._step
+    half = psi.reach(min(alpha, 1.0)) / psi.step
     checks.within_memory(
         f"the lattice within the filter's reach (alpha={alpha:g}, dim={psi.dim})",
         math.exp(min(psi.dim * math.log(2 * half), 700)),
@@ -46,7 +43,7 @@ def simulate(
     rng: np.random.Generator,
 ) -> Floats:
     """Independent realisations, each at the next `counts[i]` of the points."""
-    dim, step, width = psi.dim, psi._step, cube_width(alpha, psi)
+    dim, step, width = psi.dim, psi.step, cube_width(alpha, psi)
     # One row a realisation, so that the result does not depend on how realisations are batched.
     words = rng.integers(2**64, size=(len(counts), dim + 1), dtype=np.uint64)
     if len(points) == 0:
@@ -98,11 +95,11 @@ def _masses(
 def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
     """The function that sums ψ·mass over the cubes of the points in a batch of patches."""
     if isinstance(psi, GaussianFilter):
-        rate = 0.5 * (psi._step / psi.scale) ** 2
+        rate = 0.5 * (psi.step / psi.scale) ** 2
         return lambda patches, *points: kernels.gaussian_sums(*patches, *points, rate)
 
     # From each cell of a cube to the lattice node just below the cube's point.
-    cube = psi._step * quadrature.grid(
+    cube = psi.step * quadrature.grid(
         [np.arange(width // 2 - 1, -width // 2 - 1, -1, dtype=float)] * psi.dim
     )
     rows = max(2 * _BATCH_CELLS // len(cube), 1)
@@ -111,7 +108,7 @@ def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
         sums = np.empty(len(corners))
         for start in range(0, len(sums), rows):
             part = slice(start, start + rows)
-            weights = psi._at_sums(psi._step * rest[part], cube)
+            weights = psi.at_sums(psi.step * rest[part], cube)
             sums[part] = kernels.weighted_sums(*patches, patch_of[part], corners[part], weights)
         return sums
 

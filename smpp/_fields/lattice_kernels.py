@@ -10,10 +10,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .._support.compiling import REORDER
-from .._support.compiling import kernel
+from .._support.checks import Floats, Integers
+from .._support.compiling import REORDER, kernel
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 

@@ -8,12 +8,10 @@ import math
 
 import numpy as np
 
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .filters import BaseFilter
-from .filters import GaussianFilter
-from . import series_kernels as kernels
 from .._stable.draws import tail_constant
+from .._support.checks import Floats, Integers
+from . import series_kernels as kernels
+from .filters import BaseFilter, GaussianFilter
 
 TERMS = 100
 
@@ -49,5 +47,5 @@ def simulate(
     for realisation, end in enumerate(np.cumsum(counts)):
         for start in range(end - counts[realisation], end, 1024):
             part = slice(start, min(start + 1024, end))
-            sums[part] = psi._at_sums(points[part], places[realisation]) @ weights[realisation]
+            sums[part] = psi.at_sums(points[part], places[realisation]) @ weights[realisation]
     return sums

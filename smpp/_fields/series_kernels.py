@@ -4,10 +4,8 @@ import math
 
 import numpy as np
 
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .._support.compiling import REORDER
-from .._support.compiling import kernel
+from .._support.checks import Floats, Integers
+from .._support.compiling import REORDER, kernel
 
 _TAYLOR = tuple(1 / math.factorial(k) for k in range(11, -1, -1))
 

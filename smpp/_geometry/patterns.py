@@ -2,15 +2,14 @@
 
 import functools
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._support import checks
 from .._support.checks import Floats
-from .windows import Box
-from .windows import Window
-from .windows import require_window
+from .windows import Box, Window, require_window
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,7 @@ class Provenance:
     mark: str = "mark"
     dated: tuple[bool, ...] = ()
     weights: tuple[float, ...] = ()  # Of the axes, in the distance between two points.
+    degrees: tuple[int, int] | None = None  # The axes that are longitude and latitude.
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
 
@@ -40,29 +40,10 @@ class Pattern:
     points: Floats
     marks: Floats
     window: Window
-    _provenance: Provenance
+    provenance: Provenance
 
     def __init__(self, points: ArrayLike, marks: ArrayLike, window: Window | None = None) -> None:
-        places = checks.point_array("points", points)
-        values = checks.finite_array("marks", marks)
-        if values.shape != (len(places),):
-            raise ValueError(
-                f"marks must have shape ({len(places)},), one for each row of points "
-                f"{places.shape}, got shape {values.shape}"
-            )
-        provenance = Provenance()
-        if window is None:
-            window = _bounding_box(places)
-            provenance = Provenance(notes=("No window was given: the bounding box is used.",))
-        else:
-            require_window(window, places.shape[1], "points")
-            outside = np.flatnonzero(~window._contains(places))
-            if outside.size:
-                raise ValueError(
-                    f"{outside.size:,} of {len(places):,} points lie outside the window {window}; "
-                    f"the first is {places[outside[0]].tolist()}, at index {outside[0]}"
-                )
-        vars(self).update(points=places, marks=values, window=window, _provenance=provenance)
+        vars(self).update(_checked(points, marks, window, Provenance()))
 
     def __len__(self) -> int:
         return len(self.marks)
@@ -74,7 +55,7 @@ class Pattern:
     @property
     def notes(self) -> tuple[str, ...]:
         """What was assumed in making the pattern."""
-        return self._provenance.notes + self._provenance.warnings
+        return self.provenance.notes + self.provenance.warnings
 
     @functools.cached_property
     def _repeats(self) -> int:
@@ -82,11 +63,39 @@ class Pattern:
         return len(self) - len(np.unique(self.points, axis=0))
 
 
-def described(pattern: Pattern, provenance: Provenance) -> Pattern:
-    """Attach `provenance` to a pattern that was just made, keeping the notes that it has."""
-    notes = provenance.notes + pattern._provenance.notes
-    vars(pattern)["_provenance"] = replace(provenance, notes=notes)
+def described(
+    points: ArrayLike, marks: ArrayLike, window: Window | None, provenance: Provenance
+) -> Pattern:
+    """A pattern of which more is known than its numbers."""
+    pattern = object.__new__(Pattern)
+    vars(pattern).update(_checked(points, marks, window, provenance))
     return pattern
+
+
+def _checked(
+    points: ArrayLike, marks: ArrayLike, window: Window | None, provenance: Provenance
+) -> dict[str, Any]:
+    """Every field of a pattern."""
+    places = checks.point_array("points", points)
+    values = checks.finite_array("marks", marks)
+    if values.shape != (len(places),):
+        raise ValueError(
+            f"marks must have shape ({len(places)},), one for each row of points "
+            f"{places.shape}, got shape {values.shape}"
+        )
+    if window is None:
+        window = _bounding_box(places)
+        notes = (*provenance.notes, "No window was given: the bounding box is used.")
+        provenance = replace(provenance, notes=notes)
+    else:
+        require_window(window, places.shape[1], "points")
+        outside = np.flatnonzero(~window.holds(places))
+        if outside.size:
+            raise ValueError(
+                f"{outside.size:,} of {len(places):,} points lie outside the window {window}; "
+                f"the first is {places[outside[0]].tolist()}, at index {outside[0]}"
+            )
+    return dict(points=places, marks=values, window=window, provenance=provenance)
 
 
 def require_sample(pattern: Pattern, fewest: int) -> None:

@@ -13,8 +13,7 @@ import shapely
 import shapely.geometry
 from numpy.typing import ArrayLike, NDArray
 
-from .._support import checks
-from .._support import quadrature
+from .._support import checks, quadrature
 from .._support.checks import Floats
 from .._support.quadrature import Rule
 from .._support.uniforms import Uniforms
@@ -62,25 +61,25 @@ class Polygon(Window):
         return cls(hull)
 
     def __repr__(self) -> str:
-        vertices = sum(len(ring) - 1 for ring in self._rings)
+        vertices = sum(len(ring) - 1 for ring in self.rings)
         parts = shapely.get_num_geometries(self.geometry)
-        holes = len(self._rings) - parts
+        holes = len(self.rings) - parts
         return f"Polygon(vertices={vertices}, parts={parts}, holes={holes}, area={self.volume:g})"
 
     @property
     def volume(self) -> float:
         return float(self.geometry.area)
 
-    def _identity(self) -> str:
-        return "Polygon " + hashlib.sha256(np.concatenate(self._rings).tobytes()).hexdigest()
+    def identity(self) -> str:
+        return "Polygon " + hashlib.sha256(np.concatenate(self.rings).tobytes()).hexdigest()
 
     @property
-    def _bounds(self) -> tuple[Floats, Floats]:
+    def bounds(self) -> tuple[Floats, Floats]:
         bounds = np.array(self.geometry.bounds)
         return bounds[:2], bounds[2:]
 
     @functools.cached_property
-    def _rings(self) -> list[Floats]:
+    def rings(self) -> list[Floats]:
         """Every closed boundary curve; shells run anticlockwise and holes clockwise."""
         parts = shapely.get_parts(shapely.orient_polygons(self.geometry))
         return [shapely.get_coordinates(ring) for ring in shapely.get_rings(parts)]
@@ -96,7 +95,7 @@ class Polygon(Window):
         shapely.prepare(copy)
         return copy
 
-    def _contains(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> NDArray[np.bool_]:
         geometry = self._prepared()
         inside = shapely.intersects_xy(geometry, points[:, 0], points[:, 1])
         # A point meant to be on a slanted edge is rounded to either side of it.
@@ -104,10 +103,10 @@ class Polygon(Window):
         inside[~inside] = shapely.dwithin(geometry, shapely.points(points[~inside]), slack)
         return inside
 
-    def _scaled(self, factor: float) -> "Polygon":
+    def magnified(self, factor: float) -> "Polygon":
         return Polygon(shapely.transform(self.geometry, lambda xy: factor * xy))
 
-    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+    def scatter(self, n: int, uniforms: Uniforms) -> Floats:
         origin = self._triangles[:, 0]
         sides = self._triangles[:, 1:] - origin[:, None]
         areas = np.cumsum(np.abs(np.linalg.det(sides)))
@@ -116,9 +115,9 @@ class Polygon(Window):
         steps = np.where(draws[:, 1:2] + draws[:, 2:] > 1, 1 - draws[:, 1:], draws[:, 1:])
         return origin[chosen] + np.einsum("ns,nsd->nd", steps, sides[chosen])
 
-    def _rule(self, spacing: float) -> Rule:
+    def rule(self, spacing: float) -> Rule:
         """The centroid rule on the window's share of each cell of a grid."""
-        lower, upper = self._bounds
+        lower, upper = self.bounds
         cells = np.maximum(np.ceil((upper - lower) / spacing), 32)
         side = (upper - lower) / cells
         corners = lower + side * quadrature.grid([np.arange(n) for n in cells])

@@ -7,20 +7,23 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._support import checks
-from .._support import quadrature
+from .._support import checks, quadrature
 from .._support.checks import Floats
 from .._support.quadrature import Rule
 from .._support.uniforms import Uniforms
 
 
 class Window(abc.ABC):
-    """A closed, bounded region of positive volume."""
+    """A closed, bounded region of positive volume.
+
+    `dim`, `volume`, `contains` and `scaled` are public. The rest is for the library's own use, and
+    checks no argument.
+    """
 
     @property
     def dim(self) -> int:
         """The number of coordinates."""
-        return len(self._bounds[0])
+        return len(self.bounds[0])
 
     @property
     @abc.abstractmethod
@@ -29,39 +32,39 @@ class Window(abc.ABC):
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
         """Whether each of the points, of shape (n, dim), lies inside or on the boundary."""
-        return self._contains(checks.point_array("points", points, self.dim))
+        return self.holds(checks.point_array("points", points, self.dim))
 
     def scaled(self, factor: float) -> "Window":
         """The window factor·K, scaled about the origin like the paper's Kₙ = nK."""
-        return self._scaled(checks.number("factor", factor, 0))
+        return self.magnified(checks.number("factor", factor, 0))
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Window) and self._identity() == other._identity()
+        return isinstance(other, Window) and self.identity() == other.identity()
 
     def __hash__(self) -> int:
-        return hash(self._identity())
+        return hash(self.identity())
 
-    def _identity(self) -> str:
+    def identity(self) -> str:
         """Text that differs between any two different windows."""
         return repr(self)
 
     @property
     @abc.abstractmethod
-    def _bounds(self) -> tuple[Floats, Floats]:
+    def bounds(self) -> tuple[Floats, Floats]:
         """The lower and upper corners of the bounding box."""
 
     @abc.abstractmethod
-    def _contains(self, points: Floats) -> NDArray[np.bool_]: ...
+    def holds(self, points: Floats) -> NDArray[np.bool_]: ...
 
     @abc.abstractmethod
-    def _scaled(self, factor: float) -> "Window": ...
+    def magnified(self, factor: float) -> "Window": ...
 
     @abc.abstractmethod
-    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+    def scatter(self, n: int, uniforms: Uniforms) -> Floats:
         """`n` points, uniform on the window."""
 
     @abc.abstractmethod
-    def _rule(self, spacing: float) -> Rule:
+    def rule(self, spacing: float) -> Rule:
         """A quadrature rule with nodes about `spacing` apart."""
 
 
@@ -113,23 +116,23 @@ class Box(Window):
         return math.prod((self.upper - self.lower).tolist())
 
     @property
-    def _bounds(self) -> tuple[Floats, Floats]:
+    def bounds(self) -> tuple[Floats, Floats]:
         return self.lower, self.upper
 
-    def _contains(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> NDArray[np.bool_]:
         inside = np.ones(len(points), dtype=bool)
         for column, low, high in zip(points.T, self.lower, self.upper, strict=True):
             inside &= (column >= low) & (column <= high)
         return inside
 
-    def _scaled(self, factor: float) -> "Box":
+    def magnified(self, factor: float) -> "Box":
         return Box(factor * self.lower, factor * self.upper)
 
-    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+    def scatter(self, n: int, uniforms: Uniforms) -> Floats:
         points = self.lower + uniforms((n, self.dim)) * (self.upper - self.lower)
         return np.minimum(points, self.upper, out=points)
 
-    def _rule(self, spacing: float) -> Rule:
+    def rule(self, spacing: float) -> Rule:
         return quadrature.on_box(self.lower, self.upper, spacing)
 
 
@@ -157,18 +160,18 @@ class Ball(Window):
         return quadrature.ball_volume(self.dim, self.radius)
 
     @property
-    def _bounds(self) -> tuple[Floats, Floats]:
+    def bounds(self) -> tuple[Floats, Floats]:
         return self.center - self.radius, self.center + self.radius
 
-    def _contains(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> NDArray[np.bool_]:
         # A point meant to be on the sphere is rounded to either side of it.
         slack = 4 * np.spacing(self.radius + np.abs(self.center).max())
         return np.linalg.norm(points - self.center, axis=1) <= self.radius + slack
 
-    def _scaled(self, factor: float) -> "Ball":
+    def magnified(self, factor: float) -> "Ball":
         return Ball(factor * self.center, factor * self.radius)
 
-    def _scatter(self, n: int, uniforms: Uniforms) -> Floats:
+    def scatter(self, n: int, uniforms: Uniforms) -> Floats:
         from scipy.special import ndtri
 
         draws = uniforms((n, self.dim + 1))
@@ -176,6 +179,6 @@ class Ball(Window):
         lengths = draws[:, 0] ** (1 / self.dim) / np.linalg.norm(directions, axis=1)
         return self.center + self.radius * lengths[:, None] * directions
 
-    def _rule(self, spacing: float) -> Rule:
+    def rule(self, spacing: float) -> Rule:
         nodes, weights = quadrature.on_ball(self.dim, self.radius, spacing)
         return self.center + nodes, weights

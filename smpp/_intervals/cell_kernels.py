@@ -4,10 +4,8 @@ import math
 
 import numpy as np
 
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .._support.compiling import REORDER
-from .._support.compiling import kernel
+from .._support.checks import Floats, Integers
+from .._support.compiling import REORDER, kernel
 
 # On a regular grid, spreads tie and points lie on the cuts. Rounding must not break those ties.
 _TIE = 1e-6

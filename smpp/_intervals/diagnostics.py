@@ -6,11 +6,11 @@ import math
 import numpy as np
 from scipy import special
 
-from .._support.checks import Floats
-from .cell_kernels import quadrat_counts
-from .._subsampling.blocks import is_box
-from .._support.uniforms import low_discrepancy
 from .._geometry.windows import Window
+from .._subsampling.blocks import is_box
+from .._support.checks import Floats
+from .._support.uniforms import low_discrepancy
+from .cell_kernels import quadrat_counts
 from .survey import Survey
 
 ENOUGH_POINTS = 30
@@ -67,7 +67,7 @@ def _uneven_points(survey: Survey) -> str | None:
     if across < 2:
         return None
     expected = survey.size * _quadrat_shares(survey.pattern.window, across)
-    counts = quadrat_counts(survey.pattern.points, *survey.pattern.window._bounds, across)
+    counts = quadrat_counts(survey.pattern.points, *survey.pattern.window.bounds, across)
     used = expected >= 3
     freedom = int(used.sum()) - 1
     statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
@@ -85,5 +85,5 @@ def _uneven_points(survey: Survey) -> str | None:
 def _quadrat_shares(window: Window, across: int) -> Floats:
     if is_box(window):
         return np.full(across**window.dim, 1 / across**window.dim)
-    probes = window._scatter(2**15, low_discrepancy())
-    return quadrat_counts(probes, *window._bounds, across) / len(probes)
+    probes = window.scatter(2**15, low_discrepancy())
+    return quadrat_counts(probes, *window.bounds, across) / len(probes)

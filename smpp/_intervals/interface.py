@@ -3,22 +3,14 @@
 import math
 from typing import Literal, get_args
 
+from .._geometry.patterns import Pattern, require_sample
+from .._subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
 from .._support import checks
 from .._support.checks import Seed
-from .._geometry.patterns import Pattern
-from .._geometry.patterns import require_sample
-from .._subsampling.blocks import block_ratio_argument
-from .._subsampling.blocks import known_alpha_argument
-from .._subsampling.blocks import n_blocks_argument
-from . import diagnostics
-from . import methods
-from . import subsampled
-from .methods import Fit
-from .methods import Method
-from .result import ConfidenceInterval
-from .result import IntervalResult
-from .survey import FEWEST_POINTS
-from .survey import Survey
+from . import diagnostics, methods, subsampled
+from .methods import Fit, Method
+from .result import ConfidenceInterval, IntervalResult
+from .survey import FEWEST_POINTS, Survey
 
 Alternative = Literal["two-sided", "less", "greater"]
 
@@ -93,10 +85,10 @@ def mean_interval(
         warnings=(
             *_about_the_method(fit, wanted),
             *diagnostics.warnings(survey),
-            *pattern._provenance.warnings,
+            *pattern.provenance.warnings,
         ),
-        notes=(*pattern._provenance.notes, *_unused(method, c, alpha, n_blocks)),
-        _pattern=pattern,
+        notes=(*pattern.provenance.notes, *_unused(method, c, alpha, n_blocks)),
+        pattern=pattern,
     )
 
 

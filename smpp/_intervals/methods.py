@@ -3,10 +3,9 @@
 import math
 from typing import Literal, NamedTuple, get_args
 
-from .._support.checks import Seed
 from .._subsampling.blocks import Blocks
-from . import studentized
-from . import subsampled
+from .._support.checks import Seed
+from . import studentized, subsampled
 from .survey import Survey
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]

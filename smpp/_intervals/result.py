@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._support import display
 from .._geometry.patterns import Pattern
+from .._support import display
 from .tails import TailIndex
 
 if TYPE_CHECKING:
@@ -38,15 +38,15 @@ class IntervalResult(display.Summarised):
     effective_size: float
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
-    _pattern: Pattern = field(compare=False)
+    pattern: Pattern = field(compare=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the interval over the subsampling intervals at other block ratios."""
-        from ..plots import sensitivity
+        from .sensitivity import sensitivity
 
         return sensitivity(self, ax)
 
-    def _summary(self) -> display.Summary:
+    def summary(self) -> display.Summary:
         estimate, low, high = _aligned(self.estimate, *self.confidence_interval)
         options = {"block ratio": self.block_ratio, "alpha": self.alpha}
         used = "".join(f", {name} {value:.3g}" for name, value in options.items() if value)
@@ -56,7 +56,7 @@ class IntervalResult(display.Summarised):
             ("estimate", estimate),
             (f"{100 * self.confidence_level:.12g}% interval", f"{low} to {high}"),
             ("method", self.method + used),
-            ("points", f"{len(self._pattern):,}, worth {self.effective_size:,.0f} independent"),
+            ("points", f"{len(self.pattern):,}, worth {self.effective_size:,.0f} independent"),
             (
                 "tail index",
                 f"{index} (90% range: {least} to {most})" if heavy else "over 10: light",
@@ -64,7 +64,7 @@ class IntervalResult(display.Summarised):
             *(("warning", text) for text in self.warnings),
             *(("note", text) for text in self.notes),
         ]
-        mark = self._pattern._provenance.mark
+        mark = self.pattern.provenance.mark
         return f"Mean of {'the marks' if mark == 'mark' else mark}", rows
 
 

@@ -6,14 +6,10 @@ import math
 import numpy as np
 
 from .._geometry.patterns import Pattern
-from .._subsampling.blocks import Blocks
-from .._subsampling.blocks import Sample
+from .._subsampling.blocks import Blocks, Sample
 from .._support.uniforms import low_discrepancy
 from .dependence import Cells
-from .tails import Tail
-from .tails import TailIndex
-from .tails import both_tails
-from .tails import upper_tail_index
+from .tails import Tail, TailIndex, both_tails, upper_tail_index
 
 FEWEST_POINTS = 4
 _RUNGS, _RUNG_BLOCKS = 11, 1024
@@ -28,7 +24,7 @@ class Survey(Sample):
 
     @functools.cached_property
     def cells(self) -> Cells:
-        points, weights = self.pattern.points, self.pattern._provenance.weights
+        points, weights = self.pattern.points, self.pattern.provenance.weights
         return Cells(points * weights if weights else points)
 
     @functools.cached_property

@@ -12,10 +12,10 @@ from typing import Any
 
 import numpy as np
 
+from .._stable.draws import tail_constant
 from .._support import quadrature
 from .._support.checks import Floats
 from .._support.quadrature import Rule
-from .._stable.draws import tail_constant
 from . import gaussian
 
 _DIRECTIONS = 49

@@ -4,10 +4,9 @@ import math
 
 import numpy as np
 
-from .._support.checks import Floats
-from .._stable.law import StableLaw
-from .._stable.law import stable_integral
 from .._stable.draws import tail_constant
+from .._stable.law import StableLaw, centre, stable_integral
+from .._support.checks import Floats
 
 JUMPS = 128
 _BATCH = 512
@@ -35,7 +34,7 @@ def joint(
     if total.scale > 0:
         # Matching S's scale and centre removes most of the sampling error in `ratios`.
         ratios = ratios * total.scale / stable_integral(alpha, beta, ratios, weights).scale
-    sums = np.full(size, total._centre - stable_integral(alpha, beta, ratios, weights)._centre)
+    sums = np.full(size, centre(total) - centre(stable_integral(alpha, beta, ratios, weights)))
     sums_of_squares, last = np.empty(size), np.empty(size)
     for start in range(0, size, _BATCH):
         part, shape = slice(start, start + _BATCH), (JUMPS, min(_BATCH, size - start))

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from .._support.checks import Floats
 from .._stable.draws import skew_factor
+from .._support.checks import Floats
 
 
 def exponent(alpha: float, mean: Floats, deviation: Floats) -> Any:

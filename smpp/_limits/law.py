@@ -8,18 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import checks
-from .._support import display
-from .._support.checks import Floats
-from .._support.checks import Seed
 from .._fields.field import StableField
-from .._stable.law import StableLaw
+from .._geometry.windows import Window, require_window
 from .._stable.draws import skew_factor
-from .._geometry.windows import Window
-from .._geometry.windows import require_window
+from .._stable.law import StableLaw
+from .._support import checks, display
+from .._support.checks import Floats, Seed
 from . import draws
-from .clusters import FixedCluster
-from .clusters import PoissonCluster
+from .clusters import FixedCluster, PoissonCluster
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -95,7 +91,7 @@ class LimitLaw(display.Summarised):
         slope = 2 / math.pi * self._beta * self._mass * self._cluster.mean * self._growth
         return (slope if self._cluster.alpha == 1 else 0.0) * np.log(sizes)
 
-    def _summary(self) -> display.Summary:
+    def summary(self) -> display.Summary:
         rows = {"sum": repr(self.sum), "squares": repr(self.squares)}
         return f"Limit law of Theorem {self._theorem}", list(rows.items())
 
@@ -110,7 +106,7 @@ def continuous_limit(field: StableField, window: Window) -> LimitLaw:
     """
     checks.instance("field", field, StableField, "a StableField")
     require_window(window, field.psi.dim, "the field's filter")
-    cluster = FixedCluster(field.alpha, *field.psi._levels(1.0))
+    cluster = FixedCluster(field.alpha, *field.psi.levels(1.0))
     return LimitLaw(1, field.beta, cluster, window.volume, window.dim)
 
 
@@ -124,6 +120,6 @@ def marked_limit(field: StableField, intensity: float = 1.0) -> LimitLaw:
     """
     checks.instance("field", field, StableField, "a StableField")
     intensity = checks.number("intensity", intensity, 0)
-    values, weights = field.psi._levels(min(field.alpha, 1.0))
+    values, weights = field.psi.levels(min(field.alpha, 1.0))
     cluster = PoissonCluster(field.alpha, values, intensity * weights)
     return LimitLaw(2, field.beta, cluster, 1 / intensity, 1)

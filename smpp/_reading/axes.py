@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._support.checks import Floats
 from .._geometry.patterns import Provenance
+from .._support.checks import Floats
 
 _LONGITUDE = {"lon", "long", "lng", "longitude", "decimallongitude"}
 _LATITUDE = {"lat", "latitude", "decimallatitude"}
@@ -22,8 +22,9 @@ def describe(
     notes, warnings, weights = [], [], np.ones(len(names))
     lon, lat = _axis(names, _LONGITUDE), _axis(names, _LATITUDE)
     spatial = [k for k, is_date in enumerate(dated) if not is_date]
+    degrees = None
     if lon is not None and lat is not None and np.abs(points[:, [lon, lat]] / [4, 1]).max() <= 90:
-        spatial, longitudes = [lon, lat], points[:, lon]
+        degrees, spatial, longitudes = (lon, lat), [lon, lat], points[:, lon]
         if may_move and np.ptp(longitudes) > 180 and np.ptp(longitudes % 360) < 180:
             longitudes %= 360
             notes.append("The points straddle the 180th meridian: longitudes run from 0 to 360.")
@@ -55,6 +56,7 @@ def describe(
         coords=tuple(names),
         dated=tuple(dated),
         weights=tuple(weights.tolist()),
+        degrees=degrees,
         notes=tuple(notes),
         warnings=tuple(warnings),
     )

@@ -18,8 +18,7 @@ from pathlib import Path
 from typing import Any
 
 from . import columns
-from .columns import Column
-from .columns import Table
+from .columns import Column, Table
 
 MAX_BYTES = 200_000_000
 HEADER_ROWS = 200

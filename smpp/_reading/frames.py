@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from . import columns
-from .columns import Column
-from .columns import Table
+from .columns import Column, Table
 
 
 def read(frame: pd.DataFrame, wanted: Sequence[str]) -> Table:

@@ -8,19 +8,12 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from .._geometry.patterns import Pattern, described
+from .._geometry.windows import Box, Window
 from .._support import checks
 from .._support.checks import Floats
-from .._geometry.patterns import Pattern
-from .._geometry.patterns import described
-from .._geometry.windows import Box
-from .._geometry.windows import Window
-from . import axes
-from . import dates
-from . import files
-from . import frames
-from . import numbers
-from .columns import Column
-from .columns import tidy
+from . import axes, dates, files, frames, numbers
+from .columns import Column, tidy
 
 _CODES = (-99, -999, -9999, -99999, -999.9, -9999.9, -999.25)
 
@@ -88,14 +81,14 @@ def read_pattern(
     points, marks = table[:, :-1], table[:, -1]
     names = [column.name for column in columns[:-1]]
     about = axes.describe(points, names, dated, window is None or _is_hull(window))
-    pattern = Pattern(points, marks, _window(window, points, columns[0], dated[0], dayfirst))
+    window = _window(window, points, columns[0], dated[0], dayfirst)
     about = replace(
         about,
         mark=columns[-1].name,
         notes=(*skipped, *notes, *about.notes),
         warnings=(*warnings, *about.warnings),
     )
-    return described(pattern, about)
+    return described(points, marks, window, about)
 
 
 def _values(

@@ -9,12 +9,9 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._support import checks
-from .._support.checks import Floats
-from .._support.checks import Seed
+from .._support.checks import Floats, Seed
 from . import zolotarev
-from .draws import from_uniforms
-from .draws import open_uniforms
-from .draws import skew_factor
+from .draws import from_uniforms, open_uniforms, skew_factor
 
 # Closer to α = 1 than this, the integral for α ≠ 1 loses more to rounding than the law at
 # α = 1, suitably shifted, is wrong by.
@@ -86,17 +83,10 @@ class StableLaw:
             return np.full(shape, self.loc)[()]
         return self.loc + from_uniforms(self.alpha, self.beta, self.scale, u, v)
 
-    @property
-    def _centre(self) -> float:
-        """The location in Nolan's S0 form, which lies near the mode and is continuous in α."""
-        if self.alpha == 1:
-            return self.loc + 2 / math.pi * self.beta * float(special.xlogy(self.scale, self.scale))
-        return self.loc + self.beta * self.scale * skew_factor(self.alpha)
-
     def _standard_form(self) -> tuple[float, float]:
         """An index and an origin such that (X − origin) / scale is S_index(1, β, 0)."""
         near = abs(self.alpha - 1) < _NEAR_ONE
-        return (1.0, self._centre) if near else (self.alpha, self.loc)
+        return (1.0, centre(self)) if near else (self.alpha, self.loc)
 
     def _tails(self, x: ArrayLike) -> Floats:
         x = np.asarray(x, dtype=float)
@@ -107,6 +97,13 @@ class StableLaw:
         if alpha == 2:
             return special.ndtr(np.array([z, -z]) / math.sqrt(2))
         return zolotarev.tails(np.ravel(z), alpha, self.beta).reshape(2, *x.shape)
+
+
+def centre(law: StableLaw) -> float:
+    """The location in Nolan's S0 form, which lies near the mode and is continuous in α."""
+    if law.alpha == 1:
+        return law.loc + 2 / math.pi * law.beta * float(special.xlogy(law.scale, law.scale))
+    return law.loc + law.beta * law.scale * skew_factor(law.alpha)
 
 
 def _quantile(alpha: float, beta: float, level: float) -> float:

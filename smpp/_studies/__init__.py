@@ -1,6 +1,5 @@
 """Monte Carlo studies of coverage."""
 
-from .interface import coverage_study
-from .interface import replicate_tables
+from .interface import coverage_study, replicate_tables
 
 __all__ = ["coverage_study", "replicate_tables"]

@@ -9,18 +9,15 @@ from typing import Any
 import numpy as np
 
 from .._fields import lattice
-from .._support.checks import Floats
-from .._support.checks import Integers
-from .._fields.field import StableField
-from .._intervals import methods
-from .._intervals import subsampled
-from .._intervals.survey import FEWEST_POINTS
-from .._intervals.survey import Survey
-from .._subsampling.kernels import exact
+from .._fields.field import StableField, expected_points, sample_many
 from .._geometry.patterns import Pattern
-from .._subsampling.blocks import exact_is_affordable
-from .._subsampling.shapes import to_unit_cube
 from .._geometry.windows import Window
+from .._intervals import methods, subsampled
+from .._intervals.survey import FEWEST_POINTS, Survey
+from .._subsampling.blocks import exact_is_affordable
+from .._subsampling.kernels import exact
+from .._subsampling.shapes import to_unit_cube
+from .._support.checks import Floats, Integers
 
 PAPER_METHODS = ("known-alpha", "self-normalized")
 
@@ -49,7 +46,7 @@ class Experiment:
 
     @property
     def expected_points(self) -> float:
-        return self.field._expected_points(self.window, self.intensity)
+        return expected_points(self.field, self.window, self.intensity)
 
     @property
     def chunk_size(self) -> int:
@@ -65,8 +62,8 @@ class Experiment:
             "alpha": self.field.alpha,
             "beta": self.field.beta,
             "mean": self.field.mean,
-            "psi": self.field.psi._identity(),
-            "window": self.window._identity(),
+            "psi": self.field.psi.identity(),
+            "window": self.window.identity(),
             "intensity": self.intensity,
             "methods": list(self.methods),
             "block_ratios": list(self.block_ratios),
@@ -85,7 +82,7 @@ def count_chunk(
     """The hits for each interval and level, then the number of patterns that allow no interval."""
     field, window, expected = experiment.field, experiment.window, experiment.expected_points
     rng = np.random.default_rng(seed)
-    points, marks, counts = field._samples(window, expected, size, experiment.simulator, rng)
+    points, marks, counts = sample_many(field, window, expected, size, experiment.simulator, rng)
     tails = (1 - np.array(experiment.levels)) / 2
     hits = {interval: np.zeros(len(tails), dtype=np.int64) for interval in experiment.intervals}
     usable = _usable(marks, counts)

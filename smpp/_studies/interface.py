@@ -10,18 +10,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._support import checks
-from .._support.checks import Floats
-from .._support.checks import Seed
-from .._fields.field import Simulator
-from .._fields.field import StableField
+from .._fields.field import Simulator, StableField, expected_points, require_simulator
+from .._geometry.windows import Box, Window
 from .._intervals.methods import METHODS
-from .._subsampling.blocks import block_ratio_argument
-from .._subsampling.blocks import known_alpha_argument
-from .._geometry.windows import Box
-from .._geometry.windows import Window
-from .experiment import PAPER_METHODS
-from .experiment import Experiment
+from .._subsampling.blocks import block_ratio_argument, known_alpha_argument
+from .._support import checks
+from .._support.checks import Floats, Seed
+from .experiment import PAPER_METHODS, Experiment
 from .running import coverages
 
 ALPHAS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9)
@@ -60,8 +55,8 @@ def coverage_study(
     (3, 5)
     """
     checks.instance("field", field, StableField, "a StableField")
-    field._expected_points(window, intensity)
-    field._require(simulator)
+    expected_points(field, window, intensity)
+    require_simulator(field, simulator)
     experiment = Experiment(
         field,
         window,
@@ -106,7 +101,7 @@ def replicate_tables(
     experiments, rows = [], []
     for (number, region), alpha in itertools.product(enumerate(REGIONS), alphas):
         field, key = StableField(alpha), (number, round(alpha * 1e9))
-        field._require(simulator)
+        require_simulator(field, simulator)
         options = (1.0, PAPER_METHODS, RATIOS, LEVELS, simulator, key)
         experiments.append(Experiment(field, REGIONS[region], *options))
         cells = itertools.product((1, 2), RATIOS, LEVELS)

@@ -10,17 +10,15 @@ from collections.abc import Iterator
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 from tqdm.auto import tqdm
 
-from .._support import checks
-from .._support.checks import Floats
-from .._support.checks import Seed
 from .._intervals.survey import FEWEST_POINTS
+from .._support import checks
+from .._support.checks import Floats, Seed
+from .._support.workers import worker_count
 from .checkpoints import Checkpoint
-from .experiment import Experiment
-from .experiment import count_chunk
+from .experiment import Experiment, count_chunk
 
 _IN_FLIGHT = 2048
 
@@ -99,7 +97,7 @@ def _results(
     pool: Executor | None,
 ) -> Any:
     """Yield each chunk with its counts as it finishes. Closing the generator drops the rest."""
-    executor = pool or ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    executor = pool or ThreadPoolExecutor(worker_count())
     stop = threading.Event() if isinstance(executor, ThreadPoolExecutor) else None
     running: dict[Future, _Chunk] = {}
     finished: queue.SimpleQueue[Future] = queue.SimpleQueue()

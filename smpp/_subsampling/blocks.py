@@ -7,17 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from .._support import checks
-from .._support.checks import Floats
-from .._support.checks import Seed
-from .kernels import exact
 from .._geometry.patterns import Pattern
-from .._support.uniforms import Uniforms
-from .._support.uniforms import low_discrepancy
-from .._geometry.windows import Ball
-from .._geometry.windows import Box
-from .._geometry.windows import Window
+from .._geometry.windows import Ball, Box, Window
+from .._support import checks
+from .._support.checks import Floats, Seed
+from .._support.uniforms import Uniforms, low_discrepancy
 from . import shapes
+from .kernels import exact
 
 MAX_EXACT_BLOCKS = 2_000_000
 MAX_BLOCKS = 10_000_000
@@ -127,7 +123,7 @@ class Sample:
 
 def is_box(window: Window) -> bool:
     """Whether the window fills its bounding box, as an interval or a rectangular polygon does."""
-    lower, upper = window._bounds
+    lower, upper = window.bounds
     return isinstance(window, Box) or window.volume >= (1 - 1e-12) * np.prod(upper - lower)
 
 

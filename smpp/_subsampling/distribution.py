@@ -6,16 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._support import checks
-from .._support import display
-from .._support.checks import Floats
-from .._support.checks import Seed
-from .._geometry.patterns import Pattern
-from .._geometry.patterns import require_sample
-from .blocks import Sample
-from .blocks import block_ratio_argument
-from .blocks import known_alpha_argument
-from .blocks import n_blocks_argument
+from .._geometry.patterns import Pattern, require_sample
+from .._support import checks, display
+from .._support.checks import Floats, Seed
+from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
 
 
 class StepFunction:
@@ -55,7 +49,7 @@ class SubsamplingDistribution(display.Summarised):
         """inf{x : L(x) ≥ q}, with no interpolation; 0 gives the least root."""
         return self._steps.ppf(checks.probabilities("q", q))
 
-    def _summary(self) -> display.Summary:
+    def summary(self) -> display.Summary:
         root = "self-normalised" if self.alpha is None else f"known alpha = {self.alpha:g}"
         rows = [
             ("root", root),

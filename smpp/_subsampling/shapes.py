@@ -7,14 +7,10 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._geometry.windows import Ball, Window
 from .._support.checks import Floats
-from .kernels import grid
-from .kernels import outlines
-from .kernels import rectangles
-from .._support.uniforms import Uniforms
-from .._support.uniforms import low_discrepancy
-from .._geometry.windows import Ball
-from .._geometry.windows import Window
+from .._support.uniforms import Uniforms, low_discrepancy
+from .kernels import grid, outlines, rectangles
 
 if TYPE_CHECKING:
     from .._geometry.polygons import Polygon
@@ -27,7 +23,7 @@ _TRIALS, _FEWEST_FITS = 4096, 16
 def to_unit_cube(window: Window, points: Floats) -> Floats:
     """Points of the window, in the coordinates used here."""
     unit = np.empty_like(points)
-    for axis, (low, high) in enumerate(zip(*window._bounds, strict=True)):
+    for axis, (low, high) in enumerate(zip(*window.bounds, strict=True)):
         unit[:, axis] = (points[:, axis] - low) / (high - low)
     return np.clip(unit, 0, 1, out=unit)
 
@@ -47,7 +43,7 @@ def in_ball(
     points: Floats, marks: Floats, c: float, n: int, uniforms: Uniforms
 ) -> tuple[Floats, Floats]:
     """Blocks of a ball, whose admissible shifts are the ball (1 − c)·K."""
-    shifts = (1 - c) * Ball(np.full(points.shape[1], 0.5), 0.5)._scatter(n, uniforms)
+    shifts = (1 - c) * Ball(np.full(points.shape[1], 0.5), 0.5).scatter(n, uniforms)
     return _on_grid(points, marks, shifts, c, grid.BALL)
 
 
@@ -67,9 +63,9 @@ def in_squares(
     window: "Polygon", points: Floats, marks: Floats, c: float, n: int, uniforms: Uniforms
 ) -> tuple[Floats, Floats]:
     """The window's parts in squares of area c²·λ(K), centred on uniform points of the window."""
-    lower, upper = window._bounds
+    lower, upper = window.bounds
     sides = c * window.volume**0.5 / (upper - lower)
-    centres = to_unit_cube(window, window._scatter(n, uniforms))
+    centres = to_unit_cube(window, window.scatter(n, uniforms))
     return _rectangles(points, marks, centres - sides / 2, sides)
 
 
@@ -89,7 +85,7 @@ class _Outline(NamedTuple):
 
 @functools.lru_cache(maxsize=8)
 def _outline(window: "Polygon") -> _Outline:
-    rings = [to_unit_cube(window, ring) for ring in window._rings]
+    rings = [to_unit_cube(window, ring) for ring in window.rings]
     edges = np.concatenate([np.hstack([ring[:-1], ring[1:]]) for ring in rings])
     corners = np.array([ring[0] for ring in rings])
     return _Outline(edges, corners, outlines.rasterised(edges), outlines.boundary_table(edges))

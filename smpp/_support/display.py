@@ -13,10 +13,10 @@ class Summarised(abc.ABC):
     """Gives a result its `repr` and its HTML view."""
 
     @abc.abstractmethod
-    def _summary(self) -> Summary: ...
+    def summary(self) -> Summary: ...
 
     def __repr__(self) -> str:
-        title, rows = self._summary()
+        title, rows = self.summary()
         indent = max(len(label) for label, _ in rows) + 4
         lines = [
             textwrap.fill(
@@ -27,7 +27,7 @@ class Summarised(abc.ABC):
         return "\n".join([title, *lines])
 
     def _repr_html_(self) -> str:
-        title, rows = self._summary()
+        title, rows = self.summary()
         left = 'style="text-align:left;vertical-align:top"'
         cells = "".join(
             f"<tr><th {left}>{html.escape(label)}</th><td {left}>{html.escape(text)}</td></tr>"

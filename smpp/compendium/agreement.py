@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, special
 
-from .._support.checks import Floats
 from .._fields.field import StableField
+from .._geometry.windows import Box, Window
 from .._limits.law import LimitLaw
-from .._stable.law import StableLaw
 from .._stable.draws import skew_factor
-from .._geometry.windows import Box
-from .._geometry.windows import Window
+from .._stable.law import StableLaw
+from .._support.checks import Floats
 from .sums import Pair
 
 # Standard errors allowed. A correct formula fails one check in 16,000.
@@ -46,7 +45,7 @@ def edge_bias(field: StableField, window: Window) -> float:
 
         return abs(integrate.quad(excess, 0, np.inf)[0]) / stretch
 
-    sides = np.subtract(*window._bounds[::-1]) / scale
+    sides = np.subtract(*window.bounds[::-1]) / scale
     surface = (2 / sides).sum() if isinstance(window, Box) else 2 * window.dim / sides[0]
     # The skew term of the exponent is tan(πα/2) times the real one; at α = 1, a logarithm times it.
     skew = field.beta * (2 if alpha == 1 else skew_factor(alpha))

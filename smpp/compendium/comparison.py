@@ -7,18 +7,16 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from typing import Any, NamedTuple
 
-import numba
 import numpy as np
 import pandas as pd
 from scipy import special, stats
 
 from .._fields.field import StableField
-from .._intervals import diagnostics
-from .._intervals import methods
-from .._intervals import subsampled
-from .._intervals.survey import Survey
 from .._geometry.patterns import Pattern
 from .._geometry.windows import Window
+from .._intervals import diagnostics, methods, subsampled
+from .._intervals.survey import Survey
+from .._support.workers import worker_count
 
 RESAMPLES = 499
 VOLATILITY = ", minimum volatility"
@@ -36,7 +34,7 @@ class Setting(NamedTuple):
         if isinstance(self.marks, StableField):
             return self.marks.sample(self.window, intensity=self.intensity, rng=rng)
         n = rng.poisson(self.intensity * self.window.volume)
-        return Pattern(self.window._scatter(n, rng.random), self.marks.rvs(n, rng), self.window)
+        return Pattern(self.window.scatter(n, rng.random), self.marks.rvs(n, rng), self.window)
 
     @property
     def mean(self) -> float:
@@ -64,7 +62,7 @@ def compare(
 
     "auto" also has other levels, one-sided intervals, and how often it warns.
     """
-    workers = min(numba.config.NUMBA_NUM_THREADS, 8)  # type: ignore[attr-defined]
+    workers = min(worker_count(), 8)
     # Processes, since small patterns spend their time in Python.
     with ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) as pool:
         found = pool.map(partial(measure, names, replicates), settings, rng.spawn(len(settings)))

@@ -8,11 +8,11 @@ from matplotlib.figure import Figure
 
 from .. import plots
 from .._fields.field import StableField
-from .._intervals import mean_interval
 from .._geometry.patterns import Pattern
+from .._geometry.windows import Ball, Box
+from .._intervals import mean_interval
 from .._subsampling import subsampling_distribution
-from .._geometry.windows import Ball
-from .._geometry.windows import Box
+from .._support.drawing import BLUE, RED
 from . import style
 from .comparison import t_interval
 
@@ -31,17 +31,17 @@ def picture(alpha: float, beta: float, shape: str, side: float, c: float, seed: 
     pattern = Pattern(points, field.at(points, rng=seed), window)
     figure, (left, middle, right) = style.panels(1, 3, height=3.2, width_ratios=[1.25, 1, 1])
     plots.pattern(pattern, left).set_title(f"{len(pattern)} points, and one block")
-    plots.outline(window.scaled(c), left, color=plots.RED, linewidth=1.5)
+    plots.outline(window.scaled(c), left, color=RED, linewidth=1.5)
 
     grid = np.linspace(-15, 15, 301)
-    middle.step(grid, subsampling_distribution(pattern, c).cdf(grid), color=plots.RED)
+    middle.step(grid, subsampling_distribution(pattern, c).cdf(grid), color=RED)
     middle.hlines([0.025, 0.975], -15, 15, color="0.4", linestyle=":", linewidth=0.8)
     middle.set(xlabel="self-normalised root", ylabel="L", title="subsampling distribution")
 
     paper = mean_interval(pattern, method="self-normalized", block_ratio=c)
     intervals = {
-        "auto": (mean_interval(pattern).confidence_interval, plots.BLUE),
-        "Method 2": (paper.confidence_interval, plots.RED),
+        "auto": (mean_interval(pattern).confidence_interval, BLUE),
+        "Method 2": (paper.confidence_interval, RED),
         "ordinary t": (t_interval(pattern.marks), "0.4"),
     }
     reach = 2 * np.abs(intervals["auto"][0]).max()

@@ -4,8 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from .. import plots
-from .._intervals import mean_interval
 from .._geometry.patterns import Pattern
+from .._intervals import mean_interval
+from .._support.drawing import BLUE, RED
 from . import style
 from .comparison import t_interval
 
@@ -21,7 +22,7 @@ def picture(patterns: list[Pattern]) -> Figure:
     reach = 1.5 * np.quantile(np.abs(intervals["smpp"]), 0.85)
     for ax, (name, ends) in zip(axes[1:], intervals.items(), strict=True):
         covers = (ends[:, 0] <= 0) & (ends[:, 1] >= 0)
-        ax.hlines(range(len(ends)), *ends.T, np.where(covers, plots.BLUE, plots.RED).tolist())
+        ax.hlines(range(len(ends)), *ends.T, np.where(covers, BLUE, RED).tolist())
         ax.axvline(0, color="black", linewidth=0.8)
         ax.set(title=f"{name}: {covers.sum()} of {len(ends)} cover", xlim=(-reach, reach))
         ax.set(xlabel="95% interval (red misses)", ylabel="sample")

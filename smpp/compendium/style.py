@@ -8,12 +8,7 @@ import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 from PIL import Image
 
-from ..plots import BLUE
-from ..plots import GREEN
-from ..plots import ORANGE
-from ..plots import PURPLE
-from ..plots import RED
-from ..plots import SKY
+from .._support.drawing import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
 
 WIDTH, DPI = 9.0, 140
 _STYLE: Any = {

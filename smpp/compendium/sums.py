@@ -4,15 +4,13 @@ from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any, TypeAlias
 
-import numba
 import numpy as np
 
+from .._fields.field import StableField, sample_many
+from .._geometry.windows import Box, Window
+from .._limits import continuous_limit, marked_limit
 from .._support.checks import Floats
-from .._fields.field import StableField
-from .._limits import continuous_limit
-from .._limits import marked_limit
-from .._geometry.windows import Box
-from .._geometry.windows import Window
+from .._support.workers import worker_count
 
 Pair: TypeAlias = tuple[Floats, Floats]
 
@@ -27,7 +25,7 @@ def for_each(
 ) -> dict[Any, Any]:
     """{case: task(case, its own generator)}, on every core."""
     cases = list(cases)
-    pool = ThreadPoolExecutor(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+    pool = ThreadPoolExecutor(worker_count())
     try:
         return dict(zip(cases, pool.map(task, cases, rng.spawn(len(cases))), strict=True))
     finally:
@@ -50,8 +48,8 @@ def normalised_sums(
     expected, parts = window.volume * intensity, []
     batch = max(int(50_000 / expected), 1)
     for start in range(0, size, batch):
-        _, marks, counts = field._samples(
-            window, expected, min(batch, size - start), "lattice", rng
+        _, marks, counts = sample_many(
+            field, window, expected, min(batch, size - start), "lattice", rng
         )
         starts, counts = (np.cumsum(counts) - counts)[counts > 0], counts[counts > 0]
         parts.append([counts, np.add.reduceat(marks, starts), np.add.reduceat(marks**2, starts)])

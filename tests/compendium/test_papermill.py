@@ -12,8 +12,7 @@ import pytest
 from dask.distributed import LocalCluster
 
 import smpp
-from smpp.compendium.parameters import flag
-from smpp.compendium.parameters import listed
+from smpp.compendium.parameters import flag, listed
 from smpp.compendium.run import Run
 from tools import manifest
 

@@ -5,8 +5,7 @@ import pytest
 from scipy import stats
 
 import smpp
-from smpp.compendium.agreement import sampling_distance
-from smpp.compendium.agreement import sup_distance
+from smpp.compendium.agreement import sampling_distance, sup_distance
 
 DRAWS = 4000
 NEIGHBOURS = np.array([[0, 0], [0.7, 0.2], [0.3, 1.1]])
@@ -107,7 +106,7 @@ def test_point_counts_are_poisson(rng):
 )
 def test_integrals_are_monte_carlo_averages_of_the_same_field(window, rng):
     field = smpp.StableField(1.7, mean=1)
-    values = field.at(window._scatter(100_000, rng.random), rng=3)
+    values = field.at(window.scatter(100_000, rng.random), rng=3)
     for integral, sampled in zip(field.integrals(window, rng=3), (values, values**2), strict=True):
         assert abs(integral / window.volume - sampled.mean()) < 4 * stats.sem(sampled)
 

@@ -22,8 +22,8 @@ def test_volumes_are_the_closed_forms_and_scale_with_the_dimension(dim, volume):
     "window", [smpp.Box([0, 1, 2], [1, 3, 5]), smpp.Ball([1, 2, 3], 2), smpp.Polygon(HOLED)]
 )
 def test_scattered_points_match_rejection_sampling(window, rng):
-    points = window._scatter(20_000, rng.random)
-    others = rng.uniform(*window._bounds, (60_000, window.dim))
+    points = window.scatter(20_000, rng.random)
+    others = rng.uniform(*window.bounds, (60_000, window.dim))
     others = others[window.contains(others)]
     assert window.contains(points).all()
     for power in (1, 2):

@@ -8,11 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import smpp
+from smpp._intervals import cell_kernels
 from smpp._intervals.dependence import Cells
 from smpp._intervals.methods import METHODS
-from smpp._intervals import cell_kernels
-from smpp.compendium.comparison import Setting
-from smpp.compendium.comparison import measure
+from smpp.compendium.comparison import Setting, measure
 from smpp.compendium.sums import cube
 
 SQUARE = cube(10, 2)

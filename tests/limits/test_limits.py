@@ -6,9 +6,7 @@ from scipy import integrate, stats
 
 import smpp
 from smpp.compendium import agreement
-from smpp.compendium.sums import cube
-from smpp.compendium.sums import normalised_integrals
-from smpp.compendium.sums import normalised_sums
+from smpp.compendium.sums import cube, normalised_integrals, normalised_sums
 
 WAVE = smpp.Filter(lambda x: (x[:, 0] + 0.3) * np.exp(-(x[:, 0] ** 2)), 1, 4)
 

@@ -15,19 +15,13 @@ import yaml
 import smpp
 
 LAYERS = [
-    "_checks _files _display _kernels _quadrature _uniforms _stable_draws",
-    "_windows _polygons _filters _stable",
-    "_fields _lattice _series _codifference _patterns _reading",
-    "_limits _subsampling",
-    "_intervals",
-    "_studies",
-    "_plots",
-    "_notebooks",
-]
+    "_support", "_stable", "_geometry", "_fields", "_limits", "_subsampling", "_reading",
+    "_intervals", "_studies", "plots", "compendium",
+]  # fmt: skip
 
 
 def test_imports_run_one_way(root):
-    layer = {name: k for k, names in enumerate(LAYERS) for name in names.split()}
+    layer = {name: k for k, name in enumerate(LAYERS)}
     upward = set()
     for path in (root / "smpp").rglob("*.py"):
         parts = path.relative_to(root).with_suffix("").parts
@@ -37,7 +31,7 @@ def test_imports_run_one_way(root):
                 target = importlib.util.resolve_name(relative, ".".join(parts[:-1])).split(".")[1]
                 if layer[target] > layer[parts[1]]:
                     upward.add((parts[-1], target))
-    assert upward == {("result", "_plots")}  # `result.plot()` imports it when called.
+    assert upward == set()
 
 
 def test_conda_users_get_the_same_pinned_packages(root):

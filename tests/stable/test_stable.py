@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from smpp import StableLaw
-from smpp.compendium.agreement import sampling_distance
-from smpp.compendium.agreement import sup_distance
+from smpp._stable.law import centre
+from smpp.compendium.agreement import sampling_distance, sup_distance
 
 
 def inverted(alpha, beta, x):
@@ -39,7 +39,7 @@ def test_cdf_is_scipys_where_that_is_sound(alpha, beta):
 @pytest.mark.parametrize("beta", [0, 0.7])
 def test_cdf_near_alpha_one_inverts_the_characteristic_function(alpha, beta):
     law = StableLaw(alpha, beta)
-    for x in law._centre + np.array([-1.5, 0.002, 2]):
+    for x in centre(law) + np.array([-1.5, 0.002, 2]):
         assert law.cdf(x) == pytest.approx(inverted(alpha, beta, x), abs=1e-7)
 
 

@@ -13,8 +13,8 @@ import pytest
 from dask.distributed import Client, LocalCluster
 
 import smpp
-from smpp._studies import experiment
-from smpp._studies import running
+from smpp._fields.field import sample_many
+from smpp._studies import experiment, running
 
 SMALL = dict(alphas=[1.2, 1.8], replicates=600, rng=1)
 SQUARE = smpp.Box([0, 0], [10, 10])
@@ -44,7 +44,7 @@ def test_a_study_counts_what_mean_interval_covers(window):
     methods = ("known-alpha", "self-normalized", "auto")
     setting = experiment.Experiment(field, window, 1.0, methods, (0.15, 0.4), (0.6, 0.9), "lattice")
     counts = experiment.count_chunk(setting, 12, np.random.SeedSequence(1))
-    drawn = field._samples(window, window.volume, 12, "lattice", np.random.default_rng(1))
+    drawn = sample_many(field, window, window.volume, 12, "lattice", np.random.default_rng(1))
 
     def covers(pattern, method, c, level):
         options = dict(method=method, block_ratio=c, confidence_level=level, alpha=1.5)

@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import smpp
+from smpp._subsampling import shapes
 from smpp._subsampling.kernels import exact
 from smpp.compendium.agreement import sampling_distance
-from smpp._subsampling import shapes
 
 LEVELS = (np.arange(40) + 0.4567) / 40
 ANGLES = np.linspace(0, 2 * np.pi, 300, endpoint=False)
@@ -107,7 +107,7 @@ def test_sampled_boxes_and_balls_hold_the_right_points(dim, c, rng):
 def test_polygon_blocks_agree_with_shapely(name, c, rng):
     window = smpp.Polygon(POLYGONS[name])
     unit = shapely.transform(window.geometry, lambda xy: shapes.to_unit_cube(window, xy))
-    points = shapes.to_unit_cube(window, window._scatter(20_000, rng.random))
+    points = shapes.to_unit_cube(window, window.scatter(20_000, rng.random))
     marks = huge_among_small(rng, 20_000)
 
     def copy(shift):

@@ -9,15 +9,9 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._support.checks import Floats
-from ..._support.checks import Integers
-from ..._support.compiling import REORDER
-from ..._support.compiling import kernel
-from .moments import EMPTY
-from .moments import load
-from .moments import merged
-from .moments import store
-from .moments import with_mark
+from ..._support.checks import Floats, Integers
+from ..._support.compiling import REORDER, kernel
+from .moments import EMPTY, load, merged, store, with_mark
 
 # Steps as rows of (kind, point or x cell, first row, row after the last); the share of shifts up to
 # the end of each x cell; and the share in each row.

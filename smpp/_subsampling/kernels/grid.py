@@ -9,18 +9,10 @@ import math
 
 import numpy as np
 
-from ..._support.checks import Floats
-from ..._support.checks import Integers
+from ..._support.checks import Floats, Integers
 from ..._support.compiling import kernel
-from .moments import EMPTY
-from .moments import load
-from .moments import merged
-from .moments import store
-from .moments import with_mark
-from .moments import with_mark_if
-from .outlines import Raster
-from .outlines import code_at
-from .outlines import inside
+from .moments import EMPTY, load, merged, store, with_mark, with_mark_if
+from .outlines import Raster, code_at, inside
 from .rectangles import counting_sort
 
 BOX, BALL, POLYGON = range(3)

@@ -9,8 +9,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._support.checks import Floats
-from ..._support.checks import Integers
+from ..._support.checks import Floats, Integers
 from ..._support.compiling import kernel
 
 # Each cell's code, where each run's sides start, and the sides as rows (x0, y0, x1, y1, dx/dy).

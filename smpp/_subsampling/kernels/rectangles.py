@@ -6,15 +6,9 @@ sweeps away from it, which only ever add points to a tree over the y cells.
 
 import numpy as np
 
-from ..._support.checks import Floats
-from ..._support.checks import Integers
+from ..._support.checks import Floats, Integers
 from ..._support.compiling import kernel
-from .moments import EMPTY
-from .moments import Moments
-from .moments import load
-from .moments import merged
-from .moments import store
-from .moments import with_mark
+from .moments import EMPTY, Moments, load, merged, store, with_mark
 
 _BITS = 5  # A node has 32 children: points are many and queries few, so the tree is shallow.
 _FAN = 1 << _BITS
