@@ -15,7 +15,7 @@ from .._geometry.windows import Window
 from .._intervals import methods, subsampled
 from .._intervals.survey import FEWEST_POINTS, Survey
 from .._subsampling.blocks import exact_is_affordable
-from .._subsampling.kernels import exact
+from .._subsampling.kernels.truth import levels_at_truth
 from .._subsampling.shapes import to_unit_cube
 from .._support.checks import Floats, Integers
 
@@ -96,7 +96,7 @@ def count_chunk(
     if swept and usable.any():
         ratios = list(dict.fromkeys(c for _, c in swept))
         unit, errors = to_unit_cube(window, points), marks - field.mean
-        levels = exact.levels_at_truth(unit, errors, counts, np.array(ratios), field.alpha)[usable]
+        levels = levels_at_truth(unit, errors, counts, np.array(ratios), field.alpha)[usable]
         for method, c in swept:
             level = levels[:, PAPER_METHODS.index(method), ratios.index(c), None]
             hits[method, c] += ((tails <= level) & (level < 1 - tails)).sum(axis=0)

@@ -77,21 +77,21 @@ class Sample:
     def placed(self, c: float, n: int, uniforms: Uniforms) -> Blocks:
         """`n` equally weighted blocks, placed by `uniforms`."""
         window: Any = self.pattern.window
-        arguments = (self.points, self.marks, c, n, uniforms)
+        points, marks = self.points, self.marks
         warnings: tuple[str, ...] = ()
         if is_box(window):
-            _, moments = shapes.in_box(*arguments)
+            placed = shapes.in_box(points, marks, c, n, uniforms)
         elif isinstance(window, Ball):
-            _, moments = shapes.in_ball(*arguments)
+            placed = shapes.in_ball(points, marks, c, n, uniforms)
         elif shapes.copies_fit(window, c):
-            _, moments = shapes.in_polygon(window, *arguments)
+            placed = shapes.in_polygon(window, points, marks, c, n, uniforms)
         else:
-            _, moments = shapes.in_squares(window, *arguments)
+            placed = shapes.in_squares(window, points, marks, c, n, uniforms)
             warnings = (
                 f"No copy of the window scaled by {c:.3g} has room to slide inside it. The blocks "
                 "are squares of the same area instead, clipped to the window.",
             )
-        return self._statistics(moments, np.full(n, 1 / n), False, warnings)
+        return self._statistics(placed.moments, np.full(n, 1 / n), False, warnings)
 
     def _every_block(self, c: float) -> Blocks | None:
         if not exact_is_affordable(self.pattern.window, self.size, c, slack=4):
@@ -99,10 +99,7 @@ class Sample:
         order = np.argsort(self.points[:, 0])
         y = self.points[order, 1] if self.dim == 2 else np.empty(0)
         plan = exact.schedule(self.points[order, 0], y, np.argsort(y), c)
-        if (
-            max(exact.rows_touched(plan[0], k) for k in (exact.CLOSE, exact.PUSH))
-            > MAX_EXACT_BLOCKS
-        ):
+        if max(plan.closed, plan.pushed) > MAX_EXACT_BLOCKS:
             return None
         moments, shares = exact.blocks(plan, self.marks[order])
         return self._statistics(moments, shares, True, ())

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import smpp
 from smpp._subsampling import shapes
-from smpp._subsampling.kernels import exact
+from smpp._subsampling.kernels.truth import levels_at_truth
 from smpp.compendium.agreement import sampling_distance
 
 LEVELS = (np.arange(40) + 0.4567) / 40
@@ -64,9 +64,7 @@ def test_the_exact_distribution_equals_brute_force(hardship, seed, dim, c):
 def test_the_sweep_for_studies_equals_brute_force(seed, dim, hardship):
     pattern = hard_pattern(np.random.default_rng(seed), dim, hardship)
     marks, n = pattern.marks, len(pattern)
-    levels = exact.levels_at_truth(
-        pattern.points / 8, marks.copy(), np.array([n]), np.array([0.3]), 1.4
-    )
+    levels = levels_at_truth(pattern.points / 8, marks.copy(), np.array([n]), np.array([0.3]), 1.4)
     truths = {1.4: n ** (1 - 1 / 1.4) * marks.mean(), None: n**0.5 * marks.mean() / marks.std()}
     for level, (alpha, truth) in zip(levels[0, :, 0], truths.items(), strict=True):
         roots, shares = twins.every_block(pattern, 0.3, alpha)
@@ -116,7 +114,7 @@ def test_polygon_blocks_agree_with_shapely(name, c, rng):
     shifts, moments = shapes.in_polygon(window, points, marks, c, 60, rng.random)
     assert_moments(moments, [shapely.intersects_xy(copy(s), *points.T) for s in shifts], marks)
     trials = (1 - c) * rng.random((300, 2))
-    fits = shapes.outlines.fits(*shapes._outline(window), c, trials)
+    fits = shapes.outline_of(window).fits(c, trials)
     assert fits.tolist() == [unit.covers(copy(shift)) for shift in trials]
 
 

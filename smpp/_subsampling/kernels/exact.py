@@ -1,115 +1,157 @@
 """Every distinct block of side c in the unit square, with the share of shifts that give it.
 
 A point at x is in the block shifted by s when x − c ≤ s ≤ x. So on each axis the shifts from 0 to
-1 − c fall into at most 2N + 1 *cells*, and a point is in the block for a run of them.
+1 − c fall into at most 2N + 1 cells, and a point is in the block for a run of them. The cells of x
+are *columns*, and those of y are *rows*.
+
+The block slides along x in all rows at once. Each row is a queue made of two stacks. A point ENTERs
+the back one. When the front one is empty, the back one's points are PUSHed onto it, last first,
+each saving the sums that it covers; a point then LEAVEs by restoring them, with no subtraction.
+CLOSE ends the current block of the rows that are about to change.
 """
 
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._support.checks import Floats, Integers
-from ..._support.compiling import REORDER, kernel
+from ..._support.compiling import either, kernel, step
 from .moments import EMPTY, load, merged, store, with_mark
 
-# Steps as rows of (kind, point or x cell, first row, row after the last); the share of shifts up to
-# the end of each x cell; and the share in each row.
-Schedule: TypeAlias = tuple[NDArray[np.uint32], Floats, Floats]
+Moves: TypeAlias = NDArray[np.uint32]
 CLOSE, ENTER, PUSH, LEAVE = range(4)
 
 # Narrower cells come from rounding, when two points are one block's side apart.
 _SLIVER = 1e-13
 
 
-@kernel()
-def _cells(ordered: Floats, c: float) -> tuple[Floats, Integers, Integers]:
-    """Each cell's share of the shifts, and each point's first cell and the one after its last."""
-    n = len(ordered)
-    shares, first, stop = np.empty(2 * n + 1), np.empty(n, np.int64), np.empty(n, np.int64)
+class Schedule(NamedTuple):
+    """How the block slides over one pattern."""
+
+    moves: Moves  # (moves, 4): the kind, its point or column, its first row, the row after its last
+    column_ends: Floats  # The share of x shifts up to the end of each column.
+    heights: Floats  # The share of y shifts in each row.
+    closed: int  # The rows of all CLOSE moves, which bound the number of blocks.
+    pushed: int  # The rows of all PUSH moves, which bound the number of saved sums.
+
+
+@either
+def schedule(x: Floats, y: Floats, y_order: Integers, c: float) -> Schedule:
+    """The schedule for n points in order of x. `y_order` sorts `y`; both are empty in 1-D."""
+    n = len(x)
+    widths, column_runs = np.empty(2 * n + 1), np.empty((n, 2), np.int64)
+    columns = _cut(x, np.arange(n), c, widths, column_runs)
+    heights, row_runs = np.ones(2 * len(y) + 1), np.zeros((n, 2), np.int64)
+    row_runs[:, 1] = 1
+    rows = _cut(y, y_order, c, heights, row_runs)
+    moves = np.empty((5 * n + 1, 4), np.uint32)
+    made, closed, pushed = _list_moves(column_runs, row_runs, columns, rows, moves)
+    return Schedule(moves[:made], np.cumsum(widths[:columns]), heights[:rows], closed, pushed)
+
+
+@kernel(allocates=False)
+def _cut(x: Floats, order: Integers, c: float, shares: Floats, runs: Integers) -> int:
+    """Cut one axis's shifts wherever a point enters or leaves, and return the number of cells.
+
+    x, order : (n,), the coordinates and the order that sorts them
+    shares : (2n + 1,), receives each cell's share of the shifts
+    runs : (n, 2), receives each point's first cell and the one after its last
+    """
+    n, room = len(x), 1 - c
     entered = left = made = 0
     edge = 0.0
-    for _ in range(2 * n):
-        enters = entered < n and ordered[entered] - c <= ordered[left]
-        place = min(ordered[entered] - c if enters else ordered[left], 1 - c)
-        if place - edge > _SLIVER * (1 - c):
-            shares[made], edge = (place - edge) / (1 - c), place
+    while left < n:
+        enters = entered < n and x[order[entered]] - c <= x[order[left]]
+        place = x[order[entered]] - c if enters else x[order[left]]
+        place = place if place < room else room
+        if place - edge > _SLIVER * room:
+            shares[made], edge = (place - edge) / room, place
             made += 1
         if enters:
-            first[entered] = made
+            runs[order[entered], 0] = made
             entered += 1
         else:
-            stop[left] = made
+            runs[order[left], 1] = made
             left += 1
-    if 1 - c - edge > _SLIVER * (1 - c):
-        shares[made] = (1 - c - edge) / (1 - c)
+    if room - edge > _SLIVER * room:
+        shares[made] = (room - edge) / room
         made += 1
-    return shares[:made], first, stop
+    return made
 
 
-@kernel()
-def schedule(x: Floats, y: Floats, y_order: Integers, c: float) -> Schedule:
-    """The steps that slide the block along x, for points in order of x; an empty `y` means 1-D.
+@kernel(allocates=False)
+def _list_moves(
+    column_runs: Integers, row_runs: Integers, columns: int, rows: int, moves: Moves
+) -> tuple[int, int, int]:
+    """Fill `moves` from the points' runs, (n, 2). Return their number, `closed` and `pushed`.
 
-    Every row of y cells is a queue made of two stacks. A point ENTERs the back one. When the front
-    one is empty, the back one's points are PUSHed onto it, last first, each saving the sums that
-    it covers; a point then LEAVEs by restoring them, with no subtraction. CLOSE ends the current
-    block of the rows that are about to change.
+    The front stack holds the points from `head` to `middle`, and the back one those up to `tail`.
     """
-    n = len(x)
-    widths, x_first, x_stop = _cells(x, c)
-    heights, low, high = np.ones(1), np.zeros(n, np.int64), np.ones(n, np.int64)
-    if len(y):
-        heights, first, stop = _cells(y[y_order], c)
-        for k in range(n):
-            low[y_order[k]], high[y_order[k]] = first[k], stop[k]
-    steps = np.empty((5 * n + 1, 4), np.uint32)
-    head = middle = tail = made = 0
+    n = len(column_runs)
+    head = middle = tail = made = pushed = np.int64(0)
+    closed = rows
     while head < n:
-        enters = tail < n and x_first[tail] <= x_stop[head]
-        point, cell = (tail, x_first[tail]) if enters else (head, x_stop[head])
-        if cell == len(widths):
+        enters = tail < n and column_runs[tail, 0] <= column_runs[head, 1]
+        point = tail if enters else head
+        column = column_runs[tail, 0] if enters else column_runs[head, 1]
+        if column == columns:
             break
-        if cell > 0:
-            made = _add(steps, made, CLOSE, cell - 1, low[point], high[point])
+        low, high = row_runs[point, 0], row_runs[point, 1]
+        if column > 0:
+            made = _append(moves, made, CLOSE, column - 1, low, high)
+            closed += high - low
         if not enters and head == middle:
             for other in range(tail - 1, head - 1, -1):
-                made = _add(steps, made, PUSH, other, low[other], high[other])
+                made = _append(moves, made, PUSH, other, row_runs[other, 0], row_runs[other, 1])
+                pushed += row_runs[other, 1] - row_runs[other, 0]
             middle = tail
-        made = _add(steps, made, ENTER if enters else LEAVE, point, low[point], high[point])
+        made = _append(moves, made, ENTER if enters else LEAVE, point, low, high)
         head, tail = (head, tail + 1) if enters else (head + 1, tail)
-    made = _add(steps, made, CLOSE, len(widths) - 1, 0, len(heights))
-    return steps[:made], np.cumsum(widths), heights
+    return _append(moves, made, CLOSE, columns - 1, 0, rows), closed, pushed
 
 
-@kernel(inline="always")
-def _add(steps: NDArray[np.uint32], at: int, kind: int, item: int, low: int, high: int) -> int:
-    steps[at, 0], steps[at, 1], steps[at, 2], steps[at, 3] = kind, item, low, high
+@step
+def _append(moves: Moves, at: int, kind: int, item: int, low: int, high: int) -> int:
+    moves[at, 0], moves[at, 1], moves[at, 2], moves[at, 3] = kind, item, low, high
     return at + 1
 
 
-@kernel()
-def rows_touched(steps: NDArray[np.uint32], kind: int) -> int:
-    """The total length of the steps of one kind. For CLOSE it bounds the number of blocks."""
-    total = 0
-    for step in range(len(steps)):
-        total += np.int64(steps[step, 3] - steps[step, 2]) * (steps[step, 0] == kind)
-    return total
-
-
-@kernel()
 def blocks(plan: Schedule, marks: Floats) -> tuple[Floats, Floats]:
-    """Each block's moments and its share of the shifts."""
-    steps, places, heights = plan
-    front, back = np.zeros((len(heights), 4)), np.zeros((len(heights), 4))
-    since, saved = np.zeros(len(heights)), np.empty((rows_touched(steps, PUSH), 4))
-    shares = np.empty(rows_touched(steps, CLOSE))
-    moments = np.empty((len(shares), 4))
+    """Each block's moments, shape (blocks, 4), and its share of the shifts, shape (blocks,)."""
+    moves, column_ends, heights = plan.moves, plan.column_ends, plan.heights
+    front, back = np.zeros((2, len(heights), 4))
+    since, saved = np.zeros(len(heights)), np.empty((plan.pushed, 4))
+    moments, shares = np.empty((plan.closed, 4)), np.empty(plan.closed)
+    made = _slide(moves, column_ends, heights, marks, front, back, since, saved, moments, shares)
+    return moments[:made], shares[:made]
+
+
+@kernel(allocates=False)
+def _slide(
+    moves: Moves,
+    column_ends: Floats,
+    heights: Floats,
+    marks: Floats,
+    front: Floats,
+    back: Floats,
+    since: Floats,
+    saved: Floats,
+    moments: Floats,
+    shares: Floats,
+) -> int:
+    """Follow a schedule, fill `moments` and `shares`, and return the number of blocks.
+
+    front, back : (rows, 4), the moments of each row's two stacks
+    since : (rows,), the share of x shifts at which each row's current block began
+    saved : (pushed, 4), the stack of what PUSH moves have covered
+    """
     top = made = 0
-    for step in range(len(steps)):
-        kind, item, low, high = steps[step, 0], steps[step, 1], steps[step, 2], steps[step, 3]
-        top -= np.int64(high - low) * (kind == LEAVE)
-        for row in range(np.int64(low), np.int64(high)):
+    for move in range(len(moves)):
+        kind, item = moves[move, 0], moves[move, 1]
+        low, high = np.int64(moves[move, 2]), np.int64(moves[move, 3])
+        top -= (high - low) * (kind == LEAVE)
+        for row in range(low, high):
             if kind == ENTER:
                 store(back, row, with_mark(load(back, row), marks[item]))
             elif kind == PUSH:
@@ -118,85 +160,10 @@ def blocks(plan: Schedule, marks: Floats) -> tuple[Floats, Floats]:
                 store(back, row, EMPTY)
             elif kind == LEAVE:
                 store(front, row, load(saved, top + row - low))
-            elif places[item] > since[row]:
+            elif column_ends[item] > since[row]:
                 store(moments, made, merged(load(front, row), load(back, row)))
-                shares[made], since[row] = (places[item] - since[row]) * heights[row], places[item]
+                shares[made] = (column_ends[item] - since[row]) * heights[row]
+                since[row] = column_ends[item]
                 made += 1
-        top += np.int64(high - low) * (kind == PUSH)
-    return moments[:made], shares[:made]
-
-
-@kernel(fastmath=REORDER)
-def _shares_below(plan: Schedule, gaps: Floats, limits: Floats, t: float) -> tuple[float, float]:
-    """The shares of blocks with Σgap ≤ limits[n], and with a self-normalised root ≤ t.
-
-    With D = Σgap and Q = Σgap², the second event is D|D|·(n + t²) ≤ t|t|·Q·n. No variance is
-    formed, so plain sums are accurate here, and every loop vectorises.
-    """
-    steps, places, heights = plan
-    rows, depth = len(heights), rows_touched(steps, PUSH)
-    sizes, since = np.zeros(rows, np.int64), np.zeros(rows)
-    front, back, saved = np.zeros((2, rows)), np.zeros((2, rows)), np.empty((2, depth))
-    top, first, second = np.uint64(0), 0.0, 0.0
-    for step in range(len(steps)):
-        kind, item = steps[step, 0], steps[step, 1]
-        low, high = np.uint64(steps[step, 2]), np.uint64(steps[step, 3])
-        if kind == CLOSE:
-            place = places[item]
-            for row in range(low, high):
-                share, since[row] = (place - since[row]) * heights[row], place
-                d, q, n = front[0, row] + back[0, row], front[1, row] + back[1, row], sizes[row]
-                below = d * abs(d) * (n + t * t) <= t * abs(t) * q * n
-                first += share if d <= limits[np.uint64(n)] else 0.0
-                second += share if below & ((n > 0) | (t >= 0)) else 0.0
-        elif kind == ENTER:
-            gap = gaps[item]
-            for row in range(low, high):
-                back[0, row] += gap
-                back[1, row] += gap * gap
-                sizes[row] += 1
-        elif kind == PUSH:
-            gap = gaps[item]
-            for k in range(high - low):
-                saved[0, top + k], saved[1, top + k] = front[0, low + k], front[1, low + k]
-                front[0, low + k] += gap
-                front[1, low + k] += gap * gap
-            back[0, low:high] = 0.0
-            back[1, low:high] = 0.0
-            top += high - low
-        else:
-            top -= high - low
-            for k in range(high - low):
-                front[0, low + k], front[1, low + k] = saved[0, top + k], saved[1, top + k]
-                sizes[low + k] -= 1
-    return first, second
-
-
-@kernel()
-def levels_at_truth(
-    points: Floats, errors: Floats, counts: Integers, ratios: Floats, alpha: float
-) -> Floats:
-    """L at the whole sample's root, by pattern, method (1 and 2) and block ratio.
-
-    `errors` are the marks less their true mean. A pattern with constant marks gets NaN.
-    """
-    levels = np.full((len(counts), 2, len(ratios)), np.nan)
-    rates = np.arange(counts.max() + 1.0) ** (1 / alpha)
-    for pattern, end in enumerate(np.cumsum(counts)):
-        n = counts[pattern]
-        order = end - n + np.argsort(points[end - n : end, 0])
-        x, gaps = points[order, 0], errors[order]
-        if n == 0 or gaps.min() == gaps.max():
-            continue
-        y = points[order, 1] if points.shape[1] == 2 else x[:0]
-        y_order = np.argsort(y)
-        gaps /= np.abs(gaps).max()
-        mean = gaps.mean()
-        gaps -= mean
-        limits = n * mean / rates[n] * rates[: n + 1]
-        limits[0] = mean
-        t = n * mean / np.sqrt((gaps * gaps).sum())
-        for k, c in enumerate(ratios):
-            both = _shares_below(schedule(x, y, y_order, c), gaps, limits, t)
-            levels[pattern, 0, k], levels[pattern, 1, k] = both
-    return levels
+        top += (high - low) * (kind == PUSH)
+    return made

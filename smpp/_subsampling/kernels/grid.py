@@ -1,51 +1,94 @@
-"""Moments of the blocks c·K + shift for any K in the unit cube, through a grid index.
+"""A grid index over points in the unit cube, for blocks c·K + shift of any shape K.
 
-The grid's *rows* run along the first axis. A block meets a row in stretches that are surely
-inside, whose moments come from a table in one step, and stretches near its boundary, whose points
-are tested one by one.
+The grid's *rows* run along the first axis, and each is cut into *bins*. A block meets a row in
+*sure* stretches, which lie wholly inside it and whose moments come from a table in one step, and
+*doubtful* ones near its boundary, whose points are tested one by one. `convex` and `polygons` find
+the stretches and test the points.
 """
 
-import math
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..._support.checks import Floats, Integers
-from ..._support.compiling import kernel
-from .moments import EMPTY, load, merged, store, with_mark, with_mark_if
-from .outlines import Raster, code_at, inside
-from .rectangles import counting_sort
+from ..._support.compiling import kernel, step
+from .moments import EMPTY, Moments, load, merged, store, with_mark
+from .sorting import counting_sort
 
-BOX, BALL, POLYGON = range(3)
-BANDS_PER_ROW = 4
+SLACK = 1e-9  # Moves every doubt about rounding into the doubtful stretches.
 
 
-@kernel()
-def _sorted_by_cell(points: Floats, marks: Floats, rows: int, bins: int) -> tuple[Integers, Floats]:
-    n, dim = points.shape
-    cells = np.empty(n, np.int32)
-    for i in range(n):
-        row = 0
+class Grid:
+    """Points of shape (n, dim) and their marks, in `across` rows on each axis but the first.
+
+    records : (n, dim + 1), each point with its mark, in order of row and then of bin
+    table : (levels·bins, 4), the moments of runs of bins in the row last given by `rows`
+    level_starts : (bins,), where a run's level starts in `table`, by its first bin XOR its last
+    """
+
+    def __init__(self, points: Floats, marks: Floats, across: int) -> None:
+        n, dim = points.shape
+        depth = (2 * across - 1).bit_length()
+        self._across, self._bins, self._dim = across, 1 << depth, dim
+        cells = np.empty(n, np.int32)
+        _label(points, across, self._bins, cells)
+        self._starts, places = counting_sort(cells, across ** (dim - 1) * self._bins)
+        self.records = np.empty((n, dim + 1))
+        _arrange(points, marks, places, self.records)
+        self.table = np.empty(((depth + 1) * self._bins, 4))
+        self.level_starts = np.frexp(np.arange(self._bins))[1].astype(np.int64) * self._bins
+
+    def rows(self, shifts: Floats, c: float) -> Iterator[tuple[Floats, Integers, slice]]:
+        """Fill `table` for each row that holds points, in turn.
+
+        Yields the row's lowest corner, shape (dim,); where its bins start in `records`, shape
+        (bins + 1,); and the blocks that may meet it. `shifts` must be in order of the second axis.
+        """
+        across, bins, dim = self._across, self._bins, self._dim
+        filled = np.flatnonzero(np.diff(self._starts[::bins]))
+        corners = np.zeros((len(filled), dim))
         for axis in range(1, dim):
-            row = row * rows + min(int(points[i, axis] * rows), rows - 1)
+            corners[:, axis] = (filled // across ** (dim - 1 - axis) % across) / across
+        firsts = np.searchsorted(shifts[:, 1], corners[:, 1] - c - SLACK).tolist()
+        stops = np.searchsorted(shifts[:, 1], corners[:, 1] + 1 / across + SLACK).tolist()
+        for row, corner, first, stop in zip(filled.tolist(), corners, firsts, stops, strict=True):
+            bin_starts = self._starts[row * bins : (row + 1) * bins + 1]
+            _fill_table(self.records, bin_starts, self.table)
+            yield corner, bin_starts, slice(first, stop)
+
+
+@kernel(allocates=False)
+def _label(points: Floats, across: int, bins: int, cells: Integers) -> None:
+    """Fill `cells` with row·bins + bin for each point."""
+    for i in range(len(points)):
+        row = 0
+        for axis in range(1, points.shape[1]):
+            row = row * across + min(int(points[i, axis] * across), across - 1)
         cells[i] = row * bins + min(int(points[i, 0] * bins), bins - 1)
-    starts, places = counting_sort(cells, rows ** (dim - 1) * bins)
-    records = np.empty((n, dim + 1))
-    for i, place in enumerate(places):
-        for axis in range(dim):
-            records[place, axis] = points[i, axis]
-        records[place, dim] = marks[i]
-    return starts, records
 
 
-@kernel()
-def _fill_table(table: Floats, starts: Integers, records: Floats, bins: int) -> None:
-    """A disjoint sparse table: at level k, each bin's moments up to the nearest odd multiple of
-    2^(k−1). Any run of bins is then the union of two entries."""
-    for cell in range(bins):
+@kernel(allocates=False)
+def _arrange(points: Floats, marks: Floats, places: Integers, records: Floats) -> None:
+    """Copy each point and its mark to its place in `records`."""
+    for i in range(len(points)):
+        for axis in range(points.shape[1]):
+            records[places[i], axis] = points[i, axis]
+        records[places[i], -1] = marks[i]
+
+
+@kernel(allocates=False)
+def _fill_table(records: Floats, bin_starts: Integers, table: Floats) -> None:
+    """Make a row's disjoint sparse table, in which any run of bins is the union of two entries.
+
+    Level 0 has each bin's moments. Level k has those from each bin to the nearest odd multiple of
+    2^(k − 1).
+    """
+    bins = len(bin_starts) - 1
+    for one_bin in range(bins):
         total = EMPTY
-        for i in range(starts[cell], starts[cell + 1]):
+        for i in range(bin_starts[one_bin], bin_starts[one_bin + 1]):
             total = with_mark(total, records[i, -1])
-        store(table, cell, total)
+        store(table, one_bin, total)
     for level in range(1, len(table) // bins):
         half = 1 << (level - 1)
         for middle in range(half, bins, 2 * half):
@@ -57,126 +100,20 @@ def _fill_table(table: Floats, starts: Integers, records: Floats, bins: int) -> 
                 store(table, level * bins + middle + k, right)
 
 
-@kernel(inline="always")
-def _convex_stretches(kind: int, lows: Floats, height: float, stretches: Floats) -> int:
-    """Write the stretches of a box or a ball in the row whose corner is `lows`; count them."""
-    nearest = farthest = 0.0
-    for axis in range(1, len(lows)):
-        offset = abs(lows[axis] + height / 2 - 0.5)
-        near, far = max(offset - height / 2 - 1e-9, 0.0) ** 2, (offset + height / 2 + 1e-9) ** 2
-        nearest = nearest + near if kind == BALL else max(nearest, near)
-        farthest = farthest + far if kind == BALL else max(farthest, far)
-    if nearest > 0.25:
-        return 0
-    outer = 1e-9 + (math.sqrt(0.25 - nearest) if kind == BALL else 0.5)
-    stretches[0, 0], stretches[0, 1] = 0.5 - outer, 0.5 + outer
-    if farthest >= 0.25:
-        return 1
-    inner = -1e-9 + (math.sqrt(0.25 - farthest) if kind == BALL else 0.5)
-    stretches[0, 1] = stretches[1, 0] = 0.5 - inner
-    stretches[1, 1] = stretches[2, 0] = 0.5 + inner
-    stretches[2, 1] = 0.5 + outer
-    return 3
+@step
+def bins_of(start: float, end: float, sure: bool, done: int, bins: int) -> tuple[int, int]:
+    """The half-open run of bins of a stretch, less the `done` bins that earlier stretches took.
 
-
-@kernel(inline="always")
-def _in_convex(kind: int, records: Floats, i: int, shifts: Floats, block: int, c: float) -> bool:
-    distance = 0.0
-    for axis in range(shifts.shape[1]):
-        square = (records[i, axis] - shifts[block, axis] - c / 2) ** 2
-        distance = distance + square if kind == BALL else max(distance, square)
-    return distance <= c * c / 4
-
-
-@kernel(_nrt=False)  # It allocates nothing, and counting references would cost more than its work.
-def _add_row(
-    row: tuple[Floats, Integers, Floats, Floats],
-    shape: tuple[int, Raster, tuple[Integers, Floats]],
-    scratch: tuple[Floats, Integers, Integers],
-    shifts: Floats,
-    c: float,
-    rows: int,
-    result: Floats,
-) -> None:
-    """Add one row's points to the moments of the blocks that meet it."""
-    corner, cells, records, table = row
-    kind, (codes, run_starts, sides), (band_starts, stretches) = shape
-    lows, waiting, level_of = scratch
-    dim, bins, height, zoom = len(corner), len(cells) - 1, 1 / (rows * c), 1 / c
-    for block in range(len(shifts)):
-        x, y = shifts[block, 0], shifts[block, 1]
-        if kind == POLYGON:
-            band = int(((corner[1] - y) * rows + 1) * BANDS_PER_ROW)
-            band = min(max(band, 0), len(band_starts) - 2)
-            first, stop = band_starts[band], band_starts[band + 1]
-        else:
-            for axis in range(1, dim):
-                lows[axis] = (corner[axis] - shifts[block, axis]) * zoom
-            first, stop = 0, _convex_stretches(kind, lows, height, stretches)
-        total, done, queued = load(result, block), 0, np.uint64(0)
-        for k in range(first, stop):
-            low = max(int((x + c * stretches[k, 0]) * bins), done)
-            # A doubtful stretch takes every bin that it touches; a sure one, those between.
-            high = min(int((x + c * stretches[k, 1]) * bins) + 1 - int(stretches[k, 2]), bins)
-            if low >= high:
-                continue
-            done = high
-            if stretches[k, 2]:
-                level = level_of[low ^ (high - 1)]
-                total = merged(total, load(table, level + low))
-                if level:
-                    total = merged(total, load(table, level + high - 1))
-                continue
-            for i in range(np.uint64(cells[low]), np.uint64(cells[high])):
-                if kind == POLYGON:
-                    u, v = (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom
-                    code = code_at(codes, u, v)
-                    # Points on a run wait, so that this loop has no branch to mispredict.
-                    hit, waiting[queued] = code == 1, i
-                    queued += np.uint64(code > 1)
-                else:
-                    hit = _in_convex(kind, records, i, shifts, block, c)
-                total = with_mark_if(hit, total, records[i, dim])
-        for k in range(queued):
-            i = waiting[k]
-            u, v = (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom
-            total = with_mark_if(inside(codes, run_starts, sides, u, v), total, records[i, dim])
-        store(result, block, total)
-
-
-@kernel()
-def blocks(
-    points: Floats,
-    marks: Floats,
-    shifts: Floats,
-    c: float,
-    rows: int,
-    kind: int,
-    raster: Raster,
-    bands: tuple[Integers, Floats],
-) -> Floats:
-    """The blocks' moments, for shifts in order of their second coordinate.
-
-    There are `rows` rows on each axis but the first. `raster` and `bands` describe a polygon; for a
-    box or a ball, `bands` lends three stretches as scratch, the middle one sure.
+    A doubtful stretch takes every bin that it touches, and a sure one takes those between.
     """
-    dim, depth = points.shape[1], math.ceil(math.log2(2 * rows))
-    bins = 1 << depth
-    starts, records = _sorted_by_cell(points, marks, rows, bins)
-    # The table's level for a run of bins, by the exclusive or of its first and last.
-    level_of = np.array([0] + [int(math.log2(k + 0.5)) + 1 for k in range(1, bins)]) * bins
-    table, result = np.empty(((depth + 1) * bins, 4)), np.zeros((len(shifts), 4))
-    corner, seconds = np.zeros(dim), shifts[:, 1].copy()
-    scratch = np.zeros(dim), np.empty(len(points) + 1, np.uint64), level_of
-    for row in range(rows ** (dim - 1)):
-        cells = starts[row * bins : (row + 1) * bins + 1]
-        if cells[0] == cells[-1]:
-            continue
-        _fill_table(table, cells, records, bins)
-        for axis in range(1, dim):
-            corner[axis] = (row // rows ** (dim - 1 - axis) % rows) / rows
-        begin = np.searchsorted(seconds, corner[1] - c - 1e-9)
-        met = slice(begin, np.searchsorted(seconds, corner[1] + 1 / rows + 1e-9))
-        here, shape = (corner, cells, records, table), (kind, raster, bands)
-        _add_row(here, shape, scratch, shifts[met], c, rows, result[met])
-    return result
+    return max(int(start * bins), done), min(int(end * bins) + 1 - sure, bins)
+
+
+@step
+def with_bins(
+    total: Moments, table: Floats, level_starts: Integers, low: int, high: int
+) -> Moments:
+    """`total` with every mark in the bins from `low` up to `high`."""
+    level_start = level_starts[low ^ (high - 1)]
+    total = merged(total, load(table, level_start + low))
+    return merged(total, load(table, level_start + high - 1)) if level_start else total
