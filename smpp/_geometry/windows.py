@@ -31,11 +31,31 @@ class Window(abc.ABC):
         """The length, area or volume λ(K)."""
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
-        """Whether each of the points, of shape (n, dim), lies inside or on the boundary."""
+        """Whether each point lies inside the window or on its boundary.
+
+        Parameters
+        ----------
+        points : array_like, shape (n, dim)
+
+        Returns
+        -------
+        ndarray of bool, shape (n,)
+        """
         return self.holds(checks.point_array("points", points, self.dim))
 
     def scaled(self, factor: float) -> "Window":
-        """The window factor·K, scaled about the origin like the paper's Kₙ = nK."""
+        """The window factor·K, scaled about the origin like the paper's Kₙ = nK.
+
+        Parameters
+        ----------
+        factor : float
+            Positive.
+
+        Returns
+        -------
+        Box, Ball or Polygon
+            A window of the same kind.
+        """
         return self.magnified(checks.number("factor", factor, 0))
 
     def __eq__(self, other: object) -> bool:
@@ -87,6 +107,20 @@ def _vector(name: str, values: ArrayLike) -> Floats:
 class Box(Window):
     """The box between two corners, in any dimension. Two numbers give an interval.
 
+    Parameters
+    ----------
+    lower, upper : array_like, shape (dim,)
+        The corners. `lower` is below `upper` on every axis.
+
+    Attributes
+    ----------
+    lower, upper : ndarray, shape (dim,)
+    dim : int
+    volume : float
+        The length, area or volume λ(K).
+
+    Examples
+    --------
     >>> import smpp
     >>> smpp.Box([0, 0], [5, 20]).volume
     100.0
@@ -140,6 +174,22 @@ class Box(Window):
 class Ball(Window):
     """The ball of the given radius about `center`, in any dimension.
 
+    Parameters
+    ----------
+    center : array_like, shape (dim,)
+    radius : float
+        Positive.
+
+    Attributes
+    ----------
+    center : ndarray, shape (dim,)
+    radius : float
+    dim : int
+    volume : float
+        The length, area or volume λ(K).
+
+    Examples
+    --------
     >>> import smpp
     >>> smpp.Ball([0, 0], 5).contains([[3, 4], [4, 4]]).tolist()
     [True, False]

@@ -42,13 +42,41 @@ def coverage_study(
 ) -> pd.DataFrame:
     """How often the two-sided intervals of `mean_interval` cover `field.mean`.
 
-    The columns are method, block_ratio, level, coverage and standard_error. A block ratio of None
-    is chosen from each pattern; it is NaN in the result, as for the methods without blocks.
+    Parameters
+    ----------
+    field : StableField
+    window : Box, Ball or Polygon
+    intensity : float
+        Poisson points to a unit of volume.
+    methods : sequence of str
+        Any of the methods of `mean_interval`. "known-alpha" is given the field's α.
+    block_ratios : sequence of float or None
+        The paper's c, for the methods with blocks. None chooses it from each pattern.
+    levels : sequence of float
+        Confidence levels, in (0, 1).
+    replicates : int
+        The number of patterns. Every interval is tried on the same ones.
+    simulator : {"lattice", "series"}
+        As in `StableField`.
+    executor : concurrent.futures.Executor or dask.distributed.Client, optional
+        By default, a thread for each core. It does not change the result.
+    checkpoint : path, optional
+        A folder that keeps finished chunks, so that the same call resumes the study.
+    rng : int or numpy.random.Generator, optional
 
-    `executor` is a concurrent.futures executor or a Dask client, and by default a thread for each
-    core. `checkpoint` is a folder that keeps finished chunks, so that the same call resumes the
-    study. Neither changes the result.
+    Returns
+    -------
+    pandas.DataFrame
+        The columns are method, block_ratio, level, coverage and standard_error. The block ratio is
+        NaN where it was chosen from each pattern, and for the methods without blocks.
 
+    Notes
+    -----
+    This is the experiment of §5.2 for any field and window. A pattern with fewer than four points,
+    or with constant marks, counts as a miss, and a warning gives their number.
+
+    Examples
+    --------
     >>> import smpp
     >>> field, window = smpp.StableField(1.5), smpp.Box([0, 0], [10, 10])
     >>> smpp.coverage_study(field, window, methods=["auto"], replicates=20, rng=1).shape
@@ -88,10 +116,29 @@ def replicate_tables(
 ) -> pd.DataFrame:
     """The paper's Tables 1–6, with a row for each cell, beside the published coverage.
 
-    The columns are region, level, alpha, method (1 or 2), c, coverage, standard_error and
-    published, which is NaN for an α that the paper does not try. Fewer `alphas` give the same
-    rows. The estimator (15) is computed exactly, where the paper samples 10,000 blocks.
+    Parameters
+    ----------
+    alphas : sequence of float
+        Indices of stability, above 1. With one seed, each gives the same rows whatever the others.
+    replicates : int
+        The number of patterns for each α and region. The paper has 1000.
+    simulator : {"series", "lattice"}
+        "series" is the paper's recipe (§5.1), and "lattice" is faithful to its model.
+    executor, checkpoint, rng
+        As in `coverage_study`.
 
+    Returns
+    -------
+    pandas.DataFrame
+        The columns are region, level, alpha, method (1 or 2), c, coverage, standard_error and
+        published, which is NaN for an α that the paper does not try.
+
+    Notes
+    -----
+    The estimator (15) is computed exactly, where the paper samples 10,000 blocks.
+
+    Examples
+    --------
     >>> import smpp
     >>> smpp.replicate_tables(alphas=[1.5], replicates=50, rng=1).shape
     (48, 8)

@@ -32,7 +32,27 @@ class StepFunction:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class SubsamplingDistribution(display.Summarised):
-    """The law of a block's root under a uniform shift. `exact` says that no shift was sampled."""
+    """The law of a block's root under a uniform shift, from `subsampling_distribution`.
+
+    Attributes
+    ----------
+    block_ratio : float
+        The paper's c.
+    alpha : float or None
+        Method 1's α, or None for the self-normalised root.
+    exact : bool
+        Whether every block was counted, with no shift sampled.
+    warnings : tuple of str
+        Says so if the blocks could not be copies of the window.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> pattern = smpp.Pattern([1, 2, 3], [0, 3, 9], smpp.Box(0, 4))
+    >>> law = smpp.subsampling_distribution(pattern, 0.5, alpha=2)
+    >>> law.exact, law.ppf([0.25, 0.75]).round(2).tolist()
+    (True, [-3.54, 2.83])
+    """
 
     block_ratio: float
     alpha: float | None
@@ -41,12 +61,33 @@ class SubsamplingDistribution(display.Summarised):
     _steps: StepFunction
 
     def cdf(self, x: ArrayLike) -> Any:
-        """L(x), the share of shifts whose root is at most x. Roots may be infinite."""
+        """L(x), the share of shifts whose root is at most x. Roots may be infinite.
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+        """
         x = np.asarray(x, dtype=float)
         return np.where(np.isnan(x), np.nan, self._steps.cdf(x))[()]
 
     def ppf(self, q: ArrayLike) -> Any:
-        """inf{x : L(x) ≥ q}, with no interpolation; 0 gives the least root."""
+        """inf{x : L(x) ≥ q}, with no interpolation; 0 gives the least root.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities.
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `q`.
+        """
         return self._steps.ppf(checks.probabilities("q", q))
 
     def summary(self) -> display.Summary:
@@ -68,15 +109,36 @@ def subsampling_distribution(
     n_blocks: int | None = None,
     rng: Seed = None,
 ) -> SubsamplingDistribution:
-    """Equation (15): the law of the root of the block c·K + y, for y uniform where it fits in K.
+    """The law of the root of the block c·K + y, for y uniform where the block fits in K.
 
-    The root is √N_B·(μ̂_B − μ̂)/σ̂_B, or N_B^(1 − 1/α)·(μ̂_B − μ̂) if `alpha` is given. An empty
-    block has root 0. A block without spread has the self-normalised root ±∞, or 0 if its mean is μ̂.
+    Parameters
+    ----------
+    pattern : Pattern
+        At least two points, with marks that vary. Its window is K.
+    block_ratio : float
+        The paper's c, in (0, 1).
+    alpha : float, optional
+        The index of stability, in (1, 2], for Method 1's root. None gives Method 2's.
+    n_blocks : int, optional
+        Draw so many random shifts, as the paper does. With None the result is deterministic: exact
+        on a box in one or two dimensions while that is affordable, and otherwise taken from 10,000
+        evenly spread shifts.
+    rng : int or numpy.random.Generator, optional
+        The source of the random shifts.
 
-    With `n_blocks=None` the result is deterministic: exact on a box in one or two dimensions while
-    that is affordable, and otherwise taken from 10,000 evenly spread shifts. An integer draws that
-    many random shifts from `rng`, as the paper does.
+    Returns
+    -------
+    SubsamplingDistribution
+        With `cdf` and `ppf`.
 
+    Notes
+    -----
+    This is the estimator L of equation (15). Method 1's root is N_B^(1 − 1/α)·(μ̂_B − μ̂), and
+    Method 2's is √N_B·(μ̂_B − μ̂)/σ̂_B. An empty block has root 0. A block without spread has the
+    self-normalised root ±∞, or 0 if its mean is μ̂.
+
+    Examples
+    --------
     >>> import smpp
     >>> pattern = smpp.Pattern([1, 2, 3], [0, 3, 9], smpp.Box(0, 4))
     >>> print(smpp.subsampling_distribution(pattern, 0.5).cdf(0))

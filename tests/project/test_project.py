@@ -1,7 +1,5 @@
-"""The packaging, the manual and the layering."""
+"""The packaging and the manual."""
 
-import ast
-import importlib.util
 import os
 import re
 import shutil
@@ -13,25 +11,6 @@ import zipfile
 import yaml
 
 import smpp
-
-LAYERS = [
-    "_support", "_stable", "_geometry", "_fields", "_limits", "_subsampling", "_reading",
-    "_intervals", "_studies", "plots", "compendium",
-]  # fmt: skip
-
-
-def test_imports_run_one_way(root):
-    layer = {name: k for k, name in enumerate(LAYERS)}
-    upward = set()
-    for path in (root / "smpp").rglob("*.py"):
-        parts = path.relative_to(root).with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            for alias in node.names if isinstance(node, ast.ImportFrom) and node.level else []:
-                relative = "." * node.level + ".".join(filter(None, [node.module, alias.name]))
-                target = importlib.util.resolve_name(relative, ".".join(parts[:-1])).split(".")[1]
-                if layer[target] > layer[parts[1]]:
-                    upward.add((parts[-1], target))
-    assert upward == set()
 
 
 def test_conda_users_get_the_same_pinned_packages(root):

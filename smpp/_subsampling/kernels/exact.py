@@ -108,7 +108,7 @@ def _list_moves(
             middle = tail
         made = _append(moves, made, ENTER if enters else LEAVE, point, low, high)
         head, tail = (head, tail + 1) if enters else (head + 1, tail)
-    return _append(moves, made, CLOSE, columns - 1, 0, rows), closed, pushed
+    return _append(moves, made, CLOSE, columns - 1, 0, rows), closed, int(pushed)
 
 
 @step

@@ -1,0 +1,65 @@
+"""Each part of the package imports only from those before it, and no private name."""
+
+import ast
+import importlib.util
+
+import pytest
+
+LAYERS = [
+    "_support", "_stable", "_geometry", "_fields", "_limits", "_subsampling", "_reading",
+    "_intervals", "_studies", "plots", "compendium",
+]  # fmt: skip
+
+
+def imports(source, package):
+    """The full name of all that a module of `package` imports, in functions too, and its route."""
+    for node in ast.walk(ast.parse(source)):
+        if isinstance(node, ast.Import):
+            yield from ((alias.name, False) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            base = importlib.util.resolve_name("." * node.level + (node.module or ""), package)
+            yield from ((f"{base}.{alias.name}", node.level > 0) for alias in node.names)
+
+
+def faults(source, package, layer):
+    for name, is_relative in imports(source, package):
+        top, *below = name.split(".")
+        if top != "smpp":
+            continue
+        # The kernels' cache finds a kernel's sources by following relative imports.
+        if not is_relative:
+            yield f"{name} is not imported relatively"
+        elif below[0] not in LAYERS[: LAYERS.index(layer) + 1]:
+            yield f"{name} is not in or before {layer}"
+        elif len(below) > 1 and below[-1].startswith("_"):
+            yield f"{name} is private to its file"
+
+
+def test_every_part_has_a_layer(root):
+    parts = {path.relative_to(root / "smpp").parts[0] for path in (root / "smpp").rglob("*.py")}
+    assert {part.removesuffix(".py") for part in parts} == {"__init__", *LAYERS}
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_run_one_way(layer, root):
+    found = []
+    for path in [*(root / "smpp" / layer).rglob("*.py"), *(root / "smpp").glob(f"{layer}.py")]:
+        package = ".".join(path.relative_to(root).parts[:-1])
+        found += [f"{path.name}: {x}" for x in faults(path.read_text("utf-8"), package, layer)]
+    assert found == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "from .._studies import running",
+        "from .. import plots",
+        "from .. import mean_interval",
+        "import smpp._support",
+        "from smpp._support import checks",
+        "def late():\n    from ..plots import tail",
+        "from .windows import _vector",
+    ],
+)
+def test_each_way_round_the_rule_is_seen(line):
+    assert len(list(faults(line, "smpp._geometry", "_geometry"))) == 1
