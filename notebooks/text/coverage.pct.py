@@ -37,17 +37,16 @@ import numpy as np
 from IPython.display import Markdown, display
 
 import smpp
-from smpp import _checks, plots
-from smpp.compendium.datasets import fiji_earthquakes
-from smpp.compendium.parameters import listed
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
+from smpp import plots
+from smpp.compendium import begin, choice, fiji_earthquakes, listed, panels, show
 
 given = dict(alpha=alpha, region=region, replicates=replicates, seed=seed, simulator=simulator)
-run = Run("coverage", output_dir, **given, scheduler=scheduler)
-_checks.choice("region", region, ["square", "rectangular", "both"])
-_checks.choice("simulator", simulator, ["series", "lattice"])
-alphas = np.arange(11, 20) / 10 if alpha == "all" else [_checks.stability(a) for a in listed(alpha)]
+run, _ = begin("coverage", output_dir, **given, scheduler=scheduler)
+choice("region", region, ["square", "rectangular", "both"])
+choice("simulator", simulator, ["series", "lattice"])
+alphas = (
+    np.arange(11, 20) / 10 if alpha == "all" else [smpp.StableLaw(a).alpha for a in listed(alpha)]
+)
 simulators = list(dict.fromkeys([simulator, "series", "lattice"]))
 if 2 in alphas:
     print("The series does not exist at α = 2, so only the lattice is used.")

@@ -23,26 +23,60 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 # %%
 import numpy as np
 import pandas as pd
-from scipy import stats
+from scipy import special, stats
 
 import smpp
-from smpp import _series
-from smpp._stable.draws import tail_constant
-from smpp.compendium import agreement
-from smpp.compendium.ledger import Ledger
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
-from smpp.compendium.sums import cube, normalised_integrals, normalised_sums
+from smpp.compendium import Z, begin, cube, edge_bias, panels, show, transform_table
 
-run = Run("errata", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+run, rng = begin("errata", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 if smpp.StableField(alpha).alpha == 2:
     print("Rows 1 and 2 concern α < 2, so α = 1.9 is used.")
     alpha = 1.9
-rng, ledger = np.random.default_rng(seed), Ledger()
-line = smpp.GaussianFilter(dim=1)
+line, ledger = smpp.GaussianFilter(dim=1), {}
+
+
+def check(row, quantity, draws, printed, corrected, bias=0):
+    spread = np.sqrt(corrected * (1 - corrected)) if draws.dtype == bool else draws.std()
+    allowed = Z * spread / np.sqrt(len(draws)) + bias
+    entry = dict(row=row, quantity=quantity, printed=float(printed), corrected=float(corrected))
+    entry |= dict(simulated=draws.mean(), allowed=allowed)
+    ledger[row, quantity] = entry | dict(refuted=abs(printed - draws.mean()) > allowed)
+    show(pd.DataFrame([ledger[row, quantity]]))
+    assert abs(corrected - draws.mean()) <= allowed
+
+
+def tail_constant(index):
+    return 2 / np.pi * special.gamma(index) * np.sin(np.pi * index / 2)
+
+
+# %%
+def normalised_integrals(field, prototype, n, size, rng):
+    """Draws of the left side of (9), centred if α = 1."""
+    total, squares = field.integrals(prototype.scaled(n), size=size, rng=rng)
+    rate = n ** (prototype.dim / field.alpha)
+    return total / rate - smpp.continuous_limit(field, prototype).centring(n), squares / rate**2
+
+
+def normalised_sums(field, window, r, size, rng):
+    """Draws of the left side of (13), centred if α = 1. Empty patterns are left out."""
+    sums = np.array(field.sums(window, intensity=r, size=size, rng=rng))
+    count, total, squares = sums[:, sums[0] > 0]
+    rate = count ** (1 / field.alpha)
+    return total / rate - smpp.marked_limit(field, r).centring(count), squares / rate**2
+
+
+def printed(law, field, theta, gamma):
+    """The transform without the tangent; at α = 1, with the term that should not be there."""
+    index, phi = field.alpha, np.sqrt(2 * np.pi) ** field.psi.dim
+    if index == 1:
+        return law.transform(theta, gamma) * np.exp(1j * field.beta * theta * phi)
+    # The exponent is homogeneous. Taken near the origin, its logarithm needs no unwinding.
+    exponent = np.log(law.transform(theta / 100, gamma / 100**2)) * 100**index
+    return np.exp(exponent.real + 1j * exponent.imag / np.tan(np.pi * index / 2))
+
 
 # %% [markdown]
-# Every claim is put as the mean of a simulated quantity. `ledger.check` asserts that the correction
+# Every claim is put as the mean of a simulated quantity. `check` asserts that the correction
 # lies within four standard errors of it, plus the stated bias of a finite window, and records whether
 # the printed value lies outside.
 #
@@ -61,7 +95,7 @@ marginal = smpp.StableField(alpha, psi=line).marginal
 rest = np.mean(terms**2) * arrivals[:, -1] ** (1 - 2 / alpha) / (2 / alpha - 1)
 corrected = (terms * arrivals ** (-1 / alpha)).sum(axis=1) + rng.normal(0, np.sqrt(rest))
 inside = [np.abs(x) < marginal.ppf(0.75) for x in (corrected, (terms * arrivals).sum(axis=1))]
-ledger.check(1, "share between the quartiles", inside[0], printed=inside[1].mean(), corrected=0.5)
+check(1, "share between the quartiles", inside[0], printed=inside[1].mean(), corrected=0.5)
 
 # %% [markdown]
 # ## 2. The skew term of the transforms
@@ -73,14 +107,14 @@ ledger.check(1, "share between the quartiles", inside[0], printed=inside[1].mean
 field, window = smpp.StableField(alpha, beta, psi=line), cube(400, 1)
 law = smpp.marked_limit(field)
 total, squares = normalised_sums(field, window, 1, replicates, rng)
-theta, gamma = agreement.transform_grid(law)[0][0, 2], agreement.transform_grid(law)[1][1, 0]
-ledger.check(
+theta, gamma = transform_table((total, squares), law).loc[10, ["theta", "gamma"]].to_numpy(float)
+check(
     2,
     "imaginary part of the transform",
     np.sin(theta * total) * np.exp(-gamma * squares),
-    printed=agreement.printed_transform(law, theta, gamma).imag,
+    printed=printed(law, field, theta, gamma).imag,
     corrected=law.transform(theta, gamma).imag,
-    bias=agreement.edge_bias(field, window) / np.e,
+    bias=edge_bias(field, window) / np.e,
 )
 
 # %% [markdown]
@@ -93,12 +127,12 @@ ledger.check(
 # %%
 field, prototype, phi = smpp.StableField(alpha, psi=line), cube(3, 1), np.sqrt(2 * np.pi)
 total, _ = normalised_integrals(field, prototype, 100, replicates, rng)
-bias = agreement.edge_bias(field, prototype.scaled(100))
+bias = edge_bias(field, prototype.scaled(100))
 forms = dict(printed=np.exp(-1), corrected=np.exp(-3))
-ledger.check(3, "E cos(S / Φ)", np.cos(total / phi), **forms, bias=bias / np.e)
+check(3, "E cos(S / Φ)", np.cos(total / phi), **forms, bias=bias / np.e)
 
 _, squares = normalised_integrals(smpp.StableField(2, psi=line), prototype, 100, replicates, rng)
-ledger.check(3, "U at α = 2", squares, printed=2 * np.pi**0.5, corrected=6 * np.pi**0.5)
+check(3, "U at α = 2", squares, printed=2 * np.pi**0.5, corrected=6 * np.pi**0.5)
 
 # %% [markdown]
 # ## 4. At α = 1 the sums drift
@@ -122,9 +156,9 @@ ax.minorticks_off()
 ax.legend()
 run.figure("drift", fig)
 
-cut, bias = median + law.centring(400), agreement.edge_bias(field, cube(400, 1))
+cut, bias = median + law.centring(400), edge_bias(field, cube(400, 1))
 forms = dict(printed=law.sum.cdf(cut), corrected=0.5)
-ledger.check(4, "share below the drifted median", raw[-1] < cut, **forms, bias=bias)
+check(4, "share below the drifted median", raw[-1] < cut, **forms, bias=bias)
 
 # %% [markdown]
 # ## 5. The covariance has no factor $r$
@@ -137,9 +171,9 @@ ledger.check(4, "share below the drifted median", raw[-1] < cut, **forms, bias=b
 field, window, r = smpp.StableField(2, psi=line), cube(800, 1), 0.25
 phi2, energy = 2 * np.pi, np.sqrt(np.pi)  # Φ² and ∫ψ²
 total, squares = normalised_sums(field, window, r, replicates, rng)
-bias = agreement.edge_bias(field, window)
+bias = edge_bias(field, window)
 forms = dict(printed=2 * r * (phi2 + energy), corrected=2 * (r * phi2 + energy))
-ledger.check(5, "variance of the sum", total**2, **forms, bias=bias * forms["corrected"])
+check(5, "variance of the sum", total**2, **forms, bias=bias * forms["corrected"])
 
 # %% [markdown]
 # ## 6. The self-normalised limit depends on $r$
@@ -151,7 +185,7 @@ ledger.check(5, "variance of the sum", total**2, **forms, bias=bias * forms["cor
 # %%
 forms = dict(printed=1 + phi2 / energy, corrected=1 + r * phi2 / energy)
 ratio = total**2 / squares
-ledger.check(6, "variance of the ratio", ratio, **forms, bias=(bias + 2 / 200) * forms["corrected"])
+check(6, "variance of the ratio", ratio, **forms, bias=(bias + 2 / 200) * forms["corrected"])
 
 # %% [markdown]
 # ## 7. The interval of Theorem 3 (iii) needs $\hat\sigma$
@@ -168,7 +202,7 @@ for _ in range(min(replicates, 1000)):
 covered = np.array(bounds) <= 0
 # L rests on about 1/c independent blocks, which biases a level by about c.
 forms = dict(printed=covered[:, 1].mean(), corrected=0.95)
-ledger.check(7, "coverage at nominal 0.95", covered[:, 0], **forms, bias=0.02)
+check(7, "coverage at nominal 0.95", covered[:, 0], **forms, bias=0.02)
 
 # %% [markdown]
 # ## 8. Lemma 1
@@ -182,7 +216,7 @@ a, b = rng.normal(size=(2, replicates)) * 10 ** rng.uniform(-8, 2, replicates)
 index, largest, gap = rng.uniform(1, 2, replicates), np.maximum(abs(a), abs(b)), abs(a - b)
 excess = abs(abs(a) ** index - abs(b) ** index) - gap**index
 broken = [excess > 2 * m * gap ** (index / 2) for m in (largest ** (index / 2), largest)]
-ledger.check(8, "share of pairs that break it", broken[0], printed=broken[1].mean(), corrected=0)
+check(8, "share of pairs that break it", broken[0], printed=broken[1].mean(), corrected=0)
 
 # %% [markdown]
 # ## 9. Six cells of Tables 2 and 3
@@ -201,7 +235,7 @@ variance = cells.coverage * (1 - cells.coverage) * (1 / replicates + 1 / 1000)
 cells["z"] = (cells.published - cells.coverage) / np.sqrt(variance)
 columns = ["level", "alpha", "c", "published", "neighbours", "coverage", "z"]
 show(run.table("cells", cells[columns]))
-assert replicates < 1000 or cells.z.abs().max() > agreement.Z
+assert replicates < 1000 or cells.z.abs().max() > Z
 
 # %% [markdown]
 # The 0.992 at level 0.95 is far beyond chance, and out of line with its printed neighbours. The
@@ -216,15 +250,19 @@ assert replicates < 1000 or cells.z.abs().max() > agreement.Z
 field, rows = smpp.StableField(1.5), []
 quartile, places = field.marginal.ppf(0.75), np.array([[0, 0], [2.5, 10]])
 for terms in (1000, 100):
-    points, counts = np.tile(places, (replicates, 1)), np.full(replicates, 2)
-    values = abs(_series.simulate(1.5, field.psi, points, counts, rng, terms)).reshape(-1, 2)
+    shape = (replicates, terms)
+    signs, arrivals = 2 * rng.integers(2, size=shape) - 1, rng.standard_exponential(shape).cumsum(1)
+    lumps = np.tan(np.pi * (rng.random((2, *shape)) - 0.5))
+    weights = signs * (tail_constant(1.5) / stats.cauchy.pdf(lumps).prod(0) / arrivals) ** (1 / 1.5)
+    shapes = [np.exp(-((lumps + t[:, None, None]) ** 2).sum(0) / 2) for t in places]
+    values = abs((weights * shapes).sum(-1)).T
     rows.append((terms, *np.median(values, axis=0) / quartile))
 print("The median of |X|, over its true value:")
 show(run.table("series", pd.DataFrame(rows, columns=["terms", "centre", "corner"])))
 
 lattice = abs(field.at(places[1], size=replicates, rng=rng)[:, 0]) < quartile
 forms = dict(printed=np.mean(values[:, 1] < quartile), corrected=0.5)
-ledger.check(10, "share between the quartiles, corner", lattice, **forms)
+check(10, "share between the quartiles, corner", lattice, **forms)
 
 # %% [markdown]
 # ## 11. The location of $S$ at α = 1
@@ -236,9 +274,9 @@ ledger.check(10, "share between the quartiles, corner", lattice, **forms)
 field = smpp.StableField(1, 1, psi=line)
 total, _ = normalised_integrals(field, prototype, 200, replicates, rng)
 right, wrong = (smpp.StableLaw(1, 1, 3 * phi, -2 / np.pi * k * phi * np.log(phi)) for k in (3, 1))
-cut, bias = right.ppf(0.3), agreement.edge_bias(field, prototype.scaled(200))
+cut, bias = right.ppf(0.3), edge_bias(field, prototype.scaled(200))
 forms = dict(printed=wrong.cdf(cut), corrected=0.3)
-ledger.check(11, "share below the 30% quantile", total < cut, **forms, bias=bias)
+check(11, "share below the 30% quantile", total < cut, **forms, bias=bias)
 
 # %% [markdown]
 # ## 12. The variance of $X$ after (17)
@@ -248,7 +286,7 @@ ledger.check(11, "share below the 30% quantile", total < cut, **forms, bias=bias
 
 # %%
 _, squares = normalised_sums(smpp.StableField(2, psi=line), cube(200, 1), r, replicates, rng)
-ledger.check(12, "mean square of the marks", squares, printed=2 * r * energy, corrected=2 * energy)
+check(12, "mean square of the marks", squares, printed=2 * r * energy, corrected=2 * energy)
 
 # %% [markdown]
 # ## All together
@@ -257,6 +295,7 @@ ledger.check(12, "mean square of the marks", squares, printed=2 * r * energy, co
 # gives. Rows 2 and 4 have nothing to refute if β = 0.
 
 # %%
-show(run.table("ledger", ledger.table))
+table = run.table("ledger", pd.DataFrame(ledger.values()))
+show(table)
 if (alpha, beta) == (1.5, 0.8) and replicates >= 4000:
-    assert ledger.table.refuted.all()
+    assert table.refuted.all()

@@ -31,13 +31,10 @@ from scipy import stats
 
 import smpp
 from smpp import plots
-from smpp.compendium.agreement import Z, sampling_distance, sup_distance
-from smpp.compendium.run import Run
-from smpp.compendium.style import panels
+from smpp.compendium import Z, begin, panels, sampling_distance, sup_distance
 
-run = Run("fields", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+run, rng = begin("fields", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field = smpp.StableField(alpha, beta)
-rng = np.random.default_rng(seed)
 
 # %% [markdown]
 # ## One dimension: α and β

@@ -28,16 +28,29 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 import numpy as np
 
 import smpp
-from smpp.compendium import idea
-from smpp.compendium.run import Run
+from smpp import plots
+from smpp.compendium import begin, panels, t_interval
 
-run = Run("index", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+run, rng = begin("index", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field, window = smpp.StableField(alpha, beta), smpp.Box([0, 0], [15, 15])
 if alpha <= 1:
     print("For α ≤ 1 there is no mean. An interval needs α > 1; the line below is only a centre.")
-rng = np.random.default_rng(seed)
 patterns = [field.sample(window, rng=rng) for _ in range(replicates)]
-run.figure("idea", idea.picture(patterns))
+intervals = {
+    "ordinary t": np.array([t_interval(pattern.marks) for pattern in patterns]),
+    "smpp": np.array([smpp.mean_interval(pattern).confidence_interval for pattern in patterns]),
+}
+
+fig, axes = panels(1, 3, height=3.1, width_ratios=[1.15, 1, 1])
+plots.pattern(patterns[0], axes[0]).set_title("one sample: extremes cluster")
+reach = 1.5 * np.quantile(np.abs(intervals["smpp"]), 0.85)
+for ax, (name, ends) in zip(axes[1:], intervals.items(), strict=True):
+    covers = (ends[:, 0] <= 0) & (ends[:, 1] >= 0)
+    ax.hlines(range(len(ends)), *ends.T, np.where(covers, "C0", "C1").tolist())
+    ax.axvline(0, color="black", linewidth=0.8)
+    ax.set(title=f"{name}: {covers.sum()} of {len(ends)} cover", xlim=(-reach, reach))
+    ax.set(xlabel="95% interval (red misses)", ylabel="sample")
+run.figure("idea", fig)
 
 # %% [markdown]
 # ## Reading order

@@ -28,20 +28,20 @@ replicates = 100  # `make` uses 2000; the comparison of all methods uses a fifth
 output_dir = ""  # a folder for the figures and tables; empty saves nothing
 
 # %%
+from collections import namedtuple
 from itertools import product
 
 import numpy as np
+import pandas as pd
+from arch import bootstrap
 from scipy import stats
 
 import smpp
-from smpp.compendium.agreement import Z
-from smpp.compendium.comparison import VOLATILITY, Setting, compare
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
-from smpp.compendium.sums import cube
+from smpp.compendium import Z, begin, cube, for_each, panels, show, t_interval
 
-run = Run("intervals", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
-rng, square = np.random.default_rng(seed), cube(10, 2)
+run, rng = begin("intervals", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+square, VOLATILITY = cube(10, 2), ", minimum volatility"
+Setting = namedtuple("Setting", "name marks window intensity", defaults=[1.0])
 
 
 def stable(alpha, beta, points, dim=2):
@@ -52,6 +52,80 @@ def stable(alpha, beta, points, dim=2):
 
 def independent(name, law, points):
     return Setting(f"{name}, N = {points}", law, cube(points**0.5, 2))
+
+
+def draw(setting, rng):
+    """Poisson points, marked by a field, or in a square independently from a SciPy law."""
+    _, marks, window, intensity = setting
+    if isinstance(marks, smpp.StableField):
+        return marks.sample(window, intensity=intensity, rng=rng)
+    n = rng.poisson(intensity * window.volume)
+    return smpp.Pattern(rng.random((n, 2)) * window.upper, marks.rvs(n, rng), window)
+
+
+def mean_and_index(marks):
+    if isinstance(marks, smpp.StableField):
+        return marks.mean, marks.alpha
+    return marks.mean(), min(marks.args[0], 2) if marks.dist.name in ("pareto", "t") else 2
+
+
+# %%
+def steadiest_ratio(pattern):
+    """The block ratio whose interval's ends vary least among its neighbours."""
+    n = len(pattern)
+    shares = np.geomspace(max(n**0.25, 3) / n, n**-0.25, 11)
+    ratios = [float(f"{c:.3g}") for c in shares ** (1 / pattern.window.dim)]
+    blocks = [smpp.subsampling_distribution(pattern, c, n_blocks=1024, rng=0) for c in ratios]
+    runs = np.lib.stride_tricks.sliding_window_view([x.ppf([0.025, 0.975]) for x in blocks], 3, 0)
+    with np.errstate(invalid="ignore"):
+        return ratios[1 + np.argmin(np.nan_to_num(runs.std(axis=2).sum(axis=1), nan=np.inf))]
+
+
+def interval(name, pattern, index, rng):
+    marks = pattern.marks
+    if name == "ordinary t":
+        return t_interval(marks)
+    if name == "bootstrap":
+        return stats.bootstrap((marks,), np.mean, n_resamples=499, rng=rng).confidence_interval
+    if name == "stationary bootstrap":
+        series = marks[np.argsort(pattern.points[:, 0])]
+        length = max(bootstrap.optimal_block_length(series).stationary.iloc[0], 1)
+        resampler = bootstrap.StationaryBootstrap(length, series, seed=rng)
+        return resampler.conf_int(np.mean, 499, method="percentile").ravel()
+    method = name.removesuffix(VOLATILITY)
+    c = steadiest_ratio(pattern) if method != name else None
+    known = index if method == "known-alpha" else None
+    return smpp.mean_interval(
+        pattern, method=method, block_ratio=c, alpha=known
+    ).confidence_interval
+
+
+# %%
+def measure(setting, names, replicates, rng):
+    """A row for each method. The first is "auto", which also has other levels and its warnings."""
+    names = [x for x in names if x != "stationary bootstrap" or setting.window.dim == 1]
+    (mean, index), ends, warned = mean_and_index(setting.marks), [], []
+    for _ in range(replicates):
+        pattern = draw(setting, rng)
+        auto = [smpp.mean_interval(pattern, confidence_level=x) for x in (0.9, 0.99, 0.95)]
+        others = [interval(name, pattern, index, rng) for name in names[1:]]
+        ends.append([x.confidence_interval for x in auto] + others)
+        warned.append(bool(auto[-1].warnings))
+    low, high = np.transpose(ends)
+    covered, widths = (low <= mean) & (mean <= high), np.median(high - low, axis=1)
+    rows = [
+        dict(setting=setting.name, method=name, coverage=covered[k].mean(), width=widths[k])
+        for k, name in enumerate(names, 2)
+    ]
+    rows[0] |= {"at 0.90": covered[0].mean(), "at 0.99": covered[1].mean()}
+    rows[0] |= {"lower bound": np.mean(low[0] <= mean), "upper bound": np.mean(mean <= high[0])}
+    rows[0] |= {"warns": np.mean(warned), "covers or warns": np.mean(covered[2] | warned)}
+    return rows
+
+
+def compare(settings, names, replicates, rng):
+    found = for_each(settings, lambda setting, rng: measure(setting, names, replicates, rng), rng)
+    return pd.DataFrame([row for rows in found.values() for row in rows])
 
 
 # %% [markdown]

@@ -38,14 +38,24 @@ import numpy as np
 import pandas as pd
 
 import smpp
-from smpp.compendium import agreement, limit_plots
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
-from smpp.compendium.sums import cube, for_each, normalised_integrals
+from smpp.compendium import (
+    begin,
+    cube,
+    distance_plot,
+    edge_bias,
+    for_each,
+    panels,
+    quantile_plot,
+    sampling_distance,
+    show,
+    sup_distance,
+    transform_gap,
+    transform_plot,
+    transform_table,
+)
 
-run = Run("theorem1", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+run, rng = begin("theorem1", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field = smpp.StableField(alpha, beta)
-rng = np.random.default_rng(seed)
 
 # %% [markdown]
 # ## First, the integrals exist
@@ -75,6 +85,7 @@ run.figure("riemann", fig)
 # The midpoint rule has order 2: a mesh four times finer must do better than order 1.5 would.
 assert (np.median(errors[:, -1] / errors[:, -3], axis=0) < 4**-1.5).all()
 
+
 # %% [markdown]
 # Every path settles, at the rate $h^2$ of a smooth function. The field is wild between realisations,
 # not within one.
@@ -84,6 +95,13 @@ assert (np.median(errors[:, -1] / errors[:, -3], axis=0) < 4**-1.5).all()
 # The limit sees only the area of $K$, so a unit square and a disc of area 1 share it.
 
 # %%
+def normalised_integrals(field, prototype, n, size, rng):
+    """Draws of the left side of (9), centred if α = 1."""
+    total, squares = field.integrals(prototype.scaled(n), size=size, rng=rng)
+    rate = n ** (prototype.dim / field.alpha)
+    return total / rate - smpp.continuous_limit(field, prototype).centring(n), squares / rate**2
+
+
 prototypes = {"box": cube(1, 2), "ball": smpp.Ball([0, 0], np.pi**-0.5)}
 sizes = (2, 4, 8, 16, 32)
 law = smpp.continuous_limit(field, prototypes["box"])
@@ -98,23 +116,24 @@ law
 rows = []
 for (name, n), (total, squares) in draws.items():
     # At α = 2, U is a point mass, from which the sup distance says nothing.
-    second = agreement.sup_distance(squares, law.squares) if alpha < 2 else np.nan
-    rows.append((name, n, agreement.sup_distance(total, law.sum), second))
+    second = sup_distance(squares, law.squares) if alpha < 2 else np.nan
+    rows.append((name, n, sup_distance(total, law.sum), second))
 distances = run.table("distances", pd.DataFrame(rows, columns=["prototype", "n", "S", "U"]))
-noise = agreement.sampling_distance(replicates)
+noise = sampling_distance(replicates)
 
 fig, axes = panels(1, 3)
 for k, (limit, name) in enumerate([(law.sum, "S"), (law.squares, "U")]):
     samples = {f"box, n = {n}": draws["box", n][k] for n in (2, 8, 32)}
-    limit_plots.quantile_plot(samples, limit, name, axes[k])
+    quantile_plot(samples, limit, name, axes[k])
 axes[0].legend()
-limit_plots.distance_plot(distances, "prototype", noise, axes[2])
+distance_plot(distances, "prototype", noise, axes[2])
 run.figure("convergence", fig)
 
-bias = {name: agreement.edge_bias(field, K.scaled(32)) for name, K in prototypes.items()}
+bias = {name: edge_bias(field, K.scaled(32)) for name, K in prototypes.items()}
 for row in distances[distances.n == 32].itertuples():
     assert np.nanmax([row.S, row.U]) < noise + bias[row.prototype]
 run.numbers(alpha=alpha, beta=beta, replicates=replicates)
+
 
 # %% [markdown]
 # The quantiles close in on the diagonal. What is left at finite $n$ comes from lumps near the edge,
@@ -126,12 +145,28 @@ run.numbers(alpha=alpha, beta=beta, replicates=replicates)
 # Two marginal laws do not make a joint one. The Fourier–Laplace transform tests the pair.
 
 # %%
-tables = {name: agreement.transforms(draws[name, 32], law, bias[name]) for name in prototypes}
-assert all(agreement.worst(table) < 1 for table in tables.values())
+def printed(law, field, theta, gamma):
+    """The transform without the tangent; at α = 1, with the term that should not be there."""
+    index, phi = field.alpha, np.sqrt(2 * np.pi) ** field.psi.dim
+    if index == 1:
+        return law.transform(theta, gamma) * np.exp(1j * field.beta * theta * phi)
+    # The exponent is homogeneous. Taken near the origin, its logarithm needs no unwinding.
+    exponent = np.log(law.transform(theta / 100, gamma / 100**2)) * 100**index
+    return np.exp(exponent.real + 1j * exponent.imag / np.tan(np.pi * index / 2))
+
+
+def compared(pair, law, field, bias):
+    table = transform_table(pair, law, bias)
+    rival = printed(law, field, table.theta, table.gamma) if field.alpha < 2 else np.nan
+    return table.assign(rival=rival)
+
+
+tables = {name: compared(draws[name, 32], law, field, bias[name]) for name in prototypes}
+assert all(transform_gap(table) < 1 for table in tables.values())
 
 fig, axes = panels(2, 2, height=5.2, sharex=True)
 for row, (name, table) in zip(axes, tables.items(), strict=True):
-    limit_plots.transform_plot(table, row)
+    transform_plot(table, "as printed", row)
     row[0].set_title(f"{name}, n = 32", loc="left")
 run.figure("transform", fig)
 
@@ -150,11 +185,15 @@ def on_a_line(case, rng):
     line = smpp.StableField(*case, psi=smpp.GaussianFilter(dim=1))
     pair = normalised_integrals(line, cube(1, 1), 300, 2 * replicates, rng)
     limit = smpp.continuous_limit(line, cube(1, 1))
-    return agreement.transforms(pair, limit, agreement.edge_bias(line, cube(300, 1)))
+    return compared(pair, limit, line, edge_bias(line, cube(300, 1)))
 
 
 cases = product((0.7, 1, 1.5, 1.9, 2), (0, 0.8))
-show(run.table("verdicts", agreement.verdicts(for_each(cases, on_a_line, rng))), digits=2)
+found = for_each(cases, on_a_line, rng)
+rows = [(*case, transform_gap(x), transform_gap(x, "rival")) for case, x in found.items()]
+verdicts = pd.DataFrame(rows, columns=["alpha", "beta", "corrected", "printed"])
+show(run.table("verdicts", verdicts), digits=2)
+assert (verdicts.corrected < 1).all()
 
 # %% [markdown]
 # The corrected form passes everywhere. The printed one fails wherever β ≠ 0. The paper's own study

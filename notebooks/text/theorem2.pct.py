@@ -40,19 +40,39 @@ import pandas as pd
 from scipy import stats
 
 import smpp
-from smpp.compendium import agreement, limit_plots
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
-from smpp.compendium.sums import cube, for_each, normalised_sums
+from smpp.compendium import (
+    Z,
+    begin,
+    cube,
+    distance_plot,
+    edge_bias,
+    for_each,
+    panels,
+    quantile_plot,
+    sampling_distance,
+    show,
+    sup_distance,
+    transform_gap,
+    transform_plot,
+    transform_table,
+)
 
-run = Run("theorem2", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+run, rng = begin("theorem2", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field = smpp.StableField(alpha, beta)
-rng = np.random.default_rng(seed)
+
 
 # %% [markdown]
 # ## Both sums approach their laws, at every intensity
 
 # %%
+def normalised_sums(field, window, r, size, rng):
+    """Draws of the left side of (13), centred if α = 1. Empty patterns are left out."""
+    sums = np.array(field.sums(window, intensity=r, size=size, rng=rng))
+    count, total, squares = sums[:, sums[0] > 0]
+    rate = count ** (1 / field.alpha)
+    return total / rate - smpp.marked_limit(field, r).centring(count), squares / rate**2
+
+
 intensities, sizes = (0.25, 1, 4), (4, 8, 16, 32)
 laws = {r: smpp.marked_limit(field, r) for r in intensities}
 draws = for_each(
@@ -63,20 +83,21 @@ draws = for_each(
 rows = []
 for r, n in product(intensities, sizes):
     total, squares = draws[r, n]
-    second = agreement.sup_distance(squares, laws[r].squares) if alpha < 2 else np.nan
-    rows.append((r, n, agreement.sup_distance(total, laws[r].sum), second))
+    second = sup_distance(squares, laws[r].squares) if alpha < 2 else np.nan
+    rows.append((r, n, sup_distance(total, laws[r].sum), second))
 distances = run.table("distances", pd.DataFrame(rows, columns=["intensity", "n", "S", "U"]))
-noise, bias = agreement.sampling_distance(replicates), agreement.edge_bias(field, cube(32, 2))
+noise, bias = sampling_distance(replicates), edge_bias(field, cube(32, 2))
 assert distances[distances.n == 32][["S", "U"]].max(axis=None) < noise + bias
 
 fig, axes = panels(1, 3)
 for k, (limit, name) in enumerate([(laws[1].sum, "S"), (laws[1].squares, "U")]):
     samples = {f"r = 1, n = {n}": draws[1, n][k] for n in (4, 8, 32)}
-    limit_plots.quantile_plot(samples, limit, name, axes[k])
+    quantile_plot(samples, limit, name, axes[k])
 axes[0].legend()
-limit_plots.distance_plot(distances, "intensity", noise, axes[2])
+distance_plot(distances, "intensity", noise, axes[2])
 run.figure("convergence", fig)
 run.numbers(alpha=alpha, beta=beta, replicates=replicates)
+
 
 # %% [markdown]
 # The window is an $n\times n$ square. The distance depends on $n$ more than on the number of points:
@@ -85,12 +106,28 @@ run.numbers(alpha=alpha, beta=beta, replicates=replicates)
 # ## The joint transform
 
 # %%
-tables = {r: agreement.transforms(draws[r, 32], laws[r], bias) for r in intensities}
-assert all(agreement.worst(table) < 1 for table in tables.values())
+def printed(law, field, theta, gamma):
+    """The transform without the tangent; at α = 1, with the term that should not be there."""
+    index, phi = field.alpha, np.sqrt(2 * np.pi) ** field.psi.dim
+    if index == 1:
+        return law.transform(theta, gamma) * np.exp(1j * field.beta * theta * phi)
+    # The exponent is homogeneous. Taken near the origin, its logarithm needs no unwinding.
+    exponent = np.log(law.transform(theta / 100, gamma / 100**2)) * 100**index
+    return np.exp(exponent.real + 1j * exponent.imag / np.tan(np.pi * index / 2))
+
+
+def compared(pair, law, field, bias):
+    table = transform_table(pair, law, bias)
+    rival = printed(law, field, table.theta, table.gamma) if field.alpha < 2 else np.nan
+    return table.assign(rival=rival)
+
+
+tables = {r: compared(draws[r, 32], laws[r], field, bias) for r in intensities}
+assert all(transform_gap(table) < 1 for table in tables.values())
 
 fig, axes = panels(3, 2, height=7)
 for row, (r, table) in zip(axes, tables.items(), strict=True):
-    limit_plots.transform_plot(table, row)
+    transform_plot(table, "as printed", row)
     row[0].set_title(f"r = {r}, n = 32", loc="left")
 run.figure("transform", fig)
 
@@ -103,12 +140,16 @@ run.figure("transform", fig)
 def on_a_line(case, rng):
     line = smpp.StableField(*case, psi=smpp.GaussianFilter(dim=1))
     pair = normalised_sums(line, cube(400, 1), 1, 2 * replicates, rng)
-    bias = agreement.edge_bias(line, cube(400, 1))
-    return agreement.transforms(pair, smpp.marked_limit(line), bias)
+    bias = edge_bias(line, cube(400, 1))
+    return compared(pair, smpp.marked_limit(line), line, bias)
 
 
 cases = product((0.7, 1, 1.5, 1.9, 2), (0, 0.8))
-show(run.table("verdicts", agreement.verdicts(for_each(cases, on_a_line, rng))), digits=2)
+found = for_each(cases, on_a_line, rng)
+rows = [(*case, transform_gap(x), transform_gap(x, "rival")) for case, x in found.items()]
+verdicts = pd.DataFrame(rows, columns=["alpha", "beta", "corrected", "printed"])
+show(run.table("verdicts", verdicts), digits=2)
+assert (verdicts.corrected < 1).all()
 
 # %% [markdown]
 # ## The randomness of the limit comes from the noise alone
@@ -126,7 +167,7 @@ for ax, side in ((left, 3), (right, 32)):
         total -= laws[1].centring(len(points))
         ax.plot(grid, stats.ecdf(total).cdf.evaluate(grid), label=f"pattern {k + 1}", linewidth=1)
         # A pattern's own averages are off by about N^(−1/2).
-        assert side == 3 or agreement.sup_distance(total, laws[1].sum) < noise + bias + 1 / side
+        assert side == 3 or sup_distance(total, laws[1].sum) < noise + bias + 1 / side
     ax.plot(grid, laws[1].sum.cdf(grid), "k--", label="limit")
     ax.set(title=f"{side**2} fixed points", xlabel="normalised sum")
 left.set_ylabel("distribution function")
@@ -150,7 +191,7 @@ for r in intensities:
     karr = r * np.trapezoid(covariance, lags) + covariance[48]
     simulated = np.mean(normalised_sums(gaussian, cube(400, 1), r, replicates, rng)[0] ** 2)
     rows.append((r, karr, 2 * smpp.marked_limit(gaussian, r).sum.scale ** 2, simulated))
-    allowed = agreement.Z * np.sqrt(2 / replicates) + agreement.edge_bias(gaussian, cube(400, 1))
+    allowed = Z * np.sqrt(2 / replicates) + edge_bias(gaussian, cube(400, 1))
     assert np.isclose(rows[-1][2], karr, rtol=1e-6) and abs(simulated / karr - 1) < allowed
 show(run.table("karr", pd.DataFrame(rows, columns=["r", "Karr", "Theorem 2", "simulated"])), 2)
 

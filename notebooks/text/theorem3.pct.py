@@ -36,14 +36,10 @@ from scipy import stats
 
 import smpp
 from smpp import plots
-from smpp.compendium.agreement import Z
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
-from smpp.compendium.sums import cube, for_each
+from smpp.compendium import Z, begin, cube, for_each, panels, show
 
-run = Run("theorem3", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
+run, rng = begin("theorem3", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 fields = {d: smpp.StableField(alpha, beta, psi=smpp.GaussianFilter(dim=d)) for d in (1, 2)}
-rng = np.random.default_rng(seed)
 if alpha <= 1:
     print(
         "Theorem 3 needs α > 1. For α ≤ 1 there is no mean, and the whole sample's average is no\n"

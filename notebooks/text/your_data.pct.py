@@ -34,15 +34,11 @@ import pandas as pd
 
 import smpp
 from smpp import plots
-from smpp.compendium.comparison import t_interval
-from smpp.compendium.datasets import fiji_earthquakes
-from smpp.compendium.parameters import flag, listed
-from smpp.compendium.run import Run, show
-from smpp.compendium.style import panels
+from smpp.compendium import begin, fiji_earthquakes, flag, listed, panels, show, t_interval
 
 texts = dict(window=window, missing=missing, decimal=decimal, encoding=encoding, sheet=sheet)
 given = dict(path=path, coords=coords, mark=mark, confidence_level=confidence_level)
-run = Run("your_data", output_dir, **given, **texts, dayfirst=dayfirst)
+run, _ = begin("your_data", output_dir, **given, **texts, dayfirst=dayfirst)
 if len({value == "" for value in (path, coords, mark)}) > 1:
     raise ValueError("path, coords and mark go together: -p path FILE -p coords x,y -p mark NAME")
 if path == "":

@@ -114,6 +114,23 @@ class StableField:
         both = np.hstack([[(x * weights).sum(1), (x * x * weights).sum(1)] for x in batches])
         return (both[0, 0], both[1, 0]) if size is None else (both[0], both[1])
 
+    def sums(
+        self, window: Window, *, intensity: float = 1.0, size: int | None = None, rng: Seed = None
+    ) -> tuple[Integers, Floats, Floats]:
+        """The triple N, ΣZ, ΣZ² over Poisson points in `window`: numbers, or `size` of each."""
+        expected = expected_points(self, window, intensity)
+        repeats = 1 if size is None else checks.count("size", size, high=checks.MAX_VALUES // 4)
+        require_simulator(self, "lattice")
+        generator, batch, parts = checks.generator(rng), max(int(50_000 / expected), 1), []
+        for start in range(0, repeats, batch):
+            many = min(batch, repeats - start)
+            _, marks, counts = sample_many(self, window, expected, many, "lattice", generator)
+            owners = np.repeat(np.arange(many), counts)
+            parts.append([counts, *(np.bincount(owners, x, many) for x in (marks, marks**2))])
+        found = np.hstack(parts, dtype=float)
+        n, total, squares = found[:, 0] if size is None else found
+        return n.astype(np.int64), total, squares
+
     def codifference(self, lags: ArrayLike) -> Floats:
         """Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ at lags of shape (n, dim).
 

@@ -1,1 +1,26 @@
-"""What the notebooks share. Private: it changes with them."""
+"""Housekeeping for the notebooks: parameters, saved outputs, style and Monte Carlo tolerances.
+
+The mathematics stands in the notebooks' cells. See docs/compendium.md.
+"""
+
+from ._checks import Checks
+from ._conveniences import cube, fiji_earthquakes, for_each, t_interval
+from ._parameters import choice, flag, listed
+from ._pictures import distance_plot, quantile_plot, transform_plot
+from ._run import Run, begin, show
+from ._style import panels, png
+from ._tolerances import (
+    Z,
+    edge_bias,
+    sampling_distance,
+    sup_distance,
+    transform_gap,
+    transform_table,
+)
+
+__all__ = [
+    "Checks", "Run", "Z", "begin", "choice", "cube", "distance_plot", "edge_bias",
+    "fiji_earthquakes", "flag", "for_each", "listed", "panels", "png", "quantile_plot",
+    "sampling_distance", "show", "sup_distance", "t_interval", "transform_gap", "transform_plot",
+    "transform_table",
+]  # fmt: skip

@@ -1,40 +1,58 @@
-"""The errata notebook's record of printed and corrected values against simulation."""
+"""A notebook's claims, each set against a rival that the same check must reject."""
 
-import math
-from typing import Any
-
-import numpy as np
 import pandas as pd
 
-from .agreement import Z
-from .run import show
+from ._run import Run, show
+
+_COLUMNS = ["claim", "rival", "claim's distance", "rival's distance", "allowed", "rival rejected"]
 
 
-class Ledger:
-    """One row for each claim."""
+class Checks:
+    """The closing table of a notebook.
 
-    def __init__(self) -> None:
-        self._rows: dict[tuple[int, str], dict[str, Any]] = {}
+    Parameters
+    ----------
+    run
+        Saves the table as ``<notebook>_checks.csv``.
+    decisive
+        Whether the notebook's parameters can tell its claims from their rivals, as its defaults
+        must. If not (few replicates, or a β at which the two coincide), a rival that passes is
+        shown as such and is no error. The claims must pass either way.
+
+    Examples
+    --------
+    >>> from smpp.compendium import Checks, Run
+    >>> checks = Checks(Run("coin", ""))
+    >>> checks.add("the coin is fair", "heads has chance 0.6", 0.01, 0.09, allowed=0.04)
+    >>> checks.table["rival rejected"].tolist()
+    [True]
+    """
+
+    def __init__(self, run: Run, decisive: bool = True) -> None:
+        self._run, self._decisive = run, decisive
+        self._rows: dict[tuple[str, str], tuple[float, float, float, bool]] = {}
+
+    def add(
+        self, claim: str, rival: str, distance: float, rival_distance: float, allowed: float
+    ) -> None:
+        """Assert that `distance` ≤ `allowed` < `rival_distance`, and keep the row.
+
+        Both distances are measured in the same way, from the same evidence.
+        """
+        if not distance <= allowed:
+            raise AssertionError(f"the claim fails: {claim} ({distance:.3g} > {allowed:.3g})")
+        rejected = bool(rival_distance > allowed)
+        if self._decisive and not rejected:
+            raise AssertionError(
+                f"the rival passes: {rival} ({rival_distance:.3g} ≤ {allowed:.3g})"
+            )
+        self._rows[claim, rival] = float(distance), float(rival_distance), float(allowed), rejected
 
     @property
     def table(self) -> pd.DataFrame:
-        return pd.DataFrame(self._rows.values())
+        """One row for each claim and rival."""
+        return pd.DataFrame([(*key, *row) for key, row in self._rows.items()], columns=_COLUMNS)
 
-    def check(
-        self, row: int, quantity: str, draws: Any, printed: float, corrected: float, bias: float = 0
-    ) -> None:
-        """Assert that the draws have the `corrected` mean; show if they rule out the other."""
-        simulated = float(np.mean(draws))
-        spread = math.sqrt(corrected * (1 - corrected)) if draws.dtype == bool else draws.std()
-        allowed = Z * spread / math.sqrt(len(draws)) + bias
-        self._rows[row, quantity] = entry = {
-            "row": row,
-            "quantity": quantity,
-            "printed": float(printed),
-            "corrected": float(corrected),
-            "simulated": simulated,
-            "allowed": allowed,
-            "refuted": bool(abs(printed - simulated) > allowed),
-        }
-        show(pd.DataFrame([entry]))
-        assert abs(corrected - simulated) <= allowed, f"the correction of row {row} fails"
+    def show(self) -> None:
+        """Display the table, and save it."""
+        show(self._run.table("checks", self.table))

@@ -47,9 +47,14 @@ def listed(value: Any) -> list[Any]:
     return list(value) if isinstance(value, list | tuple) else [value]
 
 
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """`value`, which must be one of `options`; the error names the parameter."""
+    return checks.choice(name, value, options)
+
+
 def flag(name: str, value: Any) -> bool | None:
     """True, False or None, however it was typed."""
     words = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
     if (text := str(value).lower()) in ("", "none"):
         return None
-    return words[checks.choice(name, text, words)]
+    return words[choice(name, text, words)]

@@ -36,8 +36,8 @@ def distance_plot(table: pd.DataFrame, by: str, noise: float, ax: Axes) -> None:
     ax.legend()
 
 
-def transform_plot(table: pd.DataFrame, axes: Sequence[Axes]) -> None:
-    """The real and imaginary parts of a table from `agreement.transforms`."""
+def transform_plot(table: pd.DataFrame, rival: str, axes: Sequence[Axes]) -> None:
+    """The real and imaginary parts of a `transform_table`, and of its added column "rival"."""
     for ax, part, name in zip(axes, (np.real, np.imag), ("real", "imaginary"), strict=True):
         for number, (gamma, rows) in enumerate(table.groupby("gamma")):
             limit, colour = part(rows.limit), f"C{number}"
@@ -45,8 +45,8 @@ def transform_plot(table: pd.DataFrame, axes: Sequence[Axes]) -> None:
             band = limit - rows.allowed, limit + rows.allowed
             ax.fill_between(rows.theta, *band, color=colour, alpha=0.15, linewidth=0)
             ax.plot(rows.theta, part(rows.simulated), "o", color=colour)
-            ax.plot(rows.theta, part(rows.printed), ":", color=colour)
+            ax.plot(rows.theta, part(rows.rival), ":", color=colour)
         ax.set(xlabel="θ", ylabel=f"{name} part")
     axes[0].plot([], "ko", label="simulated")
-    axes[0].plot([], "k:", label="as printed")
+    axes[0].plot([], "k:", label=rival)
     axes[0].legend(ncols=2)

@@ -7,14 +7,14 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import pandas as pd
-from IPython import display
-from IPython.core.getipython import get_ipython
 from matplotlib.figure import Figure
 
 from .._support.files import write_atomically
-from . import parameters as checked
-from . import style
+from ._extra import load
+from ._parameters import validate
+from ._style import WIDTH, png
 
 FORMAT_VERSION = 1
 _PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "shapely")
@@ -27,9 +27,9 @@ class Run:
     """
 
     def __init__(self, notebook: str, output_dir: Any, **parameters: Any) -> None:
-        shell = get_ipython()
+        shell = load("IPython").get_ipython()
         cells = shell.user_ns["In"] if shell else []
-        checked.validate({**parameters, "output_dir": output_dir}, cells)
+        validate({**parameters, "output_dir": output_dir}, cells)
         self._notebook, self._parameters = notebook, parameters
         self._outputs: list[str] = []
         self._numbers: dict[str, Any] = {}
@@ -44,10 +44,11 @@ class Run:
 
     def figure(self, name: str, figure: Figure) -> None:
         """Show a figure."""
-        content = style.png(figure)
+        content = png(figure)
         self._save(f"{name}.png", content)
         description = f"Figure: {self._notebook}, {name}"
-        display.display(display.Image(content, width=round(95 * style.WIDTH), alt=description))
+        display = load("IPython.display")
+        display.display(display.Image(content, width=round(95 * WIDTH), alt=description))
 
     def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
         """Keep a table, and return it."""
@@ -78,6 +79,32 @@ class Run:
         write_atomically(self._folder / f"{self._notebook}.run.json", _json(record))
 
 
+def begin(notebook: str, output_dir: Any, **parameters: Any) -> tuple[Run, np.random.Generator]:
+    """A notebook's opening: check its parameters, and seed its generator.
+
+    Parameters
+    ----------
+    notebook
+        The prefix of the saved files.
+    output_dir
+        The folder for them; "" saves nothing.
+    **parameters
+        All the notebook's other parameters. One that papermill injects and that is not among
+        them is refused. `beta`, `seed` and `replicates` are checked for range.
+
+    Returns
+    -------
+    run : Run
+    rng : numpy.random.Generator
+        Seeded with the parameter `seed`, or with 0 if there is none.
+
+    Examples
+    --------
+    >>> run, rng = begin("fields", "", seed=1, replicates=100)
+    """
+    return Run(notebook, output_dir, **parameters), np.random.default_rng(parameters.get("seed", 0))
+
+
 def _json(content: Any) -> bytes:
     return (json.dumps(content, indent=1, default=str) + "\n").encode()
 
@@ -87,4 +114,4 @@ def show(table: pd.DataFrame, digits: int = 3) -> None:
     text = table.to_html(index=False, float_format=f"{{:.{digits}f}}".format, na_rep="", border=0)
     plain = table.round(digits).to_string(index=False)
     html = f'<div class="tex2jax_ignore mathjax_ignore">{" ".join(text.split())}</div>'
-    display.display({"text/html": html, "text/plain": plain}, raw=True)
+    load("IPython.display").display({"text/html": html, "text/plain": plain}, raw=True)

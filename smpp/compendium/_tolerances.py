@@ -1,7 +1,7 @@
 """How far a simulation is from a limit law, and how far chance and a finite window can put it."""
 
 import math
-from typing import Any
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,7 +13,6 @@ from .._limits.law import LimitLaw
 from .._stable.draws import skew_factor
 from .._stable.law import StableLaw
 from .._support.checks import Floats
-from .sums import Pair
 
 # Standard errors allowed. A correct formula fails one check in 16,000.
 Z = 4.0
@@ -53,26 +52,26 @@ def edge_bias(field: StableField, window: Window) -> float:
     return float(edge + (2 * math.pi * scale**2) ** (window.dim / 2) / window.volume)
 
 
-def printed_transform(law: LimitLaw, theta: Any, gamma: Any) -> Any:
-    """(10) or (20) as printed, for α < 2: the skew term has no tan(πα/2), and is there at α = 1."""
-    cluster = law._cluster
-    exponent = cluster.exponent(theta, gamma)
-    if cluster.alpha == 1:
-        turn = exponent.imag - theta * cluster.mean
-    else:
-        turn = exponent.imag / skew_factor(cluster.alpha)
-    return np.exp(-law._mass * (exponent.real + 1j * law._beta * turn))
+def transform_table(draws: Sequence[Floats], law: LimitLaw, bias: float = 0.0) -> pd.DataFrame:
+    """Compare draws of (S, U) with a law, by E exp(iθS − γU) on a grid.
 
+    Parameters
+    ----------
+    draws
+        The arrays S and U.
+    law
+        It also sets the grid: the range over which its transform falls from 1.
+    bias
+        The relative error allowed in the law's exponent, as from `edge_bias`.
 
-def transform_grid(law: LimitLaw) -> Pair:
-    """θ along a row and γ down a column, over the range in which the transform falls from 1."""
-    size = (-math.log(law.transform(0, 1e-3).real)) ** (2 / law._cluster.alpha) / 1e-3
-    return np.linspace(0, 1.6, 9)[None, 1:] / law.sum.scale, np.array([[0], [0.1], [0.5]]) / size
-
-
-def transforms(draws: Pair, law: LimitLaw, bias: float) -> pd.DataFrame:
-    """The simulated E exp(iθS − γU) on a grid, the law's, and the distance allowed between them."""
-    theta, gamma = (x.ravel() for x in np.broadcast_arrays(*transform_grid(law)))
+    Returns
+    -------
+    pandas.DataFrame
+        Columns theta, gamma, simulated, limit, and allowed: `Z` standard errors plus the bias.
+    """
+    size = (-math.log(law.transform(0, 1e-3).real)) ** (2 / law.sum.alpha) / 1e-3
+    grid = np.meshgrid(np.linspace(0, 1.6, 9)[1:] / law.sum.scale, np.array([0, 0.1, 0.5]) / size)
+    theta, gamma = (x.ravel() for x in grid)
     limit = law.transform(theta, gamma)
     simulated = [
         np.exp(1j * t * draws[0] - g * draws[1]).mean() for t, g in zip(theta, gamma, strict=True)
@@ -80,22 +79,9 @@ def transforms(draws: Pair, law: LimitLaw, bias: float) -> pd.DataFrame:
     variance = law.transform(0 * theta, 2 * gamma).real - abs(limit) ** 2
     allowed = Z * np.sqrt(variance / len(draws[0])) + bias * special.entr(abs(limit))
     columns = {"theta": theta, "gamma": gamma, "simulated": simulated, "limit": limit}
-    printed = printed_transform(law, theta, gamma) if law._cluster.alpha < 2 else np.nan
-    return pd.DataFrame({**columns, "printed": printed, "allowed": allowed})
+    return pd.DataFrame({**columns, "allowed": allowed})
 
 
-def worst(table: pd.DataFrame, form: str = "limit", against: str = "simulated") -> float:
-    """The largest gap in a table from `transforms`, as a multiple of the distance allowed."""
-    return float(((table[form] - table[against]).abs() / table.allowed).max())
-
-
-def verdicts(tables: dict[tuple[float, float], pd.DataFrame]) -> pd.DataFrame:
-    """Assert, for each (α, β), that the library's transform passes and that the printed one fails
-    wherever the two lie far enough apart to tell."""
-    rows = []
-    for (alpha, beta), table in tables.items():
-        ours, printed = worst(table), worst(table, "printed")
-        assert ours < 1, f"the transform is off at alpha={alpha}, beta={beta}: {ours:.2f}"
-        assert printed > 1 or not worst(table, "printed", "limit") > 2
-        rows.append((alpha, beta, ours, printed))
-    return pd.DataFrame(rows, columns=["alpha", "beta", "corrected", "printed"])
+def transform_gap(table: pd.DataFrame, column: str = "limit") -> float:
+    """A column's largest gap from the simulation in a `transform_table`, over the gap allowed."""
+    return float(((table[column] - table.simulated).abs() / table.allowed).max(skipna=False))

@@ -1,5 +1,6 @@
 """What is committed of the notebooks is fit to read."""
 
+import ast
 import re
 from pathlib import Path
 
@@ -9,7 +10,7 @@ import pytest
 
 from tools import manifest, notebooks
 
-ROOT = Path(__file__).parents[1]
+ROOT = Path(__file__).parents[2]
 NAMES = sorted(path.name.split(".")[0] for path in (ROOT / "notebooks" / "text").glob("*.pct.py"))
 ABSOLUTE = re.compile(r"(?<![\w.:/<)])/(?:[a-z][\w.-]*/)+\w|\b[A-Z]:\\")
 
@@ -63,3 +64,18 @@ def test_the_checks_catch_what_they_look_for(tmp_path):
 def test_figures_are_what_the_manifest_records(monkeypatch):
     monkeypatch.chdir(ROOT)
     assert manifest.read() and manifest.discrepancies() == []
+
+
+def private_names(source):
+    """The underscored modules, imported names and attributes in some code."""
+    names = []
+    for node in ast.walk(ast.parse(source)):
+        names += [getattr(node, key, None) or "" for key in ("module", "attr")]
+        names += [node.name] if isinstance(node, ast.alias) else []
+    return [name for name in names if any(part.startswith("_") for part in name.split("."))]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_a_notebook_uses_only_public_names(name):
+    assert private_names((ROOT / "notebooks" / "text" / f"{name}.pct.py").read_text("utf-8")) == []
+    assert len(private_names("import a._b; from a._c import d; from a import _e; a._f")) == 4

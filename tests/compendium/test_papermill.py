@@ -12,8 +12,7 @@ import pytest
 from dask.distributed import LocalCluster
 
 import smpp
-from smpp.compendium.parameters import flag, listed
-from smpp.compendium.run import Run
+from smpp.compendium import Run, flag, listed
 from tools import manifest
 
 
@@ -52,19 +51,6 @@ def test_an_output_path_works_from_the_notebooks_folder_on_a_cluster(
 def test_a_bad_parameter_fails_with_its_name(name, value, message, root):
     done = papermill("notebooks/coverage.ipynb", "-p", name, value, cwd=root)
     assert done.returncode != 0 and message in done.stderr
-
-
-def test_a_report_on_ones_own_file(root, losses):
-    options = ["-p", "path", "losses.csv", "-p", "coords", "Date", "-p", "mark", "Loss"]
-    done = papermill(
-        root / "notebooks/your_data.ipynb", "report.ipynb", *options, cwd=losses.parent
-    )
-    assert done.returncode == 0, done.stderr
-    result = smpp.mean_interval(smpp.read_pattern(losses, coords="Date", mark="Loss"))
-    cells = nbformat.read(losses.parent / "report.ipynb", 4).cells
-    shown = [x.get("data", {}) for cell in cells for x in cell.get("outputs", [])]
-    assert sum("image/png" in x for x in shown) == 2
-    assert repr(result) in [x.get("text/plain") for x in shown]
 
 
 def test_the_committed_figures_are_refused_as_an_output_folder(root):

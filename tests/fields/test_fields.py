@@ -2,10 +2,10 @@ import math
 
 import numpy as np
 import pytest
+from montecarlo import sampling_distance, sup_distance
 from scipy import stats
 
 import smpp
-from smpp.compendium.agreement import sampling_distance, sup_distance
 
 DRAWS = 4000
 NEIGHBOURS = np.array([[0, 0], [0.7, 0.2], [0.3, 1.1]])
@@ -120,3 +120,14 @@ def test_codifference_matches_its_definition_on_a_grid(psi):
     one, other = psi(grid), psi(grid + lag)
     expected = (2 * abs(one) ** 1.3 - abs(other - one) ** 1.3).sum() * 0.02**2
     assert smpp.StableField(1.3, psi=psi).codifference(lag) == pytest.approx([expected], rel=3e-3)
+
+
+def test_sums_are_those_of_a_sampled_pattern(rng):
+    field, window = smpp.StableField(1.5, mean=2), smpp.Ball([0, 0], 3)
+    marks = field.sample(window, intensity=2, rng=7).marks
+    expected = len(marks), marks.sum(), marks @ marks
+    assert field.sums(window, intensity=2, rng=7) == pytest.approx(expected)
+    n, total, squares = field.sums(window, intensity=0.02, size=200, rng=rng)
+    assert {0, 1} <= set(n) and not total[n == 0].any() and not squares[n == 0].any()
+    assert total[n == 1] ** 2 == pytest.approx(squares[n == 1])
+    assert field.sums(window, intensity=1e-9, rng=rng) == (0, 0, 0)

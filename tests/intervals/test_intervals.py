@@ -11,8 +11,7 @@ import smpp
 from smpp._intervals import cell_kernels
 from smpp._intervals.dependence import Cells
 from smpp._intervals.methods import METHODS
-from smpp.compendium.comparison import Setting, measure
-from smpp.compendium.sums import cube
+from smpp.compendium import cube, t_interval
 
 SQUARE = cube(10, 2)
 
@@ -105,9 +104,17 @@ def test_auto_is_nested_and_its_one_sided_ends_match(pattern):
     ],
 )
 def test_auto_covers_where_the_t_interval_does_not(marks, window, least, most, rng):
-    auto, ordinary = measure(["auto", "ordinary t"], 600, Setting("", marks, window), rng)
+    hits = []
+    for _ in range(600):
+        if isinstance(marks, smpp.StableField):
+            pattern, mean = marks.sample(window, rng=rng), marks.mean
+        else:
+            n, mean = rng.poisson(window.volume), marks.mean()
+            pattern = smpp.Pattern(window.scatter(n, rng.random), marks.rvs(n, rng), window)
+        hits.append([a <= mean <= b for a, b in (ends(pattern), t_interval(pattern.marks))])
+    auto, ordinary = np.mean(hits, axis=0)
     error = 3 * math.sqrt(0.05 * 0.95 / 600)
-    assert ordinary["coverage"] < least - error < auto["coverage"] < most + error
+    assert ordinary < least - error < auto < most + error
 
 
 @pytest.mark.parametrize("alpha", [1.3, 2])

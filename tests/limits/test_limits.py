@@ -5,10 +5,20 @@ import pytest
 from scipy import integrate, stats
 
 import smpp
-from smpp.compendium import agreement
-from smpp.compendium.sums import cube, normalised_integrals, normalised_sums
+from smpp.compendium import cube
 
 WAVE = smpp.Filter(lambda x: (x[:, 0] + 0.3) * np.exp(-(x[:, 0] ** 2)), 1, 4)
+
+
+def worst_gap(total, squares, law, bias=0.0):
+    """The draws' largest distance from the transform, over four standard errors and the bias."""
+    gaps = []
+    for theta in np.linspace(0.2, 1.6, 8) / law.sum.scale:
+        for gamma in np.array([0, 0.1, 0.5]) / law.squares.ppf(0.5):
+            terms, limit = np.exp(1j * theta * total - gamma * squares), law.transform(theta, gamma)
+            allowed = 4 * terms.std() / len(terms) ** 0.5 - bias * abs(limit) * np.log(abs(limit))
+            gaps.append(abs(terms.mean() - limit) / allowed)
+    return max(gaps)
 
 
 @pytest.mark.parametrize(
@@ -71,22 +81,21 @@ def test_joint_draws_have_the_transform(alpha, theorem, rng):
     field = smpp.StableField(alpha, 0.8)
     law = smpp.marked_limit(field) if theorem == 2 else smpp.continuous_limit(field, cube(1.5, 2))
     total, squares = law.sample(200_000, rng)
-    assert agreement.worst(agreement.transforms((total, squares), law, bias=0)) < 1
+    assert worst_gap(total, squares, law) < 1
     if alpha < 2:  # The same marginals, made independent, fail.
-        assert agreement.worst(agreement.transforms((total, rng.permutation(squares)), law, 0)) > 1
+        assert worst_gap(total, rng.permutation(squares), law) > 1
 
 
 @pytest.mark.parametrize("alpha", [1, 1.5])
 def test_a_sign_changing_filter_converges_to_its_limits(alpha, rng):
     field = smpp.StableField(alpha, 0.8, psi=WAVE)
-    pairs = {
-        smpp.continuous_limit(field, cube(2, 1)): normalised_integrals(
-            field, cube(2, 1), 50, 3000, rng
-        ),
-        smpp.marked_limit(field, 2): normalised_sums(field, cube(100, 1), 2, 3000, rng),
+    continuous, marked = smpp.continuous_limit(field, cube(2, 1)), smpp.marked_limit(field, 2)
+    draws = {
+        continuous: (50, *field.integrals(cube(100, 1), size=3000, rng=rng)),
+        marked: field.sums(cube(100, 1), intensity=2, size=3000, rng=rng),
     }
-    for law, pair in pairs.items():
+    for law, (n, total, squares) in draws.items():
+        total, squares = total / n ** (1 / alpha) - law.centring(n), squares / n ** (2 / alpha)
         # At most the filter's width, about 4 of the window's 100, is cut by an edge.
-        table = agreement.transforms(pair, law, bias=0.04)
-        assert agreement.worst(table) < 1 < agreement.worst(table, "printed")
-        assert agreement.worst(agreement.transforms(law.sample(50_000, rng), law, 0)) < 1
+        assert worst_gap(total, squares, law, 0.04) < 1 < worst_gap(-total, squares, law, 0.04)
+        assert worst_gap(*law.sample(50_000, rng), law) < 1

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from montecarlo import sampling_distance, sup_distance
 from scipy import stats
 
 from smpp import StableLaw
 from smpp._stable.law import centre
-from smpp.compendium.agreement import sampling_distance, sup_distance
 
 
 def inverted(alpha, beta, x):
