@@ -29,6 +29,8 @@ def read_pattern(
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
+    exposure: str | None = None,
+    missing_codes: Sequence[float] = (),
 ) -> Pattern:
     """A pattern from a CSV, TSV or xlsx file of up to 200 MB, a data frame or a GeoDataFrame.
 
@@ -53,6 +55,25 @@ def read_pattern(
     >>> smpp.read_pattern(file, coords="Date", mark="Loss").marks.tolist()
     [1200.5, 80.0]
     """
+    return read_groups(**locals(), by=None)[0]
+
+
+def read_groups(
+    source: Any,
+    *,
+    by: str | None,
+    coords: str | Sequence[str],
+    mark: str,
+    window: Any = None,
+    missing: str = "error",
+    dayfirst: bool | None = None,
+    decimal: str | None = None,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    exposure: str | None = None,
+    missing_codes: Sequence[float] = (),
+) -> tuple[Pattern, np.ndarray]:
+    """The pattern, and each point's label in the column `by`."""
     checks.choice("missing", missing, ("error", "drop"))
     if decimal is not None:
         checks.choice("decimal", decimal, (".", ","))
@@ -64,31 +85,42 @@ def read_pattern(
     if len(wanted) > 4:
         raise ValueError(f"coords must name one to three columns, got {len(wanted) - 1}")
 
+    wanted += [name for name in (exposure, by) if name is not None]
     if isinstance(source, pd.DataFrame):
         columns, separator, skipped = frames.read(source, wanted)
     elif isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         columns, separator, skipped = files.read(source, wanted, encoding, sheet)
     else:
         raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
-    dated = [dates.looks_dated(column) for column in columns[:-1]]
-    table, notes = _values(columns, [*dated, False], dayfirst, decimal, separator)
-    for k, column in enumerate(columns[:-1]):
+    labels = np.array([str(x or "") for x in columns.pop().cells] if by is not None else [], str)
+    dim = len(columns) - 1 - (exposure is not None)
+    dated = [dates.looks_dated(column) for column in columns[:dim]]
+    flags = dated + [False] * (len(columns) - dim)
+    table, notes = _values(columns, flags, dayfirst, decimal, separator)
+    table[np.isin(table, missing_codes)] = np.nan
+    for k, column in enumerate(columns[:dim]):
         if not dated[k] and (days := dates.from_serials(column.name, table[:, k])) is not None:
             table[:, k], dated[k] = days, True
             notes.append(f"Column {column.name!r} is read as a spreadsheet's serial dates.")
+    kept = ~np.isnan(table).any(axis=1)
     table, warnings = _complete_rows(table, columns, missing)
 
-    points, marks = table[:, :-1], table[:, -1]
-    names = [column.name for column in columns[:-1]]
+    points, marks = table[:, :dim], table[:, dim]
+    names = [column.name for column in columns[:dim]]
     about = axes.describe(points, names, dated, window is None or _is_hull(window))
-    window = _window(window, points, columns[0], dated[0], dayfirst)
     about = replace(
         about,
-        mark=columns[-1].name,
+        mark=columns[dim].name,
         notes=(*skipped, *notes, *about.notes),
         warnings=(*warnings, *about.warnings),
+        exposure=None if exposure is None else columns[-1].name,
+        rows=kept.size,
+        omitted=() if kept.all() else (("missing value", int((~kept).sum())),),
+        window_guessed=_is_hull(window),
     )
-    return described(points, marks, window, about)
+    window = _window(window, points, columns[0], dated[0], dayfirst)
+    pattern = described(points, marks, window, about, None if exposure is None else table[:, -1])
+    return pattern, labels if by is None else labels[kept]
 
 
 def _values(
