@@ -24,18 +24,36 @@ _BATCH_POINTS = 2**15
 
 @dataclass(frozen=True)
 class StableField:
-    """Z(t) = mean + ∫ψ(x + t) M(dx), where M is α-stable noise of skewness β.
+    """The random field Z(t) = mean + ∫ψ(x + t) M(dx), where M is α-stable noise.
 
-    `mean` is the expectation when α > 1, and a plain shift otherwise. The simulator "lattice"
-    is faithful to this law. "series" is the recipe of §5.1, for β = 0 and α < 2; it loses scale
-    away from the centre of the points and exists to reproduce the paper's tables.
+    Parameters
+    ----------
+    alpha : float
+        The index of stability, in (0, 2].
+    beta : float
+        The skewness of M, in [−1, 1].
+    mean : float
+        The expectation when α > 1, and a plain shift otherwise.
+    psi : GaussianFilter, ExponentialFilter, BallFilter or Filter
+        The filter ψ, which also sets the dimension. By default, the paper's, in the plane.
 
+    Attributes
+    ----------
+    marginal : StableLaw
+        The law of Z(t) at any one point. Its scale is (∫|ψ|^α)^(1/α).
+
+    Notes
+    -----
+    Equations (2) and (14). The simulator "lattice" is faithful to this law. "series" is the recipe
+    of §5.1, for β = 0 and α < 2; it fades away from the centre of the points, and exists to
+    reproduce the paper's tables.
+
+    Examples
+    --------
     >>> import smpp
     >>> field = smpp.StableField(1.5, mean=10)
     >>> round(field.marginal.scale, 4)
     2.5985
-    >>> field.at([[0, 0], [0, 1], [5, 5]], size=4, rng=1).shape
-    (4, 3)
     """
 
     alpha: float
@@ -65,9 +83,27 @@ class StableField:
         simulator: Simulator = "lattice",
         rng: Seed = None,
     ) -> Floats:
-        """One realisation at n points, of shape (n,), or `size` of them, of shape (size, n).
+        """The field's values at given points.
 
-        With the lattice, a seed fixes the whole field: other points see the same realisation.
+        Parameters
+        ----------
+        points : array_like of shape (n, dim)
+        size : int, optional
+            The number of independent realisations. By default, one.
+        simulator : {"lattice", "series"}
+        rng : int or numpy.random.Generator, optional
+            With the lattice, a seed fixes the whole field: other points see the same realisation.
+
+        Returns
+        -------
+        ndarray
+            Of shape (n,), or (size, n).
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableField(1.5).at([[0, 0], [0, 1], [5, 5]], size=4, rng=1).shape
+        (4, 3)
         """
         places = checks.point_array("points", points, self.psi.dim)
         repeats = 1 if size is None else checks.count("size", size)
@@ -84,7 +120,30 @@ class StableField:
         simulator: Simulator = "lattice",
         rng: Seed = None,
     ) -> Pattern:
-        """The field at Poisson points in `window`, `intensity` of them to a unit of volume."""
+        """The field at Poisson points.
+
+        Parameters
+        ----------
+        window : Box, Ball or Polygon
+        intensity : float
+            The paper's r: points to a unit of volume.
+        simulator : {"lattice", "series"}
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        Pattern
+
+        Notes
+        -----
+        This is the marked point process of §3. The points are independent of the field.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableField(1.5).sample(smpp.Box([0, 0], [10, 10]), rng=1).window
+        Box([0.0, 0.0], [10.0, 10.0])
+        """
         expected = expected_points(self, window, intensity)
         require_simulator(self, simulator)
         points, marks, _ = sample_many(self, window, expected, 1, simulator, checks.generator(rng))
@@ -93,9 +152,29 @@ class StableField:
     def integrals(
         self, window: Window, *, size: int | None = None, rng: Seed = None
     ) -> tuple[Floats, Floats]:
-        """The pair ∫Z, ∫Z² over `window`, equations (3) and (7): numbers, or `size` of each.
+        """∫Z and ∫Z² over a window.
 
-        They are quadratures of the realisation that `at` gives for the same seed.
+        Parameters
+        ----------
+        window : Box, Ball or Polygon
+        size : int, optional
+            The number of independent realisations. By default, one.
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        total, squares : float or ndarray of shape (size,)
+
+        Notes
+        -----
+        Equations (3) and (7), by quadrature of the realisation that `at` gives for the same seed.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> total, squares = smpp.StableField(1.5).integrals(smpp.Box([0, 0], [2, 2]), rng=1)
+        >>> print(total**2 <= 4 * squares)
+        True
         """
         require_window(window, self.psi.dim, "the field's filter")
         repeats = 1 if size is None else checks.count("size", size)
@@ -117,7 +196,34 @@ class StableField:
     def sums(
         self, window: Window, *, intensity: float = 1.0, size: int | None = None, rng: Seed = None
     ) -> tuple[Integers, Floats, Floats]:
-        """The triple N, ΣZ, ΣZ² over Poisson points in `window`: numbers, or `size` of each."""
+        """The number N of Poisson points in a window, and ΣZ and ΣZ² over them.
+
+        Parameters
+        ----------
+        window : Box, Ball or Polygon
+        intensity : float
+            The paper's r: points to a unit of volume.
+        size : int, optional
+            The number of independent realisations. By default, one.
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        count : int or ndarray of shape (size,)
+        total, squares : float or ndarray of shape (size,)
+            0 where there is no point.
+
+        Notes
+        -----
+        These make up (12). Many small patterns cost far less here than through `sample`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> count, total, squares = smpp.StableField(1.5).sums(smpp.Ball([0, 0], 5), size=9, rng=1)
+        >>> (total / count).shape
+        (9,)
+        """
         expected = expected_points(self, window, intensity)
         repeats = 1 if size is None else checks.count("size", size, high=checks.MAX_VALUES // 4)
         require_simulator(self, "lattice")
@@ -132,11 +238,23 @@ class StableField:
         return n.astype(np.int64), total, squares
 
     def codifference(self, lags: ArrayLike) -> Floats:
-        """Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ at lags of shape (n, dim).
+        """How strongly Z(t) and Z(t + lag) depend on each other; at α = 2, their covariance.
 
-        The norms are those of Lᵅ. At α = 2 it is the covariance; for β ≠ 0 it is the real part of
-        the usual codifference.
+        Parameters
+        ----------
+        lags : array_like of shape (n, dim)
 
+        Returns
+        -------
+        ndarray of shape (n,)
+
+        Notes
+        -----
+        Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ, in the norm of Lᵅ. For β ≠ 0 it is the real part
+        of the usual codifference.
+
+        Examples
+        --------
         >>> import smpp
         >>> smpp.StableField(2).codifference([[0, 0], [2, 0]]).round(4).tolist()
         [6.2832, 2.3115]

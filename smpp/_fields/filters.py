@@ -91,8 +91,22 @@ def _gamma_quantile(shape: float, tail: float) -> float:
 
 @dataclass(frozen=True)
 class GaussianFilter(_Radial):
-    """ψ(x) = exp(−|x|² / (2 scale²)), the filter of the paper's §5.2.
+    """ψ(x) = exp(−|x|² / (2·scale²)).
 
+    Parameters
+    ----------
+    dim : int
+        The number of coordinates, up to 32.
+    scale : float
+        The width of a lump.
+
+    Notes
+    -----
+    The defaults are the filter of §5.2.
+    Calling the filter on points of shape (n, dim) gives its n values.
+
+    Examples
+    --------
     >>> import smpp
     >>> smpp.GaussianFilter()([[0, 0], [1, 1]]).round(3).tolist()
     [1.0, 0.368]
@@ -120,7 +134,25 @@ class GaussianFilter(_Radial):
 
 @dataclass(frozen=True)
 class ExponentialFilter(_Radial):
-    """ψ(x) = exp(−|x| / scale): a sharp peak and a long reach."""
+    """ψ(x) = exp(−|x| / scale): a sharp peak and a long reach.
+
+    Parameters
+    ----------
+    dim : int
+        The number of coordinates, up to 32.
+    scale : float
+        The distance over which ψ falls by the factor e.
+
+    Notes
+    -----
+    Calling the filter on points of shape (n, dim) gives its n values.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> smpp.ExponentialFilter(dim=1)([0, 1]).round(3).tolist()
+    [1.0, 0.368]
+    """
 
     dim: int = 2
     scale: float = 1.0
@@ -145,7 +177,25 @@ class ExponentialFilter(_Radial):
 
 @dataclass(frozen=True)
 class BallFilter(_Radial):
-    """ψ(x) = 1 for |x| ≤ radius, else 0. Values more than two radii apart are independent."""
+    """ψ(x) = 1 for |x| ≤ radius, and 0 beyond.
+
+    Parameters
+    ----------
+    dim : int
+        The number of coordinates, up to 32.
+    radius : float
+        Values of the field more than two radii apart are independent.
+
+    Notes
+    -----
+    Calling the filter on points of shape (n, dim) gives its n values.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> smpp.BallFilter(radius=5)([[3, 4], [4, 4]]).tolist()
+    [1.0, 0.0]
+    """
 
     dim: int = 2
     radius: float = 1.0
@@ -169,12 +219,25 @@ class BallFilter(_Radial):
 
 @dataclass(frozen=True)
 class Filter(BaseFilter):
-    """Any filter: `function` maps points of shape (n, dim) to n values, of either sign.
+    """Any bounded filter of finite reach.
 
-    ψ is `function` within the distance `radius` of the origin, and 0 beyond it. Its integrals
-    come from a rule of up to 250,000 nodes: near exact for a smooth function, and good to about
-    0.1% for one with jumps. Keep `radius` tight, so that the nodes fall where ψ is.
+    Parameters
+    ----------
+    function : callable
+        Maps points of shape (n, dim) to n values, of either sign.
+    dim : int
+        The number of coordinates, up to 4.
+    radius : float
+        ψ is `function` within this distance of the origin, and 0 beyond it. Keep it tight.
 
+    Notes
+    -----
+    The integrals of ψ come from a rule of up to 250,000 nodes within `radius`: near exact for a
+    smooth function, and good to about 0.1% for one with jumps.
+    Calling the filter on points of shape (n, dim) gives its n values.
+
+    Examples
+    --------
     >>> import smpp
     >>> wave = smpp.Filter(lambda x: x[:, 0], dim=1, radius=1)
     >>> wave([-0.5, 0.5, 2]).tolist()

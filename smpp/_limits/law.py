@@ -22,7 +22,21 @@ from .clusters import FixedCluster, PoissonCluster
 class LimitLaw(display.Summarised):
     """The joint law of (S, U), the limits of the normalised sum and sum of squares.
 
-    It describes the centred field X = Z − mean.
+    `continuous_limit` and `marked_limit` make one. It describes the centred field X = Z − mean.
+
+    Attributes
+    ----------
+    sum : StableLaw
+        The α-stable law of S.
+    squares : StableLaw
+        The positive α/2-stable law of U; at α = 2 a point mass, which has scale 0.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> law = smpp.marked_limit(smpp.StableField(1.5))
+    >>> law.sum.alpha, law.squares.alpha
+    (1.5, 0.75)
     """
 
     _theorem: int
@@ -56,10 +70,28 @@ class LimitLaw(display.Summarised):
         return StableLaw(alpha / 2, 1, (exponent * math.cos(math.pi * alpha / 4)) ** (2 / alpha))
 
     def transform(self, theta: ArrayLike, gamma: ArrayLike) -> Any:
-        """E exp(iθS − γU) for real θ and γ ≥ 0, which broadcast against each other.
+        """The Fourier–Laplace transform E exp(iθS − γU).
 
-        This is (10) or (20), with the skew term multiplied by tan(πα/2) when α ≠ 1 and left out
-        when α = 1.
+        Parameters
+        ----------
+        theta : array_like
+        gamma : array_like
+            At least 0. It broadcasts against `theta`.
+
+        Returns
+        -------
+        complex or ndarray
+
+        Notes
+        -----
+        This is (10) or (20) with the skew term β·tan(πα/2)·E sign(g)|g|^α. At α = 1 that term is
+        left out, and the one in E g·log|g| stays.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(smpp.marked_limit(smpp.StableField(1.5)).transform(0.1, 0).real.round(3))
+        0.599
         """
         theta, gamma = checks.finite_array("theta", theta), checks.finite_array("gamma", gamma)
         if (gamma < 0).any():
@@ -68,10 +100,30 @@ class LimitLaw(display.Summarised):
         return np.exp(-self._mass * (exponent.real + 1j * self._beta * exponent.imag))
 
     def sample(self, size: int, rng: Seed = None) -> tuple[Floats, Floats]:
-        """The pair of arrays S, U of `size` joint draws; S/√U has the law in Corollary 1.
+        """Joint draws of (S, U).
 
+        Parameters
+        ----------
+        size : int
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        S, U : ndarray
+            Each of shape (size,). S/√U has the law in Corollary 1.
+
+        Notes
+        -----
         The draws' transform is within 0.001 of `transform`. For Theorem 2 they rest on a
         fixed-seed pool of 65,536 clusters, whose error is part of that bound.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> law = smpp.continuous_limit(smpp.StableField(1.5), smpp.Box([0, 0], [1, 1]))
+        >>> total, squares = law.sample(1000, rng=1)
+        >>> (total / squares**0.5).shape
+        (1000,)
         """
         size = checks.count("size", size, low=0, high=checks.MAX_VALUES // 4)
         generator = checks.generator(rng)
@@ -82,8 +134,26 @@ class LimitLaw(display.Summarised):
     def centring(self, n: ArrayLike) -> Any:
         """What to subtract from the normalised sum for it to converge: 0 unless α = 1 and β ≠ 0.
 
-        In Theorem 1, `n` scales the window and this is (2/π)·β·λ(K)·∫ψ·log(n^d). In Theorem 2,
-        `n` is the number of points and this is (2/π)·β·∫ψ·log(n).
+        Parameters
+        ----------
+        n : array_like
+            In Theorem 1, the factor that scales the window. In Theorem 2, the number of points.
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `n`.
+
+        Notes
+        -----
+        It is (2/π)·β·λ(K)·∫ψ·log(n^d) in Theorem 1, and (2/π)·β·∫ψ·log(n) in Theorem 2. The
+        printed theorems omit it.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(smpp.marked_limit(smpp.StableField(1, 1)).centring(100).round(2))
+        18.42
         """
         sizes = checks.finite_array("n", n)
         if (sizes <= 0).any():
@@ -99,6 +169,23 @@ class LimitLaw(display.Summarised):
 def continuous_limit(field: StableField, window: Window) -> LimitLaw:
     """Theorem 1: the limit of (n^(−d/α)·∫X, n^(−2d/α)·∫X²) over n·`window`.
 
+    Parameters
+    ----------
+    field : StableField
+    window : Box, Ball or Polygon
+        The prototype K. Only its volume λ(K) matters.
+
+    Returns
+    -------
+    LimitLaw
+
+    Notes
+    -----
+    Equations (9) and (10), with g = θ·∫ψ + √(2γ·∫ψ²)·G for a standard normal G. S has the scale
+    λ(K)^(1/α)·|∫ψ|. `StableField.integrals` simulates the left side.
+
+    Examples
+    --------
     >>> import smpp
     >>> law = smpp.continuous_limit(smpp.StableField(1.5, 0.8), smpp.Box([0, 0], [1, 1]))
     >>> print(law.transform(0.1, 0.01).round(6))
@@ -113,6 +200,23 @@ def continuous_limit(field: StableField, window: Window) -> LimitLaw:
 def marked_limit(field: StableField, intensity: float = 1.0) -> LimitLaw:
     """Theorem 2: the limit of (N^(−1/α)·ΣX, N^(−2/α)·ΣX²) over N Poisson points.
 
+    Parameters
+    ----------
+    field : StableField
+    intensity : float
+        The paper's r: points to a unit of volume.
+
+    Returns
+    -------
+    LimitLaw
+
+    Notes
+    -----
+    Equations (13) and (20), with the factors r^(−1/α) and r^(−2/α) included. The moments of the
+    shot noises Σψ and Σψ² come from a quadrature. `StableField.sums` simulates the left side.
+
+    Examples
+    --------
     >>> import smpp
     >>> law = smpp.marked_limit(smpp.StableField(1.5))
     >>> round(law.sum.scale, 3), round(law.squares.scale, 3)

@@ -20,11 +20,26 @@ _NEAR_ONE = 1e-8
 
 @dataclass(frozen=True)
 class StableLaw:
-    """S_α(scale, β, loc). At α = 2 the variance is 2·scale²; scale 0 is a point mass at `loc`.
+    """The stable law S_α(scale, β, loc).
 
+    Parameters
+    ----------
+    alpha : float
+        The index, in (0, 2]. The tails fall like |x|^−α; 2 is the normal law.
+    beta : float
+        The skewness, in [−1, 1]. The upper tail has the share (1 + β)/2 of the extremes.
+    scale : float
+        At α = 2 the variance is 2·scale². 0 gives a point mass at `loc`.
+    loc : float
+        The mean, if α > 1.
+
+    Notes
+    -----
     The logarithm of the characteristic function is i·loc·θ − |scale·θ|^α·(1 − iβ·sign(θ)·w),
-    with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1.
+    with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1. This is the paper's form, and SciPy's S1.
 
+    Examples
+    --------
     >>> import smpp
     >>> cauchy = smpp.StableLaw(1)
     >>> print(cauchy.cdf(1), round(cauchy.ppf(0.975), 4))
@@ -45,7 +60,23 @@ class StableLaw:
         )
 
     def cf(self, theta: ArrayLike) -> Any:
-        """The characteristic function E exp(iθX)."""
+        """The characteristic function E exp(iθX).
+
+        Parameters
+        ----------
+        theta : array_like
+
+        Returns
+        -------
+        complex or ndarray
+            Of the shape of `theta`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(smpp.StableLaw(1.5, 1).cf(1).round(4))
+        (0.1988-0.3096j)
+        """
         theta = checks.finite_array("theta", theta)
         size = np.abs(self.scale * theta) ** self.alpha
         if self.alpha == 1:
@@ -54,16 +85,91 @@ class StableLaw:
             turn = size * np.sign(theta) * skew_factor(self.alpha)
         return np.exp(-size + 1j * (self.loc * theta + self.beta * turn))
 
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density, to about six significant digits however far into the tail.
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+
+        Notes
+        -----
+        It comes from Zolotarev's integral, as `cdf` does. A law with scale 0 has none.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(round(smpp.StableLaw(1.5).pdf(0), 4))
+        0.2874
+        """
+        if self.scale == 0:
+            raise ValueError("a law with scale 0 is a point mass, and has no density")
+        return self._evaluate(x)[2] / self.scale
+
     def cdf(self, x: ArrayLike) -> Any:
-        """P(X ≤ x), to about eight significant digits however far into the tail."""
-        return self._tails(x)[0]
+        """P(X ≤ x), to about eight significant digits however far into the tail.
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(round(smpp.StableLaw(1.25, 1).cdf(0), 6))
+        0.8
+        """
+        return self._evaluate(x)[0]
 
     def sf(self, x: ArrayLike) -> Any:
-        """P(X > x), without the rounding of 1 − cdf(x)."""
-        return self._tails(x)[1]
+        """P(X > x), without the rounding of 1 − cdf(x).
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(f"{smpp.StableLaw(1.5).sf(1e12):.3e}")
+        1.995e-19
+        """
+        return self._evaluate(x)[1]
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The quantile function; 0 and 1 give the ends of the support."""
+        """The quantile function.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities. 0 and 1 give the ends of the support.
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `q`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableLaw(1).ppf([0.25, 0.75]).round(6).tolist()
+        [-1.0, 1.0]
+        """
         levels = checks.probabilities("q", q)
         if self.scale == 0:
             return np.full(levels.shape, self.loc)[()]
@@ -74,7 +180,28 @@ class StableLaw:
         return origin + self.scale * np.reshape(standard, levels.shape)
 
     def sample(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
-        """Independent draws: one number, or an array of shape `size`."""
+        """Independent draws.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        float or ndarray
+            One number, or an array of shape `size`.
+
+        Notes
+        -----
+        The method is that of Chambers, Mallows and Stuck (1976).
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableLaw(1.5).sample((2, 3), rng=1).shape
+        (2, 3)
+        """
         lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
         shape = tuple(checks.count("size", length, low=0) for length in lengths)
         checks.within_memory("size", math.prod(shape), "ask for fewer")
@@ -88,15 +215,17 @@ class StableLaw:
         near = abs(self.alpha - 1) < _NEAR_ONE
         return (1.0, centre(self)) if near else (self.alpha, self.loc)
 
-    def _tails(self, x: ArrayLike) -> Floats:
+    def _evaluate(self, x: ArrayLike) -> Floats:
+        """The cdf, the sf and, unless the scale is 0, the density times the scale."""
         x = np.asarray(x, dtype=float)
         if self.scale == 0:
             return np.array([x >= self.loc, x < self.loc], dtype=float)
         alpha, origin = self._standard_form()
         z = (x - origin) / self.scale
         if alpha == 2:
-            return special.ndtr(np.array([z, -z]) / math.sqrt(2))
-        return zolotarev.tails(np.ravel(z), alpha, self.beta).reshape(2, *x.shape)
+            density = np.exp(-(np.minimum(np.abs(z), 100) ** 2) / 4) / math.sqrt(4 * math.pi)
+            return np.array([*special.ndtr(np.array([z, -z]) / math.sqrt(2)), density])
+        return zolotarev.evaluate(np.ravel(z), alpha, self.beta).reshape(3, *x.shape)
 
 
 def centre(law: StableLaw) -> float:
@@ -116,7 +245,8 @@ def _quantile(alpha: float, beta: float, level: float) -> float:
         return 0.0 if alpha < 1 and beta == 1 else -math.inf
 
     def excess(x: float) -> float:
-        return math.log(max(zolotarev.tails(np.array([x]), alpha, beta)[0, 0] / level, 1e-300))
+        below = zolotarev.evaluate(np.array([x]), alpha, beta)[0, 0]
+        return math.log(max(below / level, 1e-300))
 
     at_zero = excess(0.0)
     sign = -math.copysign(1, at_zero)

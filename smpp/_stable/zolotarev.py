@@ -1,8 +1,9 @@
-"""Both tails of a standard stable law, from Zolotarev's integral (Nolan, 1997).
+"""The tails and the density of a standard stable law, from Zolotarev's integral (Nolan, 1997).
 
 The tails are the integrals of exp(−g) and of 1 − exp(−g) over an interval of angles, where g is
-monotone. An angle is held as its distances `a` and `b` from the two ends, and is reached through
-the logit s of its place, so that a peak 1e-300 from an end is resolved like any other.
+monotone, and the density is a multiple of that of g·exp(−g). An angle is held as its distances `a`
+and `b` from the two ends, and is reached through the logit s of its place, so that a peak 1e-300
+from an end is resolved like any other.
 """
 
 import math
@@ -41,18 +42,21 @@ def _log_g(s: float, shape: Shape) -> tuple[float, float, float]:
 
 
 @kernel()
-def _integrals(shape: Shape) -> tuple[float, float]:
-    """∫exp(−g) and ∫(1 − exp(−g)), marching away from where g is 1 above its least value."""
+def _integrals(shape: Shape) -> tuple[float, float, float]:
+    """∫exp(−g), ∫(1 − exp(−g)) and ∫g·exp(−g), each over π.
+
+    The rule marches both ways from where g is 1 above its least value.
+    """
     least = math.exp(min(_log_g(-_END, shape)[0], 7.0))
     if least > 750:
-        return 0.0, shape[2] / math.pi
+        return 0.0, shape[2] / math.pi, 0.0
     low, high = -_END, _END
     for _ in range(62):
         middle = (low + high) / 2
         low, high = (
             (middle, high) if _log_g(middle, shape)[0] < math.log1p(least) else (low, middle)
         )
-    decay = rise = 0.0
+    decay = rise = peak = 0.0
     for direction in (-1.0, 1.0):
         s, step = low, 1.0
         here, below, above = _log_g(s, shape)
@@ -63,6 +67,7 @@ def _integrals(shape: Shape) -> tuple[float, float]:
             if left <= 1e-16 * min(decay, rise) or direction * s >= _END:
                 decay += rest * math.exp(-g)
                 rise -= rest * math.expm1(-g)
+                peak += rest * g * math.exp(-g)
                 break
             there, below, above = _log_g(s + direction * step, shape)
             while step > 1e-12 and (
@@ -73,15 +78,16 @@ def _integrals(shape: Shape) -> tuple[float, float]:
             for k in range(len(_NODES)):
                 log_g, a, b = _log_g(s + direction * step * (_NODES[k] + 1) / 2, shape)
                 weight = _WEIGHTS[k] * step / 2 * a * (b / shape[2])
-                decay += weight * math.exp(-math.exp(log_g))
-                rise -= weight * math.expm1(-math.exp(log_g))
+                g = math.exp(min(log_g, 7.0))
+                part = weight * math.exp(-g)
+                decay, rise, peak = decay + part, rise - weight * math.expm1(-g), peak + part * g
             s, here, step = s + direction * step, there, min(2 * step, 2.0)
-    return decay / math.pi, rise / math.pi
+    return decay / math.pi, rise / math.pi, peak / math.pi
 
 
 @kernel()
-def _right(x: float, alpha: float, beta: float) -> tuple[float, float]:
-    """P(X ≤ x) and P(X > x) for x ≥ 0 and α ≠ 1."""
+def _right(x: float, alpha: float, beta: float) -> tuple[float, float, float]:
+    """P(X ≤ x), P(X > x) and the density, for x ≥ 0 and α ≠ 1."""
     t = abs(1 / math.tan(math.pi * (1 - alpha) / 2))
     acute = math.atan2((1 + beta) * t, 1 - beta * t * t)
     obtuse = math.atan2((1 + beta) * t, beta * t * t - 1)
@@ -90,29 +96,44 @@ def _right(x: float, alpha: float, beta: float) -> tuple[float, float]:
         gap = math.atan2((1 - beta) * t, 1 + beta * t * t) / alpha
     else:
         length, turned_gap, gap = obtuse / alpha, acute, (math.pi * (alpha - 1) + acute) / alpha
+    log_stretch = math.log(math.hypot(1, beta * t)) / alpha
+    at_zero = math.exp(math.lgamma(1 + 1 / alpha) - log_stretch) * math.sin(min(gap, length))
     if x == 0 or length == 0:
-        return gap / math.pi, length / math.pi
-    constant = math.log(x) - math.log(math.hypot(1, beta * t)) / alpha
-    decay, rise = _integrals((alpha, beta, length, gap, turned_gap, constant))
-    return (gap / math.pi + decay, rise) if alpha < 1 else (gap / math.pi + rise, decay)
+        return gap / math.pi, length / math.pi, at_zero / math.pi
+    shape = (alpha, beta, length, gap, turned_gap, math.log(x) - log_stretch)
+    decay, rise, peak = _integrals(shape)
+    density = alpha / abs(alpha - 1) * peak / x if x > 1e-280 else at_zero / math.pi
+    lower, upper = (decay, rise) if alpha < 1 else (rise, decay)
+    return gap / math.pi + lower, upper, density
 
 
 @kernel()
-def tails(x: Floats, alpha: float, beta: float) -> Floats:
-    """P(X ≤ x) and P(X > x), as two rows, for X ~ S_α(1, β, 0) with α < 2."""
-    result = np.empty((2, len(x)))
+def _at_one(x: float, beta: float) -> tuple[float, float, float]:
+    """P(X ≤ x), P(X > x) and the density, for α = 1 and β ≥ 0."""
+    nearly_cauchy = (1 + math.copysign(beta, x)) / (math.pi * (1 + x * x))
+    if math.isinf(x) or beta == 0:
+        return math.atan2(1, -x) / math.pi, math.atan2(1, x) / math.pi, nearly_cauchy
+    lower, upper, peak = _integrals((1.0, beta, math.pi, 0.0, 0.0, -math.pi / 2 * x))
+    # The peak's width is about β/(1 + |x|), and so is the relative error of the closed form.
+    resolved = beta > 1e-8 * (1 + abs(x))
+    return lower, upper, math.pi / (2 * beta) * peak if resolved else nearly_cauchy
+
+
+@kernel()
+def evaluate(x: Floats, alpha: float, beta: float) -> Floats:
+    """P(X ≤ x), P(X > x) and the density, as three rows, for X ~ S_α(1, β, 0) with α < 2."""
+    result = np.empty((3, len(x)))
     for i, value in enumerate(x):
         mirrored = beta < 0 if alpha == 1 else value < 0
         y, skew = (-value, -beta) if mirrored else (value, beta)
         if math.isnan(y):
-            lower = upper = math.nan
-        elif math.isinf(y) or (alpha == 1 and beta == 0):
-            lower, upper = math.atan2(1, -y) / math.pi, math.atan2(1, y) / math.pi
-        elif alpha == 1:
-            lower, upper = _integrals((1.0, skew, math.pi, 0.0, 0.0, -math.pi / 2 * y))
+            lower = upper = density = math.nan
+        elif alpha == 1 or math.isinf(y):
+            lower, upper, density = _at_one(y, skew)
         else:
-            lower, upper = _right(y, alpha, skew)
+            lower, upper, density = _right(y, alpha, skew)
         # The smaller tail is the accurate one.
         lower, upper = (lower, 1 - lower) if lower < upper else (1 - upper, upper)
         result[0, i], result[1, i] = (upper, lower) if mirrored else (lower, upper)
+        result[2, i] = density
     return result

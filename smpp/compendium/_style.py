@@ -6,7 +6,6 @@ from typing import Any
 import matplotlib as mpl
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
-from PIL import Image
 
 from .._support.drawing import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
 
@@ -35,9 +34,8 @@ def panels(rows: int = 1, columns: int = 1, height: float = 3.0, **options: Any)
 
 
 def png(figure: Figure) -> bytes:
-    """Close the figure and return it in 256 colours, which is a third of the size."""
-    full, small = io.BytesIO(), io.BytesIO()
-    figure.savefig(full, format="png", dpi=DPI, facecolor="white")
+    """Close the figure and return it as a PNG, in full colour: a palette would spoil heat maps."""
+    content = io.BytesIO()
+    figure.savefig(content, format="png", dpi=DPI, facecolor="white", metadata={"Software": None})
     plt.close(figure)
-    Image.open(full).convert("RGB").quantize(method=Image.Quantize.MAXCOVERAGE).save(small, "png")
-    return small.getvalue()
+    return content.getvalue()

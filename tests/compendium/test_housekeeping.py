@@ -1,9 +1,11 @@
+import io
 import math
 import sys
 
 import numpy as np
 import pandas as pd
 import pytest
+from PIL import Image
 from scipy import stats
 
 import smpp
@@ -51,6 +53,15 @@ def test_each_case_has_its_own_stream():
     assert list(found.values()) == [x.random() for x in np.random.default_rng(1).spawn(2)]
     with pytest.raises(ValueError, match="distinct"):
         compendium.for_each("aa", max, np.random.default_rng(1))
+
+
+def test_a_saved_figure_keeps_every_colour(rng):
+    figure, ax = compendium.panels()
+    colours = rng.integers(256, size=(30, 30, 3), dtype=np.uint8)
+    ax.imshow(colours, interpolation="nearest")
+    saved = Image.open(io.BytesIO(compendium.png(figure))).convert("RGB")
+    kept = {colour for _, colour in saved.getcolors(10**6)}
+    assert set(map(tuple, colours.reshape(-1, 3).tolist())) <= kept
 
 
 def test_every_name_is_in_the_manual(root):
