@@ -139,6 +139,12 @@ class Box(Window):
             raise ValueError(
                 f"lower must be below upper on every axis, got {low.tolist()} and {high.tolist()}"
             )
+        with np.errstate(over="ignore"):
+            if not np.isfinite(high - low).all():
+                raise ValueError(
+                    f"lower and upper are too far apart for a float, got {low.tolist()} and "
+                    f"{high.tolist()}; use a larger unit"
+                )
         object.__setattr__(self, "lower", low)
         object.__setattr__(self, "upper", high)
 
@@ -201,13 +207,19 @@ class Ball(Window):
     def __init__(self, center: ArrayLike, radius: float) -> None:
         object.__setattr__(self, "center", _vector("center", center))
         object.__setattr__(self, "radius", checks.number("radius", radius, 0))
+        reach = float(np.abs(self.center).max()) + 2 * self.radius
+        if math.isinf(self.volume) or math.isinf(reach):
+            raise ValueError(
+                f"radius is too large, got {radius}: the ball's size in {self.center.size} "
+                "dimensions overflows a float; use a larger unit"
+            )
 
     def __repr__(self) -> str:
         return f"Ball({self.center.tolist()}, {self.radius})"
 
     @property
     def volume(self) -> float:
-        return quadrature.ball_volume(self.dim, self.radius)
+        return quadrature.ball_volume(self.center.size, self.radius)
 
     @property
     def bounds(self) -> tuple[Floats, Floats]:
@@ -216,7 +228,11 @@ class Ball(Window):
     def holds(self, points: Floats) -> NDArray[np.bool_]:
         # A point meant to be on the sphere is rounded to either side of it.
         slack = 4 * np.spacing(self.radius + np.abs(self.center).max())
-        return np.linalg.norm(points - self.center, axis=1) <= self.radius + slack
+        # Dividing by a power of two changes no digit, and keeps the squares within a float.
+        unit = math.ldexp(1, math.frexp(self.radius)[1] - 1)
+        with np.errstate(over="ignore"):
+            distances = np.linalg.norm((points - self.center) / unit, axis=1)
+        return distances <= (self.radius + slack) / unit
 
     def magnified(self, factor: float) -> "Ball":
         return Ball(factor * self.center, factor * self.radius)

@@ -1,5 +1,6 @@
 """A folder that keeps a study's finished chunks. docs/reproducing.md gives the format."""
 
+import hashlib
 import json
 import os
 import warnings
@@ -8,31 +9,39 @@ from typing import Any
 
 from .._support.files import write_atomically
 
-FORMAT, VERSION = "smpp-checkpoint", 1
+FORMAT, VERSION = "smpp-checkpoint", 2
 
 
 class Checkpoint:
     """Opens the folder of the study that has these `settings`, or starts one.
 
-    `entropy` becomes the stored seed if the study was not `seeded`.
+    A folder that exists keeps its own version, its revision of "auto" and, if the study was not
+    `seeded`, its seed: read them from `auto_revision` and `entropy`.
     """
 
     def __init__(
-        self, path: Any, settings: dict[str, Any], entropy: list[int], seeded: bool
+        self,
+        path: Any,
+        settings: dict[str, Any],
+        entropy: list[int],
+        auto_revision: int | None,
+        seeded: bool,
     ) -> None:
         if not isinstance(path, str | os.PathLike):
             raise TypeError(f"checkpoint must be the path of a folder, got {path!r}")
         self.folder, self.entropy = Path(path).expanduser(), entropy
+        self.auto_revision, self._version = auto_revision, VERSION
         if self.folder.exists() and not self.folder.is_dir():
             raise ValueError(f"checkpoint must be a folder, but {path} is a file")
         index = self.folder / "study.json"
         if index.exists():
-            self.entropy = self._resume(index, settings, entropy if seeded else None)
+            self._resume(index, settings, seeded)
         elif any(self.folder.glob("chunk-*.json")):
             raise ValueError(f"checkpoint {path} holds chunks but no study.json; use a new folder")
         else:
             self.folder.mkdir(parents=True, exist_ok=True)
-            _write(index, {"settings": settings, "entropy": entropy})
+            self._write(index, settings=settings, auto_revision=auto_revision)
+        self._study = json.dumps([settings, self.entropy, self.auto_revision], sort_keys=True)
 
     def load(self, chunk: str, length: int, size: int) -> list[int] | None:
         """The chunk's `length` counts out of `size`, or None if it must be computed."""
@@ -43,40 +52,59 @@ class Checkpoint:
             stored = _read(path)
             counts = stored["counts"]
             sound = len(counts) == length and all(type(k) is int and 0 <= k <= size for k in counts)
-            if sound and stored["entropy"] == self.entropy:
+            if "seal" in stored:
+                belongs = stored["seal"] == self._seal(chunk, counts)
+            else:  # All that smpp 0.1 wrote of a chunk's study was its seed.
+                belongs = self._version == 1 and stored["entropy"] == self.entropy
+            if sound and belongs:
                 return list(counts)
         except (ValueError, KeyError, TypeError):
             pass
         warnings.warn(
-            f"{path} is damaged or from another study; it is computed again", stacklevel=5
+            f"{path} is damaged or from another study; it is computed again", stacklevel=6
         )
         return None
 
     def save(self, chunk: str, counts: list[int]) -> None:
         """Keep a finished chunk."""
-        _write(self.folder / f"chunk-{chunk}.json", {"entropy": self.entropy, "counts": counts})
+        path = self.folder / f"chunk-{chunk}.json"
+        self._write(path, counts=counts, seal=self._seal(chunk, counts))
 
-    def _resume(
-        self, index: Path, settings: dict[str, Any], entropy: list[int] | None
-    ) -> list[int]:
-        stored = _read(index)
+    def _seal(self, chunk: str, counts: list[int]) -> str:
+        """Ties the counts to their study, and to their place in it."""
+        return hashlib.sha256(json.dumps([self._study, chunk, counts]).encode()).hexdigest()
+
+    def _write(self, path: Path, **content: Any) -> None:
+        header = {"format": FORMAT, "version": self._version, "entropy": self.entropy}
+        write_atomically(path, json.dumps(header | content).encode())
+
+    def _resume(self, index: Path, settings: dict[str, Any], seeded: bool) -> None:
+        stored, today = _read(index), self.auto_revision
+        self._version = stored["version"]
         try:
             old, seed = _flat(stored["settings"]), [int(word) for word in stored["entropy"]]
-        except (KeyError, TypeError, ValueError, AttributeError):
+            if today and "auto" in old["methods"]:
+                self.auto_revision = 1 if self._version == 1 else int(stored["auto_revision"])
+        except (LookupError, TypeError, ValueError, AttributeError):
             raise ValueError(f"checkpoint file {index} is damaged; use a new folder") from None
         changes = [
             f"{name} was {old.get(name)}, and is now {value}"
             for name, value in _flat(settings).items()
             if old.get(name) != value
         ]
-        if entropy not in (None, seed):
+        if seeded and self.entropy != seed:
             changes.append("rng differs")
         if changes:
             raise ValueError(
                 f"checkpoint {self.folder} was made with other settings: {changes[0]}. Repeat "
                 "them, or use a new folder"
             )
-        return seed
+        if today and self.auto_revision not in range(1, today + 1):
+            raise ValueError(
+                f'checkpoint {self.folder} is for revision {self.auto_revision} of "auto", but '
+                f"this smpp has revision {today}; upgrade smpp"
+            )
+        self.entropy = seed
 
 
 def _flat(settings: dict[str, Any]) -> dict[str, Any]:
@@ -88,10 +116,6 @@ def _flat(settings: dict[str, Any]) -> dict[str, Any]:
     return flat
 
 
-def _write(path: Path, content: dict[str, Any]) -> None:
-    write_atomically(path, json.dumps({"format": FORMAT, "version": VERSION, **content}).encode())
-
-
 def _read(path: Path) -> dict[str, Any]:
     try:
         stored = json.loads(path.read_bytes())
@@ -99,9 +123,9 @@ def _read(path: Path) -> dict[str, Any]:
         raise ValueError(f"checkpoint file {path} is damaged; use a new folder") from None
     if not isinstance(stored, dict) or stored.get("format") != FORMAT:
         raise ValueError(f"{path} is not an smpp checkpoint file; use a new folder")
-    if stored.get("version") != VERSION:
+    if stored.get("version") not in range(1, VERSION + 1):
         raise ValueError(
             f"checkpoint file {path} has format version {stored.get('version')}, but this smpp "
-            f"reads version {VERSION}; upgrade smpp"
+            f"reads versions 1 to {VERSION}; upgrade smpp"
         )
     return stored

@@ -1,7 +1,6 @@
 """One setting of a study, and the count of covering intervals in a chunk of its replicates."""
 
 import itertools
-import threading
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -17,9 +16,11 @@ from .._intervals.survey import FEWEST_POINTS, Survey
 from .._subsampling.blocks import exact_is_affordable
 from .._subsampling.kernels.truth import levels_at_truth
 from .._subsampling.shapes import to_unit_cube
+from .._support import stopping
 from .._support.checks import Floats, Integers
 
 PAPER_METHODS = ("known-alpha", "self-normalized")
+AUTO_REVISION = 1
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,7 @@ class Experiment:
     levels: tuple[float, ...]
     simulator: str
     key: tuple[int, ...] = ()
+    auto_revision: int = AUTO_REVISION
 
     @property
     def intervals(self) -> list[tuple[str, float | None]]:
@@ -56,8 +58,13 @@ class Experiment:
             work = max(lattice.cube_width(field.alpha, field.psi) ** field.psi.dim / 1000, 1)
         return int(min(max(25_000 / (self.expected_points * work), 1), 250))
 
+    @property
+    def chunk_bytes(self) -> float:
+        """About the most memory that a chunk needs, which is while it is simulated."""
+        return 1e6 + self.chunk_size * self.expected_points * (64 + 48 * self.window.dim)
+
     def description(self) -> dict[str, Any]:
-        """All that decides the counts, apart from the seed, as plain data."""
+        """All that decides the counts, apart from the seed and the revision of "auto"."""
         return {
             "alpha": self.field.alpha,
             "beta": self.field.beta,
@@ -73,12 +80,7 @@ class Experiment:
         }
 
 
-def count_chunk(
-    experiment: Experiment,
-    size: int,
-    seed: np.random.SeedSequence,
-    stop: threading.Event | None = None,
-) -> list[int]:
+def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence) -> list[int]:
     """The hits for each interval and level, then the number of patterns that allow no interval."""
     field, window, expected = experiment.field, experiment.window, experiment.expected_points
     rng = np.random.default_rng(seed)
@@ -105,8 +107,7 @@ def count_chunk(
         for pattern in itertools.compress(patterns(window, points, marks, counts), usable):
             survey = Survey(pattern)
             for method, c in others:
-                if stop and stop.is_set():
-                    return []
+                stopping.check()
                 hits[method, c] += _covers(survey, method, c, field, tails)
     return [*np.concatenate(list(hits.values())).tolist(), int(size - usable.sum())]
 

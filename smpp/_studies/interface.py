@@ -15,9 +15,9 @@ from .._geometry.windows import Box, Window
 from .._intervals.methods import METHODS
 from .._subsampling.blocks import block_ratio_argument, known_alpha_argument
 from .._support import checks
-from .._support.checks import Floats, Seed
+from .._support.checks import Seed
 from .experiment import PAPER_METHODS, Experiment
-from .running import coverages
+from .running import Coverages, coverages
 
 ALPHAS = (1.1, 1.2, 1.3, 1.4, 1.5, 1.6, 1.7, 1.8, 1.9)
 RATIOS = (0.1, 0.2, 0.3, 0.4)
@@ -68,7 +68,9 @@ def coverage_study(
     -------
     pandas.DataFrame
         The columns are method, block_ratio, level, coverage and standard_error. The block ratio is
-        NaN where it was chosen from each pattern, and for the methods without blocks.
+        NaN where it was chosen from each pattern, and for the methods without blocks. If "auto"
+        was tried, ``attrs["auto_revision"]`` says which revision of it made the counts. A
+        checkpoint keeps the revision with which it was begun, and warns if that is not today's.
 
     Notes
     -----
@@ -158,10 +160,13 @@ def replicate_tables(
     return table.sort_values(KEYS, ascending=[False, True, True, True, True], ignore_index=True)
 
 
-def _table(rows: list[Any], keys: list[str], coverage: Floats, replicates: int) -> pd.DataFrame:
-    coverage = coverage.ravel()
+def _table(rows: list[Any], keys: list[str], found: Coverages, replicates: int) -> pd.DataFrame:
+    coverage = found.shares.ravel()
     errors = np.sqrt(coverage * (1 - coverage) / replicates)
-    return pd.DataFrame(rows, columns=keys).assign(coverage=coverage, standard_error=errors)
+    table = pd.DataFrame(rows, columns=keys).assign(coverage=coverage, standard_error=errors)
+    if found.auto_revision:
+        table.attrs["auto_revision"] = found.auto_revision
+    return table
 
 
 @functools.cache

@@ -1,13 +1,13 @@
-"""Cut experiments into chunks with their own random streams, and run them anywhere."""
+"""Cut experiments into chunks with their own random streams, and gather their counts."""
 
 import contextlib
+import dataclasses
 import itertools
 import os
 import queue
-import threading
 import warnings
-from collections.abc import Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, wait
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,11 +16,16 @@ from tqdm.auto import tqdm
 from .._intervals.survey import FEWEST_POINTS
 from .._support import checks
 from .._support.checks import Floats, Seed
-from .._support.workers import worker_count
 from .checkpoints import Checkpoint
-from .experiment import Experiment, count_chunk
+from .executors import Workers
+from .experiment import AUTO_REVISION, Experiment
 
-_IN_FLIGHT = 2048
+
+class Coverages(NamedTuple):
+    """What a study found."""
+
+    shares: Floats  # Of intervals that cover, with a row for each experiment.
+    auto_revision: int | None  # Of the interval "auto", if it was tried.
 
 
 class _Chunk(NamedTuple):
@@ -35,44 +40,55 @@ class _Chunk(NamedTuple):
 
 def coverages(
     experiments: list[Experiment], replicates: int, executor: Any, checkpoint: Any, rng: Seed
-) -> Floats:
-    """The share of covering intervals, with a row for each experiment."""
+) -> Coverages:
+    """Run what the checkpoint lacks of `replicates` patterns of each experiment."""
     replicates = checks.count("replicates", replicates)
-    pool = _as_executor(executor)
+    workers = Workers(executor, experiments)
     entropy = checks.generator(rng).integers(2**32, size=4).tolist()
+    revision = AUTO_REVISION if "auto" in experiments[0].methods else None
     store = None
     if checkpoint is not None:
         settings = {"replicates": replicates, "experiments": [e.description() for e in experiments]}
-        store = Checkpoint(checkpoint, settings, entropy, seeded=rng is not None)
-        entropy = store.entropy
+        store = Checkpoint(checkpoint, settings, entropy, revision, seeded=rng is not None)
+        entropy, revision = store.entropy, store.auto_revision
+    if revision and revision != AUTO_REVISION:
+        experiments = [dataclasses.replace(e, auto_revision=revision) for e in experiments]
+        warnings.warn(
+            f'checkpoint {checkpoint} was begun with revision {revision} of "auto" (smpp 0.1), so '
+            f"all its counts, stored or new, are for that interval. Today's is revision "
+            f"{AUTO_REVISION}: use a new folder to study it",
+            stacklevel=3,
+        )
+
     length = len(experiments[0].intervals) * len(experiments[0].levels) + 1
     totals = np.zeros((len(experiments), length), dtype=np.int64)
+    quiet, total = bool(os.environ.get("TQDM_DISABLE")), replicates * len(experiments)
 
-    def unfinished(bar: Any) -> Iterator[_Chunk]:
+    def add(chunk: _Chunk, counts: list[int]) -> None:
+        totals[chunk.experiment] += counts
+        bar.update(chunk.size)
+
+    def keep(chunk: _Chunk, counts: list[int]) -> None:
+        if store:
+            store.save(chunk.name, counts)
+        add(chunk, counts)
+
+    def unfinished() -> Iterator[_Chunk]:
         for chunk in _chunks(experiments, replicates):
             if store and (counts := store.load(chunk.name, length, chunk.size)):
-                totals[chunk.experiment] += counts
-                bar.update(chunk.size)
+                add(chunk, counts)
             else:
                 yield chunk
 
-    quiet, total = bool(os.environ.get("TQDM_DISABLE")), replicates * len(experiments)
-    with (
-        tqdm(total=total, unit=" patterns", leave=False, disable=quiet) as bar,
-        contextlib.closing(_results(experiments, unfinished(bar), entropy, pool)) as results,
-    ):
-        for chunk, counts in results:
-            if store:
-                store.save(chunk.name, counts)
-            totals[chunk.experiment] += counts
-            bar.update(chunk.size)
+    with tqdm(total=total, unit=" patterns", leave=False, disable=quiet) as bar:
+        _run(experiments, unfinished(), entropy, workers, keep)
     if unusable := totals[:, -1].sum():
         warnings.warn(
             f"{unusable:,} of {total:,} patterns had fewer than {FEWEST_POINTS} points or constant "
             "marks, and count as misses; use a larger window or intensity",
             stacklevel=3,
         )
-    return totals[:, :-1] / replicates
+    return Coverages(totals[:, :-1] / replicates, revision)
 
 
 def _chunks(experiments: list[Experiment], replicates: int) -> Iterator[_Chunk]:
@@ -82,43 +98,34 @@ def _chunks(experiments: list[Experiment], replicates: int) -> Iterator[_Chunk]:
             yield _Chunk(index, number, min(size, replicates - start))
 
 
-def _as_executor(executor: Any) -> Executor | None:
-    if hasattr(executor, "get_executor"):
-        return executor.get_executor(pure=False)
-    if executor is not None:
-        checks.instance("executor", executor, Executor, "a concurrent.futures or Dask executor")
-    return executor
-
-
-def _results(
+def _run(
     experiments: list[Experiment],
     chunks: Iterator[_Chunk],
     entropy: list[int],
-    pool: Executor | None,
-) -> Any:
-    """Yield each chunk with its counts as it finishes. Closing the generator drops the rest."""
-    executor = pool or ThreadPoolExecutor(worker_count())
-    stop = threading.Event() if isinstance(executor, ThreadPoolExecutor) else None
+    workers: Workers,
+    keep: Callable[[_Chunk, list[int]], None],
+) -> None:
+    """`keep` each chunk as it finishes. After an interrupt or an error, keep those that have."""
     running: dict[Future, _Chunk] = {}
     finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
     try:
-        while True:
-            for chunk in itertools.islice(chunks, _IN_FLIGHT - len(running)):
-                experiment = experiments[chunk.experiment]
-                seed = np.random.SeedSequence(entropy, spawn_key=(*experiment.key, chunk.number))
-                future = executor.submit(count_chunk, experiment, chunk.size, seed, stop)
-                running[future] = chunk
-                future.add_done_callback(finished.put)
-            if not running:
-                return
-            # A wait with no time limit would not notice every kind of interrupt.
-            with contextlib.suppress(queue.Empty):
-                future = finished.get(timeout=0.1)
-                yield running.pop(future), future.result()
+        with workers.open(experiments) as submit:
+            while True:
+                for chunk in itertools.islice(chunks, workers.capacity - len(running)):
+                    key = (*experiments[chunk.experiment].key, chunk.number)
+                    seed = np.random.SeedSequence(entropy, spawn_key=key)
+                    future = submit(chunk.experiment, chunk.size, seed)
+                    running[future] = chunk
+                    future.add_done_callback(finished.put)
+                if not running:
+                    return
+                # A wait with no time limit would not notice every kind of interrupt.
+                with contextlib.suppress(queue.Empty):
+                    future = finished.get(timeout=0.1)
+                    keep(running[future], future.result())
+                    del running[future]
     finally:
-        if stop:
-            stop.set()
-        for future in reversed(running):
-            future.cancel()
-        if pool is None:
-            executor.shutdown(wait=False)
+        started = [future for future in reversed(running) if not future.cancel()]
+        for future in wait(started, timeout=0.6).done:
+            if future.exception() is None:
+                keep(running[future], future.result())

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._geometry.patterns import Pattern
 from .._geometry.windows import Ball, Box, Window
-from .._support import checks
+from .._support import checks, memory
 from .._support.checks import Floats, Seed
 from .._support.uniforms import Uniforms, low_discrepancy
 from . import shapes
@@ -76,6 +76,8 @@ class Sample:
 
     def placed(self, c: float, n: int, uniforms: Uniforms) -> Blocks:
         """`n` equally weighted blocks, placed by `uniforms`."""
+        needed = n * (128 + 40 * self.dim) + self.size * (24 + 16 * self.dim)
+        memory.require(f"placing {n:,} blocks on {self.size:,} points", needed, "lower n_blocks")
         window: Any = self.pattern.window
         points, marks = self.points, self.marks
         warnings: tuple[str, ...] = ()
@@ -120,8 +122,10 @@ class Sample:
 
 def is_box(window: Window) -> bool:
     """Whether the window fills its bounding box, as an interval or a rectangular polygon does."""
+    if isinstance(window, Box | Ball):
+        return isinstance(window, Box) or window.dim == 1
     lower, upper = window.bounds
-    return isinstance(window, Box) or window.volume >= (1 - 1e-12) * np.prod(upper - lower)
+    return bool(window.volume >= (1 - 1e-12) * np.prod(upper - lower))
 
 
 def exact_is_affordable(window: Window, size: float, c: float, slack: float = 1) -> bool:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, NamedTuple
 import numpy as np
 
 from .._geometry.windows import Ball, Window
+from .._support import stopping
 from .._support.checks import Floats
 from .._support.uniforms import Uniforms, low_discrepancy
 from .kernels import convex, polygons, rectangles
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
 # A polygon's copies count as fitting when at least 1 in 256 shifts of its bounding box is
 # admissible. Fewer would all show the same small part of the data.
 _TRIALS, _FEWEST_FITS = 4096, 16
+# With more rectangles at once, their tree outgrows the processor's cache and each costs more.
+_BATCH = 2**14
 
 
 class Placed(NamedTuple):
@@ -62,6 +65,7 @@ def in_polygon(
     """Blocks of a polygon whose copies fit; the admissible shifts are found by rejection."""
     outline, admissible, found = outline_of(window), [], 0
     while found < count:
+        stopping.check()
         trials = (1 - c) * uniforms((_TRIALS, 2))
         admissible.append(trials[outline.fits(c, trials)])
         found += len(admissible[-1])
@@ -94,7 +98,12 @@ def outline_of(window: "Polygon") -> Outline:
 
 def _rectangles(points: Floats, marks: Floats, shifts: Floats, sides: Floats) -> Placed:
     shifts = _in_order(shifts, axis=0)
-    return Placed(shifts, rectangles.blocks(points, marks, shifts, sides))
+    moments, batch = np.empty((len(shifts), 4)), max(_BATCH, len(points) // 8)
+    for start in range(0, len(shifts), batch):
+        stopping.check()
+        part = slice(start, start + batch)
+        moments[part] = rectangles.blocks(points, marks, shifts[part], sides)
+    return Placed(shifts, moments)
 
 
 def _in_order(shifts: Floats, axis: int) -> Floats:

@@ -8,6 +8,8 @@ from typing import Any, TypeAlias, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from . import memory
+
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.signedinteger]
 Seed: TypeAlias = int | np.random.SeedSequence | np.random.Generator | None
@@ -25,7 +27,10 @@ def number(
     allowed = f"a number in {ends[0]}{low:g}, {high:g}{ends[1]}"
     if isinstance(value, bool) or not isinstance(value, numbers.Real):
         raise TypeError(f"{name} must be {allowed}, got {value!r}")
-    result = float(value)
+    try:
+        result = float(value)
+    except OverflowError:
+        raise ValueError(f"{name} must be {allowed}, got one too large for a float") from None
     above = result >= low if ends[0] == "[" else result > low
     below = result <= high if ends[1] == "]" else result < high
     if not (above and below):
@@ -86,6 +91,8 @@ def finite_array(name: str, values: ArrayLike) -> Floats:
         array = np.array(raw, dtype=np.float64, order="C")
     except (TypeError, ValueError) as error:
         raise TypeError(f"{name} must be a rectangular array of real numbers: {error}") from None
+    except OverflowError:
+        raise ValueError(f"{name} must be finite, but one is too large for a float") from None
     bad = ~np.isfinite(array)
     if bad.any():
         first = np.argwhere(np.atleast_1d(bad))[0][0]
@@ -117,13 +124,19 @@ def point_array(name: str, values: ArrayLike, dim: int | None = None) -> Floats:
     return array
 
 
-def within_memory(what: str, values: float, remedy: str, limit: int = MAX_VALUES) -> None:
-    """Refuse, before anything is allocated, a request for more than `limit` values."""
+def within_memory(
+    what: str, values: float, remedy: str, limit: int = MAX_VALUES, bytes_each: float = 24
+) -> None:
+    """Refuse, before anything is allocated, more than `limit` values, or more than memory holds.
+
+    `bytes_each` is what the work needs at its peak for one value, temporaries included.
+    """
     if not values <= limit:
         raise ValueError(
             f"{what} is too large for memory: {values:.3g} values, and the limit is "
             f"{limit:,}; {remedy}"
         )
+    memory.require(what, values * bytes_each, remedy)
 
 
 def generator(rng: Seed) -> np.random.Generator:

@@ -59,5 +59,10 @@ def on_ball(dim: int, radius: float, spacing: float) -> Rule:
 
 
 def ball_volume(dim: int, radius: float = 1.0) -> float:
-    """The volume of a ball in `dim` dimensions."""
-    return math.exp(dim / 2 * math.log(math.pi) - math.lgamma(dim / 2 + 1)) * radius**dim
+    """The volume of a ball in `dim` dimensions; infinity if it is too large for a float."""
+    of_unit_ball = dim / 2 * math.log(math.pi) - math.lgamma(dim / 2 + 1)
+    try:
+        return math.exp(of_unit_ball) * radius**dim
+    except OverflowError:
+        logarithm = of_unit_ball + dim * math.log(radius)
+        return math.exp(logarithm) if logarithm < 709 else math.inf

@@ -14,7 +14,7 @@ from dask.distributed import Client, LocalCluster
 
 import smpp
 from smpp._fields.field import sample_many
-from smpp._studies import experiment, running
+from smpp._studies import experiment
 
 SMALL = dict(alphas=[1.2, 1.8], replicates=600, rng=1)
 SQUARE = smpp.Box([0, 0], [10, 10])
@@ -116,16 +116,18 @@ def test_a_stopped_study_resumes_to_the_same_table(how, tmp_path):
     assert resumed.equals(smpp.replicate_tables(**options))
 
 
-def test_an_interrupt_leaves_no_work_running(monkeypatch):
-    started = []
+def test_a_filter_that_a_process_pool_cannot_be_sent_is_named(monkeypatch):
+    def study(function):
+        field = smpp.StableField(1.5, psi=smpp.Filter(function, 2, 1))
+        smpp.coverage_study(field, SQUARE, replicates=1, executor=pool)
 
-    def interrupted(setting, size, seed, stop):
-        started.append(seed)
-        if len(started) == 1:
-            raise KeyboardInterrupt
-        assert stop.wait(60)
+    def only_here(x):
+        return 1 + 0 * x[:, 0]
 
-    monkeypatch.setattr(running, "count_chunk", interrupted)
-    with ThreadPoolExecutor(1) as pool, pytest.raises(KeyboardInterrupt):
-        smpp.replicate_tables(executor=pool)
-    assert len(started) < 72 / 2
+    # Like a function of a notebook, it pickles by a name that the worker does not have.
+    only_here.__module__, only_here.__qualname__ = "smpp", "only_here"
+    monkeypatch.setattr(smpp, "only_here", only_here, raising=False)
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
+        for function in (lambda x: 1 + 0 * x[:, 0], only_here):
+            with pytest.raises(TypeError, match="filter cannot be sent to a process pool"):
+                study(function)

@@ -4,11 +4,12 @@ import shapely
 import twins
 from hypothesis import given
 from hypothesis import strategies as st
+from montecarlo import sampling_distance
 
 import smpp
 from smpp._subsampling import shapes
+from smpp._subsampling.kernels import sorting
 from smpp._subsampling.kernels.truth import levels_at_truth
-from smpp.compendium.agreement import sampling_distance
 
 LEVELS = (np.arange(40) + 0.4567) / 40
 ANGLES = np.linspace(0, 2 * np.pi, 300, endpoint=False)
@@ -134,3 +135,36 @@ def test_random_shifts_approach_the_exact_distribution(rng):
         for c, n in ((0.2, None), (0.2, 10_000), (0.3, 10_000))
     )
     assert abs(whole - sampled).max() < sampling_distance(10_000) < abs(whole - other).max()
+
+
+@pytest.mark.parametrize("dim", [1, 2])
+def test_rectangles_in_several_batches_hold_the_right_points(dim, rng, monkeypatch):
+    monkeypatch.setattr(shapes, "_BATCH", 64)
+    points, marks = rng.random((200, dim)), huge_among_small(rng, 200)
+    shifts, moments = shapes.in_box(points, marks, 0.3, 300, rng.random)
+    assert_moments(moments, [((points >= s) & (points <= s + 0.3)).all(1) for s in shifts], marks)
+
+
+@given(st.integers(0, 10**6), st.sampled_from([5, 3000]), st.integers(1, 300))
+def test_locating_and_sorting_agree_with_numpy(seed, n, count):
+    rng = np.random.default_rng(seed)
+    # Multiples of 1/64 tie with each other and with the table's slots.
+    edges = np.sort(np.append(rng.integers(-8, 72, count) / 64, rng.random(count)))
+    values = np.append(rng.integers(65, size=n) / 64, rng.random(n))
+    cells = sorting.locate(edges, values)
+    assert (cells == np.searchsorted(edges, values, side="right")).all()
+    starts, places = sorting.counting_sort(cells, len(edges) + 1)
+    assert (np.argsort(places) == np.argsort(cells, kind="stable")).all()
+    assert (starts == np.searchsorted(np.sort(cells), np.arange(len(edges) + 2))).all()
+
+
+@pytest.mark.parametrize("factor", [2.0**-600, 2.0**500])
+def test_a_ball_of_any_size_has_the_same_blocks(factor, rng):
+    ball = smpp.Ball([0, 0], 1)
+    points, marks = ball.scatter(200, rng.random), rng.normal(size=200)
+    plain, scaled = (
+        smpp.subsampling_distribution(smpp.Pattern(k * points, marks, ball.scaled(k)), 0.3)
+        for k in (1, factor)
+    )
+    assert (plain.ppf(LEVELS) == scaled.ppf(LEVELS)).all()
+    assert not ball.scaled(factor).contains([0.8 * factor, 0.8 * factor])

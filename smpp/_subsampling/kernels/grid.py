@@ -10,6 +10,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..._support import stopping
 from ..._support.checks import Floats, Integers
 from ..._support.compiling import kernel, step
 from .moments import EMPTY, Moments, load, merged, store, with_mark
@@ -52,6 +53,7 @@ class Grid:
         firsts = np.searchsorted(shifts[:, 1], corners[:, 1] - c - SLACK).tolist()
         stops = np.searchsorted(shifts[:, 1], corners[:, 1] + 1 / across + SLACK).tolist()
         for row, corner, first, stop in zip(filled.tolist(), corners, firsts, stops, strict=True):
+            stopping.check()
             bin_starts = self._starts[row * bins : (row + 1) * bins + 1]
             _fill_table(self.records, bin_starts, self.table)
             yield corner, bin_starts, slice(first, stop)
