@@ -1,16 +1,23 @@
 # `make help` lists the targets; docs/reproducing.md explains them.
 PYTHON ?= python3
-ENV := $(or $(VIRTUAL_ENV),$(CONDA_PREFIX),$(CURDIR)/.venv)
+# The active environment is used only if it was made for this project: it is called smpp, or it lies
+# in this folder. ENV= on the command line, or SMPP_ENV in the shell, asks for any other.
+OWN := $(shell for x in "$$VIRTUAL_ENV" "$$CONDA_PREFIX"; do \
+	case "$$x" in (*/smpp|"$(CURDIR)"/*) echo "$$x"; break;; esac; done)
+ENV := $(or $(SMPP_ENV),$(OWN),$(CURDIR)/.venv)
 PY := "$(ENV)/bin/python"
 INSTALL := $(PY) -m pip install --quiet --no-compile --disable-pip-version-check --constraint constraints.txt
-NOTEBOOKS ?= coverage fields theorem1 theorem2 theorem3 errata intervals your_data explorer index
+ALL_NOTEBOOKS := $(basename $(notdir $(wildcard notebooks/*.ipynb)))
+# The index comes last, and the calibration only on request.
+USUAL := coverage $(filter-out coverage calibration index,$(sort $(ALL_NOTEBOOKS))) index
+NOTEBOOKS ?= $(USUAL)
 STAMPS := $(NOTEBOOKS:%=build/%.stamp)
-READY := build/env.stamp build/kernels.stamp
+READY := build/env.stamp
 
 export PATH := $(ENV)/bin:$(PATH)
 export JUPYTER_PREFER_ENV_PATH := 1
 
-.PHONY: figures help env lab test lint test-browser test-install notebooks paper verify bench FORCE
+.PHONY: figures help env lab test lint test-browser test-install test-oldest notebooks calibrate paper verify bench FORCE
 .DELETE_ON_ERROR:
 # Each step uses every core, and all of them write to one manifest.
 .NOTPARALLEL:
@@ -18,9 +25,9 @@ export JUPYTER_PREFER_ENV_PATH := 1
 figures: $(STAMPS) ## (default) Rebuild the figures and tables whose notebook or code changed
 
 help: ## List these targets
-	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' Makefile | awk -F'|' '{ printf "%-14s%s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## /\1|/p' $(filter-out build/%,$(MAKEFILE_LIST)) | awk -F'|' '{ printf "%-14s%s\n", $$1, $$2 }'
 
-env: $(READY) ## Install the pinned packages into .venv, or into the active environment
+env: $(READY) ## Install the pinned packages into .venv, or into the environment that ENV= names
 
 lab: $(READY) ## Open JupyterLab at the index
 	$(PY) -m jupyterlab --LabApp.default_url=/lab/tree/notebooks/index.ipynb $(LAB_OPTIONS)
@@ -35,24 +42,31 @@ lint: $(READY) ## Run ruff on all code, and mypy on the source
 	$(PY) -m ruff format --check .
 	$(PY) -m mypy
 
-test-browser: $(READY) ## Try JupyterLab in a headless Chromium, which must be on PATH
+test-browser: $(READY) ## Try JupyterLab and the report in a headless Chromium, which must be on PATH
 	$(INSTALL) --editable ".[browser]"
 	$(PY) -m pytest -q tests/by_hand/test_browser.py
 
 test-install: $(READY) ## Install a wheel and a git URL into empty environments, and try them
 	$(PY) -m pytest -q tests/by_hand/test_install.py
 
+test-oldest: ## Run the library's tests at the lower bounds in pyproject.toml, in build/oldest
+	$(PYTHON) -m tools.oldest
+
+notebooks: NOTEBOOKS_RUN = $(if $(filter file,$(origin NOTEBOOKS)),$(filter calibration,$(ALL_NOTEBOOKS))) $(NOTEBOOKS)
 notebooks: $(READY) ## Rerun the notebooks in place, at their defaults
-	$(PY) -m tools.notebooks $(NOTEBOOKS)
+	$(PY) -m tools.notebooks $(NOTEBOOKS_RUN)
+
+calibrate: $(READY) ## Derive the default interval's constants again, in a full run
+	$(PY) -m tools.figures calibration
 
 paper: build/paper.stamp ## Typeset paper/report.pdf from figures/
 
-verify: $(READY) ## Rebuild everything in a scratch folder and compare it with what is here
+verify: $(READY) ## Rebuild all but the calibration in a scratch folder, and compare with what is here
 	$(PY) -m tools.verify $(NOTEBOOKS)
 
 bench: $(READY) ## Measure speed and memory against the baselines
 	$(INSTALL) --editable ".[bench]"
-	$(PY) -m benchmarks
+	$(PY) -m benchmarks $(BENCH)
 
 # Each run writes build/<notebook>.d, which names the modules that it loaded and the files it made.
 $(STAMPS): build/%.stamp: notebooks/%.ipynb notebooks/text/%.pct.py tools/figures.py constraints.txt | $(READY)
@@ -67,17 +81,14 @@ ifneq ($(shell cat "$(ENV)/.smpp" 2>/dev/null),$(CURDIR))
 build/env.stamp: FORCE
 endif
 build/env.stamp: pyproject.toml constraints.txt
+	@echo "Installing the pinned packages into $(ENV)"
 	@test -x $(PY) || { $(call recent,$(PYTHON)) && $(PYTHON) -m venv "$(ENV)"; }
 	@$(call recent,$(PY))
 	@$(PY) -m pip --version >/dev/null 2>&1 || $(PY) -m ensurepip
-	$(INSTALL) --editable ".[notebooks,test,paper,cluster]"
+	$(INSTALL) --editable ".[notebooks,geo,compare,test,paper,cluster]"
 	@mkdir -p build && echo "$(CURDIR)" > "$(ENV)/.smpp" && touch $@
 
-recent = $(1) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "smpp needs Python 3.11 or later: leave the active environment, or set PYTHON=")'
+recent = $(1) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "smpp needs Python 3.11 or later: set PYTHON=, or ENV= to a newer environment")'
 
-# numba's cache does not notice a change in a kernel that another file calls.
-build/kernels.stamp: $(shell grep -rl --include='*.py' '@kernel' smpp)
-	@rm -f $(addsuffix __pycache__/*.nb[ci],$(dir $^))
-	@mkdir -p build && touch $@
-
+include $(wildcard tools/*.mk)
 -include $(wildcard build/*.d)

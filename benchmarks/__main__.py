@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from smpp._support.files import write_atomically
-from smpp.compendium import style
+from smpp.compendium import panels, png
 
 from . import cases
 
@@ -18,14 +18,14 @@ def main() -> None:
             missed = value < float(target[1:]) if target[0] == "≥" else value > float(target[1:])
             lines.append(f"| {name} | {value:.3g}{' (missed)' * missed} | {target} | {times} |")
             print(lines[-1], flush=True)
-    figure, ax = style.panels(height=3.4)
+    figure, ax = panels(height=3.4)
     for name, curve in cases.growth().items():
         ax.loglog(*zip(*curve, strict=True), "o-", label=name)
     ax.set(xlabel="points", ylabel="seconds")
     ax.legend()
     folder = Path("build/bench")
     folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(folder / "growth.png", style.png(figure))
+    write_atomically(folder / "growth.png", png(figure))
     write_atomically(folder / "table.md", "\n".join([*lines, ""]).encode())
     print(f"The table and a plot of growth are in {folder}/.")
 

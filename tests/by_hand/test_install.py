@@ -1,5 +1,6 @@
 """`make test-install`: the last commit, installed with no extras into empty environments."""
 
+import os
 import subprocess
 import sys
 
@@ -9,9 +10,8 @@ import pytest
 @pytest.mark.parametrize("route", ["wheel", "git"])
 def test_the_tables_and_the_readme_run_from_an_install(route, root, losses, examples):
     def run(*command):
-        return subprocess.run(
-            command, cwd=losses.parent, check=True, stdout=subprocess.PIPE, text=True
-        ).stdout
+        environment = {**os.environ, "PYTHONPATH": ""}
+        return subprocess.check_output(command, cwd=losses.parent, env=environment, text=True)
 
     run(sys.executable, "-m", "venv", "empty")
     python, source = losses.parent / "empty" / "bin" / "python", f"git+{root.as_uri()}"
@@ -22,3 +22,7 @@ def test_the_tables_and_the_readme_run_from_an_install(route, root, losses, exam
     tables = "import smpp; print(smpp.replicate_tables(replicates=20, rng=1).published.count())"
     assert run(python, "-c", tables).split() == ["432"]
     assert "Mean of Loss" in run(python, "-c", examples(root / "README.md"))
+
+    run(python, "-m", "pip", "uninstall", "--yes", "stable-mpp")
+    found = "import importlib.util; print(importlib.util.find_spec('smpp'))"
+    assert run(python, "-c", found).split() == ["None"]
