@@ -12,7 +12,6 @@ import pytest
 
 from tools import verify
 
-
 # It saves a table before it draws, so a failure can come between its two outputs.
 TINY = """# %% tags=["parameters"]
 output_dir = ""
