@@ -1,25 +1,47 @@
-"""Signs, in plain words, that a pattern lies outside what an interval can be trusted with."""
+"""Warnings, which say that an interval may well miss, and notes, which say what was found."""
 
-import functools
 import math
+from typing import NamedTuple
 
-import numpy as np
-from scipy import special
-
-from .._geometry.windows import Window
-from .._subsampling.blocks import is_box
-from .._support.checks import Floats
-from .._support.uniforms import low_discrepancy
-from .cell_kernels import quadrat_counts
+from . import density, globe
+from .constants import TUNED
+from .methods import Dependence, Fit
 from .survey import Survey
+from .tails import TailIndex
 
-ENOUGH_POINTS = 30
+ENOUGH_POINTS, ENOUGH_OTHERS = 30, 10
 
 
-def warnings(survey: Survey) -> list[str]:
-    """Every warning that the pattern earns, whatever the method."""
-    found = [check(survey) for check in (_few_points, _heavy_tail, _uneven_points, _long_range)]
-    return [text for text in found if text]
+class Diagnosis(NamedTuple):
+    """What is known for and against an interval."""
+
+    effective_size: float
+    tail_index: TailIndex
+    warnings: tuple[str, ...]
+    notes: tuple[str, ...]
+
+
+def diagnose(fit: Fit, evenly_weighted: bool = True) -> Diagnosis:
+    """Each warning gives its evidence and a next step. Area weights make uneven points harmless."""
+    survey, dependence = fit.survey, fit.dependence()
+    side, index = survey.tail_index(dependence.effective_size)
+    warnings = [_few_points(survey), _heavy_tail(survey, dependence.effective_size, side, index)]
+    warnings.append(_long_range(survey, dependence))
+    notes = [dependence.where and f"Dependence was found, and allowed for, {dependence.where}."]
+    pairs = [_mostly_equal(survey), _flat_map(fit)]
+    pairs += [_uneven_points(survey, dependence)] if evenly_weighted else []
+    for is_warning, text in filter(None, pairs):
+        (warnings if is_warning else notes).append(text)
+    found = (tuple(filter(None, texts)) for texts in (warnings, notes))
+    return Diagnosis(dependence.effective_size, index, *found)
+
+
+def tail_alarm(survey: Survey, effective_size: float, side: int, index: TailIndex) -> float:
+    """A cautious 1/α: the mean of Hill's estimate and the Pareto fit's, less a standard error."""
+    effect = survey.size / effective_size
+    tails = survey.sides.for_hill(effect, TUNED.hill)
+    error = math.sqrt(effect / tails.used[side, 0])
+    return (tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error
 
 
 def _few_points(survey: Survey) -> str | None:
@@ -27,63 +49,84 @@ def _few_points(survey: Survey) -> str | None:
         return None
     return (
         f"Too few points: with {survey.size}, fewer than {ENOUGH_POINTS}, neither the tails nor "
-        "the dependence can be judged, so the level is only a guess."
+        "the dependence can be judged, so the level is only a guess. Get more data if you can."
     )
 
 
-def _heavy_tail(survey: Survey) -> str | None:
-    index, hill = survey.tail_index, survey.tails[survey.lean > 0].heaviness
-    if index.estimate < 1.25 and index.low <= 1 and hill > 0.9:
-        return (
-            f"The mean may not exist: the tail index is about {index.estimate:.2g}, and a mean "
-            "needs an index above 1. If there is none, no interval is valid; report quantiles."
-        )
-    # A cluster of similar extremes makes a tail look lighter, so dependence lowers the bar.
-    looks_heavy = index.estimate < math.sqrt(survey.size / survey.effective_size) / 0.6
-    if looks_heavy and index.low < 1.5 and hill > 0.55 and abs(survey.lean) > 0.7:
-        side, beyond = ("upper", "above") if survey.lean > 0 else ("lower", "below")
-        return (
-            f"The {side} tail is one-sided and may be too heavy for the level to be trusted: its "
-            f"index could be as low as {index.low:.2g}. Values not yet seen may put the mean "
-            f"{beyond} the interval."
-        )
-    return None
+def _mostly_equal(survey: Survey) -> tuple[bool, str] | None:
+    others = int(survey.sides.sizes.sum())
+    if 2 * others >= survey.size:
+        return None
+    value = survey.sides.median[0] * survey.unit
+    found = f"{others:,} of the {survey.size:,} marks {'is' if others == 1 else 'are'} not "
+    found += f"{value:g}" if value else "zero"
+    if others >= ENOUGH_OTHERS:
+        return False, f"{found}. It is their number that limits the precision."
+    return True, (
+        f"Only {found}, too few to show how large such a value can be, so the level is only a "
+        f"guess. Use a longer period or a larger group, with {ENOUGH_OTHERS} or more of them."
+    )
 
 
-def _long_range(survey: Survey) -> str | None:
+def _heavy_tail(survey: Survey, effective_size: float, side: int, index: TailIndex) -> str | None:
+    if tail_alarm(survey, effective_size, side, index) <= TUNED.alarm:
+        return None
+    heights = survey.tails(effective_size).height[:, 0]
+    one_sided = heights[side] - heights[1 - side] > math.log(2)
+    estimate, low, high = (f"{x:.2g}" if x < 10 else "over 10" for x in index)
+    evidence = f"about {estimate}, with a 90% range of {low} to {high}"
+    if index.low <= 1 and index.estimate < (1.25 if one_sided else 1):
+        return (
+            f"The mean may not exist: the tail index is {evidence}, and a mean needs an index "
+            "above 1. If there is none, no interval is valid. Report quantiles, or cap the values "
+            "at a known limit."
+        )
+    if not one_sided:
+        return None
+    name, beyond = ("upper", "above") if side else ("lower", "below")
+    return (
+        f"The {name} tail is one-sided and heavy: its index is {evidence}. Values too rare to be "
+        f"in the sample may put the mean {beyond} the interval. Compare the {name} end with the "
+        "most extreme value that could occur, or cap the values at a known limit."
+    )
+
+
+def _long_range(survey: Survey, dependence: Dependence) -> str | None:
     """Short-range dependence inflates a variance equally at every scale beyond its range."""
-    wide = survey.design_effect(3)
-    if wide < max(min(5 * survey.design_effect(30), survey.size / 3), 8):
+    if dependence.wide < max(min(7 * dependence.fine, survey.size / 3), 8):
         return None
     return (
-        "Dependence reaches across the window, or the marks have a trend: whole parts of the "
-        "window differ more than nearby ones explain. The interval may be too narrow."
+        "Dependence reaches across the window, or the marks have a trend: judged by its quarters, "
+        f"the pattern is worth {max(survey.size / dependence.wide, 1):,.0f} independent marks, "
+        f"and by small parts {survey.size / max(dependence.fine, 1):,.0f}. The interval may be "
+        "too narrow. Remove the trend, or enlarge the window."
     )
 
 
-def _uneven_points(survey: Survey) -> str | None:
-    """Pearson's test on quadrat counts; it speaks only if the effect is large as well as sure."""
-    across = int(min(survey.size / 8, 64) ** (1 / survey.dim) + 1e-9)
-    if across < 2:
+def _uneven_points(survey: Survey, dependence: Dependence) -> tuple[bool, str] | None:
+    if not (uneven := density.unevenness(survey)):
         return None
-    expected = survey.size * _quadrat_shares(survey.pattern.window, across)
-    counts = quadrat_counts(survey.pattern.points, *survey.pattern.window.bounds, across)
-    used = expected >= 3
-    freedom = int(used.sum()) - 1
-    statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
-    variation = math.sqrt(max(statistic - freedom, 0) / survey.size)
-    if freedom < 1 or variation < 0.35 or special.chdtrc(freedom, statistic) > 1e-3:
-        return None
-    return (
-        f"The points are far from homogeneous Poisson: their density varies by {variation:.0%} "
-        "across the window. The interval is for the mean at a typical point, which is not the "
-        "mean over the window if marks differ where points are dense."
+    found = f"the points' density varies by {uneven.variation:.0%} across the window"
+    if abs(uneven.correlation) * math.sqrt(dependence.effective_size) < 3:
+        return False, (
+            f"The points are not homogeneous Poisson: {found}. The marks show no sure link to it."
+        )
+    more, less = ("higher", "lower") if uneven.correlation > 0 else ("lower", "higher")
+    return True, (
+        f"The marks are {more} where points are dense: {found}, and its rank correlation with "
+        f"the marks is {uneven.correlation:.2f}. The interval is for the mean at a typical point, "
+        f"and the mean over the window is likely to be {less}. If the points are samples of a "
+        "field, pass over='window'."
     )
 
 
-@functools.lru_cache(maxsize=16)
-def _quadrat_shares(window: Window, across: int) -> Floats:
-    if is_box(window):
-        return np.full(across**window.dim, 1 / across**window.dim)
-    probes = window.scatter(2**15, low_discrepancy())
-    return quadrat_counts(probes, *window.bounds, across) / len(probes)
+def _flat_map(fit: Fit) -> tuple[bool, str] | None:
+    if not (fit.blocks and fit.survey.pattern.provenance.degrees):
+        return None
+    found = "Blocks are cut from longitude and latitude as from a flat map"
+    if not globe.distorted(fit.survey.pattern):
+        return False, f"{found}."
+    return True, (
+        f"{found}, and over so wide an area that distorts them. Use method 'auto' or 'tiles', or "
+        "project the coordinates to an equal-area map."
+    )

@@ -7,12 +7,13 @@ from .._geometry.patterns import Pattern, require_sample
 from .._subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
 from .._support import checks
 from .._support.checks import Seed
-from . import diagnostics, methods, subsampled
+from . import diagnostics, globe, methods, subsampled
 from .methods import Fit, Method
 from .result import ConfidenceInterval, IntervalResult
 from .survey import FEWEST_POINTS, Survey
 
 Alternative = Literal["two-sided", "less", "greater"]
+_FLOORED = "No mark is negative, so the lower end is raised to 0."
 
 
 def mean_interval(
@@ -30,20 +31,42 @@ def mean_interval(
 
     Parameters
     ----------
-    alternative
+    pattern : Pattern
+        At least four points, at two places or more, with marks that vary.
+    confidence_level : float, default 0.95
+        In (0, 1).
+    alternative : {"two-sided", "less", "greater"}
         As in SciPy: "less" gives (−∞, high] and "greater" gives [low, ∞).
-    method
-        "auto" needs no tuning and allows for skew. It assumes stationary marks that have a mean
-        and whose dependence is short against the window; its constants come from simulation.
-        "known-alpha" is the paper's Method 1 (Remark 5) and needs `alpha` in (1, 2].
+    method : str, default "auto"
+        "auto" looks for dependence in time, space or both, and allows for skew and for zeros.
+        "known-alpha" is the paper's Method 1 (Remark 5) and needs `alpha`.
         "self-normalized" is its Method 2, the display after (17).
         "estimated-alpha" estimates Method 1's rate from blocks of several sizes (§4.2).
         "symmetric" takes quantiles of the absolute self-normalised root.
         "tiles" is Student's t on four tiles.
-    block_ratio
+    block_ratio : float, optional
         The paper's c in (0, 1), for the four methods with blocks. None chooses it from the data.
-    n_blocks, rng
-        As in `subsampling_distribution`. Without `n_blocks` the result is deterministic.
+    alpha : float, optional
+        The index of stability in (1, 2], for "known-alpha".
+    n_blocks : int, optional
+        As in `subsampling_distribution`. Without it the result is deterministic.
+    rng : int or numpy.random.Generator, optional
+        Places the `n_blocks` blocks.
+
+    Returns
+    -------
+    IntervalResult
+        The estimate and its `confidence_interval`, with `warnings` and `notes`.
+
+    Notes
+    -----
+    Method 2's ends are μ̂ − σ̂·N^(−1/2)·L⁻¹(1 − p) and μ̂ − σ̂·N^(−1/2)·L⁻¹(p), with L the
+    estimator (15) and p the chance of a miss on one side. Method 1 has N^(1/α − 1) for σ̂·N^(−1/2).
+
+    "auto" assumes stationary marks that have a mean, and whose dependence is short against the
+    window in some direction. Its constants come from simulation. Shifting, scaling or negating the
+    marks does the same to the interval, with one exception: where no mark is negative, "auto"
+    gives no negative end.
 
     Examples
     --------
@@ -62,13 +85,14 @@ def mean_interval(
         alpha = known_alpha_argument(alpha)
     elif alpha is not None:
         checks.stability(alpha)
-    require_sample(pattern, FEWEST_POINTS)
+    require_interval(pattern, level)
 
     survey = Survey(pattern)
     p = (1 - level) / 2 if alternative == "two-sided" else 1 - level
     fit = methods.fit(survey, method, p, c, alpha, n_blocks, generator)
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
+    diagnosis = diagnostics.diagnose(fit)
     return IntervalResult(
         estimate=survey.mean * survey.unit,
         confidence_interval=ConfidenceInterval(
@@ -80,16 +104,40 @@ def mean_interval(
         method=method,
         block_ratio=fit.block_ratio,
         alpha=fit.alpha,
-        tail_index=survey.tail_index,
-        effective_size=survey.effective_size,
+        tail_index=diagnosis.tail_index,
+        effective_size=diagnosis.effective_size,
         warnings=(
             *_about_the_method(fit, wanted),
-            *diagnostics.warnings(survey),
+            *diagnosis.warnings,
             *pattern.provenance.warnings,
         ),
-        notes=(*pattern.provenance.notes, *_unused(method, c, alpha, n_blocks)),
+        notes=(
+            *diagnosis.notes,
+            *([_FLOORED] if fit.floor in wanted and fit.searched else []),
+            *pattern.provenance.notes,
+            *_unused(method, c, alpha, n_blocks),
+        ),
         pattern=pattern,
     )
+
+
+def require_interval(pattern: Pattern, level: float) -> None:
+    """Refuse a pattern that allows no interval, and say what can still be concluded from it."""
+    if isinstance(pattern, Pattern) and len(pattern) >= FEWEST_POINTS and not pattern.marks.any():
+        share = -math.expm1(math.log1p(-level) / len(pattern))
+        raise ValueError(
+            f"the marks are constant: all {len(pattern):,} are zero, so nothing shows how large "
+            "another value could be, and the mean has no upper bound. If the marks are "
+            f"independent, at most {100 * share:.2g}% of such marks are not zero, with "
+            f"{100 * level:.12g}% confidence; multiply that by the largest possible value to bound "
+            "the mean"
+        )
+    require_sample(pattern, FEWEST_POINTS)
+    places = globe.true_to_scale(pattern) if globe.distorted(pattern) else pattern.points
+    if all(column.min() == column.max() for column in places.T):
+        raise ValueError(
+            f"too few locations: all {len(pattern):,} points lie at {pattern.points[0].tolist()}"
+        )
 
 
 def _about_the_method(fit: Fit, ends: list[float]) -> list[str]:

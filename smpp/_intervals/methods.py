@@ -3,13 +3,24 @@
 import math
 from typing import Literal, NamedTuple, get_args
 
+import numpy as np
+
 from .._subsampling.blocks import Blocks
 from .._support.checks import Seed
-from . import studentized, subsampled
+from . import auto, globe, studentized, subsampled, view_kernels, views
 from .survey import Survey
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]
 METHODS: tuple[str, ...] = get_args(Method)
+
+
+class Dependence(NamedTuple):
+    """What a method knows of the dependence between the marks."""
+
+    effective_size: float
+    wide: float  # The ranks' design effect with about 3 degrees of freedom,
+    fine: float  # and with about 30.
+    where: str | None = None
 
 
 class Fit(NamedTuple):
@@ -20,11 +31,21 @@ class Fit(NamedTuple):
     block_ratio: float | None = None
     alpha: float | None = None
     blocks: Blocks | None = None
+    searched: Dependence | None = None
+    floor: float = -math.inf  # No end lies below it.
 
     def ends(self, p: float) -> tuple[float, float]:
         """The ends, in the marks' own units, that each miss with chance p."""
         (below, above), mean, unit = self.margins(p), self.survey.mean, self.survey.unit
-        return float(mean - below) * unit, float(mean + above) * unit
+        low, high = float(mean - below) * unit, float(mean + above) * unit
+        return max(low, self.floor), max(high, self.floor)
+
+    def dependence(self) -> Dependence:
+        """What the method's own search found, or else what the fixed cells show."""
+        if self.searched:
+            return self.searched
+        survey = self.survey
+        return Dependence(survey.effective_size, survey.design_effect(3), survey.design_effect(30))
 
 
 def fit(
@@ -36,11 +57,22 @@ def fit(
     n_blocks: int | None = None,
     rng: Seed = None,
 ) -> Fit:
-    """Apply `method` to checked arguments. `p` matters only when a block ratio must be chosen."""
-    if method not in subsampled.METHODS:
-        return Fit(survey, (studentized.auto if method == "auto" else studentized.tiles)(survey))
-    if method != "known-alpha":
-        alpha = subsampled.estimated_alpha(survey) if method == "estimated-alpha" else None
+    """Apply `method` to checked arguments. `p` matters only when a block ratio must be chosen.
+
+    "auto-1" is revision 1 of "auto", for the checkpoints that it began.
+    """
+    if method == "auto":
+        return _auto(survey)
+    if method in ("tiles", "auto-1"):
+        return Fit(
+            survey, (studentized.tiles if method == "tiles" else studentized.yardstick)(survey)
+        )
+    if method == "estimated-alpha":
+        alpha = survey.estimated_alpha = survey.estimated_alpha or subsampled.estimated_alpha(
+            survey
+        )
+    elif method != "known-alpha":
+        alpha = None
     least = block_ratio or subsampled.calibrated_ratio(survey, method, alpha, p)
     # The choice rests on few blocks. If the full set gives an infinite end, move up the ladder.
     for c in [least] if block_ratio else survey.ladder[survey.ladder.index(least) :]:
@@ -49,3 +81,28 @@ def fit(
         if all(map(math.isfinite, margins(p))):
             break
     return Fit(survey, margins, c, alpha, blocks)
+
+
+def _auto(survey: Survey) -> Fit:
+    pattern, about = survey.pattern, survey.pattern.provenance
+    points, axes, tied = pattern.points, [[k] for k in range(survey.dim)], 0
+    if about.degrees:
+        places, others = globe.unwrapped(pattern)
+        points, tied = np.hstack([places, points[:, others]]), places.shape[1]
+        axes = [list(about.degrees)] * tied + [[k] for k in others]
+    search = auto.search(points, survey.marks, survey.sides, tied=tied)
+    measures = auto.measure(survey.sides, search.found)
+    found, scores, noises = (rows[0] for rows in search)
+    chosen = views.catalogue(len(axes)).entries[int(found[view_kernels.ENTRY])]
+    dependence = Dependence(
+        survey.size / float(measures.design_effect[0]),
+        found[view_kernels.WIDE],
+        found[view_kernels.FINE],
+        views.finding(chosen, scores, noises, axes, about),
+    )
+    return Fit(
+        survey,
+        lambda p: tuple(auto.margins(measures, p)[:, 0]),
+        searched=dependence,
+        floor=0.0 if measures.lowest[0] >= 0 else -math.inf,
+    )

@@ -13,7 +13,20 @@ if TYPE_CHECKING:
 
 
 class ConfidenceInterval(NamedTuple):
-    """The two ends. A one-sided interval has an infinite one."""
+    """The two ends of an interval.
+
+    Attributes
+    ----------
+    low, high : float
+        A one-sided interval has an infinite one.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> pattern = smpp.Pattern(range(6), [3, 1, 4, 1, 5, 10])
+    >>> smpp.mean_interval(pattern, alternative="greater").confidence_interval.high
+    inf
+    """
 
     low: float
     high: float
@@ -23,8 +36,31 @@ class ConfidenceInterval(NamedTuple):
 class IntervalResult(display.Summarised):
     """An interval for the mean, with what is known against it.
 
-    `block_ratio` and `alpha` are those that the method used, or None. `warnings` are reasons to
-    distrust the interval, and `notes` say what was assumed.
+    Attributes
+    ----------
+    estimate : float
+        The mean in the sample.
+    confidence_interval : ConfidenceInterval
+        The pair (low, high).
+    confidence_level, alternative, method
+        As asked.
+    block_ratio, alpha : float or None
+        Those that the method used.
+    tail_index : TailIndex
+        How heavy the heavier tail is.
+    effective_size : float
+        How many independent marks the pattern is worth.
+    warnings : tuple of str
+        Reasons why the interval may well miss, each with a next step.
+    notes : tuple of str
+        What was found or assumed.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> result = smpp.mean_interval(smpp.Pattern(range(6), [3, 1, 4, 1, 5, 10]))
+    >>> result.estimate, result.warnings[0][:14]
+    (4.0, 'Too few points')
     """
 
     estimate: float
@@ -41,7 +77,24 @@ class IntervalResult(display.Summarised):
     pattern: Pattern = field(compare=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the interval over the subsampling intervals at other block ratios."""
+        """Draw the interval over the subsampling intervals at other block ratios.
+
+        Parameters
+        ----------
+        ax : matplotlib.axes.Axes, optional
+            Where to draw; by default a new figure.
+
+        Returns
+        -------
+        matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> import smpp
+        >>> pattern = smpp.StableField(1.5).sample(smpp.Box([0, 0], [10, 10]), rng=1)
+        >>> smpp.mean_interval(pattern).plot().get_xlabel()
+        'block ratio c'
+        """
         from .sensitivity import sensitivity
 
         return sensitivity(self, ax)

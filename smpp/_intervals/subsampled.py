@@ -74,11 +74,11 @@ def scan(survey: Survey, method: str, alpha: float | None, p: float) -> np.ndarr
 
 
 def calibrated_ratio(survey: Survey, method: str, alpha: float | None, p: float) -> float:
-    """The ratio whose interval is nearest in width to that of "auto", which is calibrated."""
+    """The ratio whose interval is nearest in width to that of `studentized.yardstick`."""
     p = min(p, 0.25)
     with np.errstate(divide="ignore", invalid="ignore"):
         widths = scan(survey, method, alpha, p).sum(axis=1)
-        distances = np.abs(np.log(widths / sum(studentized.auto(survey)(p))))
+        distances = np.abs(np.log(widths / sum(studentized.yardstick(survey)(p))))
     # Among equals the largest blocks win; rounding must not decide.
     distances = np.nan_to_num(distances, nan=np.inf, posinf=np.inf)
     return survey.ladder[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]

@@ -7,41 +7,54 @@ import numpy as np
 
 from .._geometry.patterns import Pattern
 from .._subsampling.blocks import Blocks, Sample
+from .._support.checks import Floats
 from .._support.uniforms import low_discrepancy
-from .dependence import Cells
-from .tails import Tail, TailIndex, both_tails, upper_tail_index
+from .cells import Cells
+from .runs import Runs
+from .tails import Sides, TailIndex, Tails, upper_tail_index
 
 FEWEST_POINTS = 4
 _RUNGS, _RUNG_BLOCKS = 11, 1024
 
 
 class Survey(Sample):
-    """A pattern's dependence, its tails, and its blocks over a ladder of ratios."""
+    """A pattern's tails, its dependence by one fixed distance, and its blocks at many ratios."""
 
     def __init__(self, pattern: Pattern) -> None:
         super().__init__(pattern)
         self._rungs: dict[float, Blocks] = {}
+        self.estimated_alpha: float | None = None  # Kept here once a method has worked it out.
+
+    @functools.cached_property
+    def sides(self) -> Sides:
+        """The sorted marks."""
+        return Sides(np.sort(self.marks), Runs(np.array([self.size])))
+
+    @functools.cached_property
+    def ranks(self) -> Floats:
+        """The marks' centred ranks, whose squares sum to 1. Past 255, neighbours share a rank."""
+        rungs = ordered = self.sides.ordered
+        if self.size > 255:
+            lower = np.arange(127) * (self.size - 1) // 253
+            rungs = np.concatenate([ordered[lower], ordered[-1 - lower[::-1]]])
+        below = np.searchsorted(rungs, self.marks)
+        at_most = np.searchsorted(rungs, rungs, "right")
+        ranks = below + np.where(rungs[below] == self.marks, at_most[below], below).astype(float)
+        ranks -= ranks.mean()
+        return ranks / math.sqrt(np.einsum("i,i", ranks, ranks))
 
     @functools.cached_property
     def cells(self) -> Cells:
+        """Cells on a flat map, with the axes weighted as the reader advised."""
         points, weights = self.pattern.points, self.pattern.provenance.weights
         return Cells(points * weights if weights else points)
 
     @functools.cached_property
-    def totals(self) -> np.ndarray:
-        """The sum of mark − mean in each cell."""
-        return self.cells.totals(self.gaps)
-
-    @functools.cached_property
-    def _ordered(self) -> np.ndarray:
-        return np.sort(self.marks)
-
-    @functools.cached_property
-    def _rank_totals(self) -> np.ndarray:
-        return self.cells.rank_totals(self.marks, self._ordered)
+    def _rank_totals(self) -> Floats:
+        return self.cells.totals(self.ranks)
 
     def design_effect(self, freedom: float) -> float:
-        """How many times dependence inflates the variance of a sum of ranks.
+        """How many times dependence between `cells` inflates the variance of a sum of ranks.
 
         Ranks have a variance however heavy the tails. Fewer degrees of `freedom` see farther.
         """
@@ -49,25 +62,19 @@ class Survey(Sample):
 
     @functools.cached_property
     def effective_size(self) -> float:
-        """The number of independent marks that would be as informative."""
+        """The number of independent marks that would be as informative, judged by `cells`."""
         return max(self.size / max(self.design_effect(13), 1), 2)
 
-    @functools.cached_property
-    def tails(self) -> tuple[Tail, Tail]:
+    def tails(self, effective_size: float) -> Tails:
         """The lower and upper tails, each from about √effective_size independent marks."""
-        return both_tails(self._ordered, min(2 / math.sqrt(self.effective_size), 0.8))
+        return self.sides.farthest(min(2 / math.sqrt(effective_size), 0.8) * self.sides.sizes)
 
-    @property
-    def lean(self) -> float:
-        """From −1, where only the lower tail matters, to 1, where only the upper one does."""
-        return math.tanh(self.tails[1].height - self.tails[0].height)
-
-    @functools.cached_property
-    def tail_index(self) -> TailIndex:
-        """The index of the tail that reaches farther."""
-        ordered = self._ordered if self.lean >= 0 else -self._ordered[::-1]
-        share = min(2 / math.sqrt(self.effective_size), 0.5)
-        return upper_tail_index(ordered, share, self.size / self.effective_size)
+    def tail_index(self, effective_size: float) -> tuple[int, TailIndex]:
+        """The side that reaches farther, 0 for the lower and 1 for the upper, and its index."""
+        (lower,), (upper,) = self.tails(effective_size).height
+        ordered = self.sides.ordered if upper >= lower else -self.sides.ordered[::-1]
+        share = min(2 / math.sqrt(effective_size), 0.5)
+        return int(upper >= lower), upper_tail_index(ordered, share, self.size / effective_size)
 
     @functools.cached_property
     def ladder(self) -> list[float]:

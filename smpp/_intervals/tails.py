@@ -7,36 +7,65 @@ import numpy as np
 from scipy import special
 
 from .._support.checks import Floats
+from .runs import Runs
 
 
-class Tail(NamedTuple):
-    """One side's largest distances from the median. Steady, but heavier than the truth."""
+class Tails(NamedTuple):
+    """The largest distances from the median: a row for each side, a column for each sample."""
 
-    heaviness: float  # Hill's estimate of 1/α; 0 if the distances do not vary.
-    height: float  # Their mean logarithm.
-
-
-def both_tails(ordered: Floats, share: float) -> tuple[Tail, Tail]:
-    """The lower and upper tails of sorted marks, each from that `share` of its side."""
-    median = (ordered[len(ordered) // 2] + ordered[(len(ordered) - 1) // 2]) / 2
-    below = ordered[: np.searchsorted(ordered, median, side="left")]
-    above = ordered[np.searchsorted(ordered, median, side="right") :]
-    return _tail(below, median, share), _tail(above[::-1], median, share)
+    used: Floats  # How many of them.
+    height: Floats  # Their mean logarithm, which is −∞ for an empty side.
+    heaviness: Floats  # Hill's estimate of 1/α: steady, but heavier than the truth.
 
 
-def _tail(farthest_first: Floats, median: float, share: float) -> Tail:
-    if len(farthest_first) == 0:
-        return Tail(0.0, -math.inf)
-    count = max(int(share * len(farthest_first) + 1e-9), 1)
-    logs = np.log(np.abs(farthest_first[: count + 1] - median))
-    height = float(logs[:count].mean())
-    return Tail(max(height - float(logs[-1]), 0.0), height)
+class Sides:
+    """The marks below and above the median of each of many sorted samples."""
+
+    def __init__(self, ordered: Floats, runs: Runs) -> None:
+        self.ordered, self.runs = ordered, runs
+        self.median = np.add(*runs.outer_pair(ordered, 0.5)) / 2
+        median = runs.spread(self.median)
+        self.sizes = np.array([runs.sum(ordered < median), runs.sum(ordered > median)])
+
+    def farthest(self, count: Floats) -> Tails:
+        """The tails that hold `count` marks, rounded down, and at least one."""
+        used = np.maximum(np.floor(count + 1e-9), 1).astype(int)
+        steps = np.arange(used.max() + 1)
+        # The step after the last one used is Hill's threshold.
+        inward = np.minimum(steps, np.minimum(used, np.maximum(self.sizes - 1, 0))[..., None])
+        first = self.runs.starts[:, None]
+        places = np.array([first + inward[0], first + self.runs.counts[:, None] - 1 - inward[1]])
+        distances = np.abs(self.ordered[places.astype(int)] - self.median[:, None])
+        logs = np.log(np.maximum(distances, 5e-324))
+        height = (logs * (steps < used[..., None])).sum(axis=2) / used
+        heaviness = np.maximum(height - logs[..., -1], 0)
+        return Tails(used, np.where(self.sizes > 0, height, -np.inf), heaviness)
+
+    def for_hill(self, design_effect: Floats | float, multiple: float) -> Tails:
+        """The tails that are worth `multiple`·√(effective size) marks, or half of a side."""
+        count = multiple * np.sqrt(2 * self.sizes * design_effect)
+        return self.farthest(np.minimum(count, self.sizes / 2))
 
 
 class TailIndex(NamedTuple):
-    """The tail index, with a rough 90% range that allows for dependence.
+    """The index of the tail that reaches farther, with a rough 90% range.
 
     The mean exists above 1, and the variance above 2. A light tail gives infinity.
+
+    Attributes
+    ----------
+    estimate : float
+        1/shape of a generalised Pareto law that is fitted to the farthest marks.
+    low, high : float
+        The ends of the range, which allows for dependence.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> marks = smpp.StableLaw(1.5).sample(5000, rng=1)
+    >>> index = smpp.mean_interval(smpp.Pattern(range(5000), marks)).tail_index
+    >>> index.low < 1.5 < index.high
+    True
     """
 
     estimate: float

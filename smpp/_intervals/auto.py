@@ -1,0 +1,140 @@
+"""The default interval, for one sample or many at once. docs/methods.md explains each step."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .._support.checks import Floats, Integers
+from . import view_kernels as kernels
+from . import views
+from .constants import TUNED, Constants
+from .runs import Runs
+from .survey import FEWEST_POINTS
+from .tails import Sides
+
+REVISION = 2  # Checkpoints record it, so that a study never mixes two intervals.
+
+
+class Measures(NamedTuple):
+    """What the interval rests on. Samples run along the last axis, and sides along the first."""
+
+    size: Floats
+    mean: Floats
+    lowest: Floats  # The least mark.
+    error: Floats  # The standard error of the mean, with the dependence that was found.
+    freedom: Floats
+    design_effect: Floats  # The ranks', and at least 1.
+    skew: Floats  # The skewness over √size: ±1 if one mark dwarfs the rest.
+    sides: Floats  # The numbers of marks below and above the median.
+    reach: Floats  # About how much of the mean each side's few farthest marks carry.
+    heaviness: Floats  # Hill's estimates of 1/α.
+
+
+class Search(NamedTuple):
+    """The dependence in each sample: a row of each array that `search_each` fills."""
+
+    found: Floats
+    scores: Floats
+    noises: Floats
+
+
+def search(
+    points: Floats, marks: Floats, sides: Sides, constants: Constants = TUNED, tied: int = 0
+) -> Search:
+    """Look for dependence in samples whose marks vary and are at most of order 1."""
+    runs, (maps, entries, costs) = sides.runs, views.catalogue(points.shape[1])
+    octiles = [runs.outer_pair(sides.ordered, k / 8) for k in range(1, 5)]
+    rungs = np.column_stack([x[0] for x in octiles] + [x[1] for x in octiles[::-1]])
+    widths = len(kernels.FOUND), len(maps), len(maps)
+    result = Search(*(np.zeros((len(runs.counts), width)) for width in widths))
+    points, frames = np.ascontiguousarray(points).view(), views.frames(points, runs, tied)
+    points.flags.writeable = False  # As a pattern's are: numba would compile for both kinds.
+    handicaps, freedom = constants.handicap * costs, float(constants.freedom)
+    kernels.search_each(
+        points, marks, runs.counts, frames, rungs, maps, entries, handicaps, freedom, *result
+    )
+    return result
+
+
+def measure(sides: Sides, found: Floats, constants: Constants = TUNED) -> Measures:
+    """Add the tails to what `search` has `found`."""
+    size, found = sides.runs.counts, found.T
+    effect = np.clip(found[kernels.RANKS], 1, size / 2)
+    # Small marks may be dependent where extremes, which rule the marks' own effect, come singly.
+    cluster = np.clip(found[kernels.EFFECT], 1, effect)
+    largest = sides.farthest(np.minimum(constants.largest * cluster, sides.sizes / 2))
+    return Measures(
+        size=size.astype(float),
+        mean=found[kernels.MEAN],
+        lowest=sides.ordered[sides.runs.starts],
+        # Periodic marks can cancel in every cell, which is no proof that the mean is known.
+        error=np.sqrt(found[kernels.SQUARES] * np.maximum(found[kernels.EFFECT], 0.25)) / size,
+        freedom=found[kernels.FREEDOM],
+        design_effect=effect,
+        skew=found[kernels.SKEW],
+        sides=sides.sizes,
+        reach=np.exp(largest.height) * largest.used / size,
+        heaviness=sides.for_hill(effect, constants.hill).heaviness,
+    )
+
+
+def margins(
+    measures: Measures, p: float, constants: Constants = TUNED, quantile: Floats | None = None
+) -> Floats:
+    """How far below and above the mean lie the ends that each miss with chance p.
+
+    `quantile` is Student's, for a caller who has it already.
+    """
+    size, effect, reach = measures.size, measures.design_effect, measures.reach
+    if quantile is None:
+        quantile = -special.stdtrit(measures.freedom, p)
+    error = measures.error * (1 + constants.inflation * np.sqrt((effect - 1) / size))
+    # Where the two tails reach equally far, what is unseen in one offsets the other.
+    excess = np.maximum(reach - reach[::-1], 0)
+    # An extreme mark swells the error as much as the mean, so the far side needs a shorter margin.
+    away = np.maximum([measures.skew, -measures.skew], 0) * excess[::-1] / reach.sum(axis=0)
+    heavy = np.minimum(measures.heaviness, constants.heaviest) ** constants.steepness
+    rare = effect * np.maximum(1 / np.maximum(measures.sides, 1) - 2 / size, 0)
+    unseen = excess * (constants.unseen * heavy + constants.rarity * rare)
+    return quantile * error / (1 + constants.shrinkage * away) - special.ndtri(p) / 1.96 * unseen
+
+
+def measure_each(
+    points: Floats, marks: Floats, counts: Integers, constants: Constants = TUNED
+) -> Measures:
+    """The measures of samples that lie end to end, each with enough points and marks that vary."""
+    runs = Runs(counts)
+    # Powers of two change no digit, and keep cubes from overflowing.
+    units = np.ldexp(1.0, np.frexp(np.maximum.reduceat(np.abs(marks), runs.starts))[1] - 1)
+    marks = marks / runs.spread(units)
+    sides = Sides(runs.sort(marks), runs)
+    found = measure(sides, search(points, marks, sides, constants).found, constants)
+    scaled = {name: getattr(found, name) * units for name in ("mean", "lowest", "error", "reach")}
+    return found._replace(**scaled)
+
+
+def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -> Floats:
+    """The ends for each sample and each chance of a miss; shape (samples, len(tails), 2).
+
+    They are NaN where a sample is too small or its marks are constant.
+    """
+    usable = varied(marks, counts)
+    ends = np.full((len(counts), len(tails), 2), np.nan)
+    if usable.any():
+        kept = slice(None) if usable.all() else np.repeat(usable, counts)
+        measures = measure_each(points[kept], marks[kept], counts[usable])
+        floor = np.where(measures.lowest >= 0, 0, -np.inf)
+        for k, p in enumerate(tails):
+            below, above = margins(measures, p)
+            both = np.maximum([measures.mean - below, measures.mean + above], floor)
+            ends[usable, k] = both.T
+    return ends
+
+
+def varied(marks: Floats, counts: Integers) -> np.ndarray:
+    """Which of the samples that lie end to end allow an interval."""
+    usable, filled = counts >= FEWEST_POINTS, counts > 0
+    starts = Runs(counts).starts[filled]
+    usable[filled] &= np.minimum.reduceat(marks, starts) < np.maximum.reduceat(marks, starts)
+    return usable

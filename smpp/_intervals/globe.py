@@ -1,0 +1,42 @@
+"""Longitude and latitude as places on a sphere."""
+
+import numpy as np
+
+from .._geometry.patterns import Pattern
+from .._support.checks import Floats
+
+
+def unwrapped(pattern: Pattern) -> tuple[Floats, list[int]]:
+    """The points in space, along their principal axes, and the pattern's other axes.
+
+    A straight line between two of them orders distances as a great circle does, and turning the
+    globe changes nothing. The third axis is left out where the patch is all but flat.
+    """
+    assert pattern.provenance.degrees
+    longitude, latitude = (np.radians(pattern.points[:, k]) for k in pattern.provenance.degrees)
+    width = np.cos(latitude)
+    places = np.array([width * np.cos(longitude), width * np.sin(longitude), np.sin(latitude)])
+    places -= places.mean(axis=1, keepdims=True)
+    places = np.linalg.eigh(places @ places.T)[1].T[::-1] @ places
+    flat = np.ptp(places[2]) < np.ptp(places[1]) / 10
+    others = [k for k in range(pattern.window.dim) if k not in pattern.provenance.degrees]
+    # A millimetre on the Earth: every longitude at a pole is one place, as are ±180°.
+    return places[: 2 if flat else 3].T.round(10), others
+
+
+def distorted(pattern: Pattern) -> bool:
+    """Whether the points are in degrees, and span too much for a flat map to keep distances."""
+    if not pattern.provenance.degrees:
+        return False
+    longitude, latitude = (pattern.points[:, k] for k in pattern.provenance.degrees)
+    widths = np.cos(np.radians(latitude))
+    return bool(widths.max() > 1.25 * widths.min() or np.ptp(longitude) > 180)
+
+
+def true_to_scale(pattern: Pattern) -> Floats:
+    """The points in space, with any other axis stretched to the extent of the map."""
+    places, others = unwrapped(pattern)
+    rest = pattern.points[:, others]
+    extents = np.ptp(rest, axis=0)
+    scale = (np.ptp(places[:, 0]) or 1) / np.where(extents > 0, extents, 1)
+    return np.hstack([places, rest * scale])
