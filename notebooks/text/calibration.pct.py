@@ -1,0 +1,320 @@
+# ---
+# jupyter:
+#   kernelspec:
+#     display_name: Python 3 (ipykernel)
+#     language: python
+#     name: python3
+# ---
+
+# %% [markdown]
+# # Where the default's constants come from
+#
+# **Which numbers in `"auto"` are tuned, on what, and how much does each matter?** This notebook derives
+# all of them from simulated laws. It uses no real data, and none of the settings on which the
+# [intervals notebook](intervals.ipynb) then tests the result. [Choosing a method](../docs/methods.md)
+# shows where each constant enters.
+#
+# The default run is a small one, which shows the method and checks the library's values against it.
+# `make calibrate` does the full run, whose [result](../figures/calibration_constants.csv) a test holds
+# equal to `smpp/_intervals/constants.py`.
+
+# %% tags=["parameters"]
+share = 0.12  # of each family's settings, in (0, 1]; `make calibrate` uses 1
+replicates = 60  # `make calibrate` uses 400
+seed = 10
+output_dir = ""  # a folder for the figures and tables; empty saves nothing
+
+# %%
+import copy
+
+import numpy as np
+import pandas as pd
+from scipy import optimize, stats
+
+import smpp
+from smpp.compendium import Checks, Z, begin, for_each, panels, show, t_interval, trials
+
+run, rng = begin("calibration", output_dir, share=share, replicates=replicates, seed=seed)
+if not 0 < share <= 1:
+    raise ValueError(f"share must be in (0, 1], got {share}")
+
+# %% [markdown]
+# ## The families
+#
+# A *setting* is a true mean and a way to draw a pattern. Its parameters are themselves drawn at random,
+# so that no round value can be fitted. First come independent marks, from light tails to laws whose mean
+# is mostly hidden in values that a sample seldom holds.
+
+
+# %%
+def between(rng, low, high):
+    """Uniform on a logarithmic scale."""
+    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+
+
+def law(kind, rng):
+    index, bend = rng.uniform(1.25, 2.2), between(rng, 0.7, 3)
+    light = [stats.lognorm(rng.uniform(0.3, 1.2)), stats.gamma(between(rng, 0.3, 5))]
+    light += [stats.lomax(rng.uniform(2.5, 6))]
+    laws = {
+        "light": light,
+        "symmetric": [stats.t(between(rng, 1.3, 30))],
+        "heavy": [stats.lognorm(rng.uniform(1.2, 2.2)), stats.lomax(index)],
+        "capped": [stats.truncpareto(rng.uniform(0.65, 1.2), between(rng, 1e3, 1e5))],
+        "hidden": [stats.truncpareto(rng.uniform(0.5, 1), between(rng, 1e3, 1e6))],
+    }
+    laws["heavy"].append(stats.burr12(bend, index / bend))
+    laws["hidden"].append(stats.lognorm(rng.uniform(2.2, 3)))
+    options = [x for name in kind.split() for x in laws[name]]
+    return options[rng.integers(len(options))]
+
+
+def independent(kind, fewest, most, rng):
+    marks, n, dim = law(kind, rng), int(between(rng, fewest, most)), rng.choice([1, 1, 1, 2])
+    return marks.mean(), lambda rng: smpp.Pattern(rng.random((n, dim)), marks.rvs(n, rng))
+
+
+def zeros(rng):
+    marks, expected = law("light heavy", rng), between(rng, 2, 100)
+    n = max(int(expected / between(rng, 0.02, 0.3)), 30)
+
+    def draw(rng):
+        while not (count := rng.binomial(n, expected / n)):
+            pass
+        return smpp.Pattern(rng.random(n), np.pad(marks.rvs(count, rng), (0, n - count)))
+
+    return marks.mean() * expected / n, draw
+
+
+# %% [markdown]
+# Then come dependent marks: the paper's fields, fields stretched along a random direction, and losses in
+# towns that share a lognormal shock with their period, district, site or storm, in up to two ways at once.
+
+
+# %%
+def field(slanted, rng):
+    dim, beta = 2 if slanted else int(rng.choice([1, 2, 2, 2, 2, 3])), rng.choice([0, 0.5, 1, 1])
+    alpha, stretch = rng.uniform(1.3 if beta else 1.1, 2), np.eye(dim)
+    sides = np.full(dim, between(rng, *{1: (60, 600), 2: (9, 36), 3: (9, 13)}[dim]))
+    if slanted:
+        turn, sides = rng.uniform(0, np.pi), np.full(2, between(rng, 25, 45))
+        stretch = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
+        stretch[:, 0] /= between(rng, 3, 20)
+    elif dim == 2:
+        sides *= between(rng, 1, 2) ** np.array([1, -1])
+    n = int(np.clip(sides.prod() * between(rng, 0.4, 1.5), 60, 400 if dim == 3 else 1000))
+    marks = smpp.StableField(alpha, beta, psi=smpp.GaussianFilter(dim))
+
+    def draw(rng):
+        points = rng.random((n, dim)) * sides
+        return smpp.Pattern(points, marks.at(points @ stretch, rng=rng))
+
+    return 0, draw
+
+
+def shocks(rng):
+    kinds = ["", "", "period", "district", "site", "storm", "period district", "period site"]
+    ways, n = rng.choice(kinds).split(), int(between(rng, 300, 1500))
+    own, *shared = rng.uniform(0.4, 1.2, 3)
+    periods, across, towns = between(rng, 40, 600), between(rng, 8, 25), rng.random((30, 2))
+    sites = int(between(rng, 40, n / 3)) if "site" in ways else 100 * n
+
+    def draw(rng):
+        site, time = np.unique(rng.integers(sites, size=n), return_inverse=True)[1], rng.random(n)
+        place = (rng.choice(towns, n) + rng.normal(1, 0.07, (n, 2)))[site]
+        groups = {"period": time * periods, "district": np.floor(place * across) @ [1, 75]}
+        groups |= {"site": site, "storm": np.floor(place * 4) @ [30, 360] + time * 30}
+        marks = rng.lognormal(-(own**2) / 2, own, n)
+        for way, spread in zip(ways, shared, strict=False):
+            group = groups[way].astype(int)
+            marks *= rng.lognormal(-(spread**2) / 2, spread, group.max() + 1)[group]
+        return smpp.Pattern(np.column_stack([place, time]), marks)
+
+    return 1, draw
+
+
+# %%
+families = {
+    "light": (30, independent, "light symmetric", 60, 3000),
+    "heavy": (45, independent, "heavy", 60, 3000),
+    "capped": (15, independent, "capped", 60, 3000),
+    "hidden": (15, independent, "hidden", 60, 1500),
+    "small": (15, independent, "light symmetric heavy", 15, 80),
+    "large": (15, independent, "light heavy", 3000, 20_000),
+    "zeros": (25, zeros),
+    "fields": (45, field, False),
+    "slanted": (12, field, True),
+    "shocks": (24, shocks),
+}
+family, settings = [], []
+for name, (count, make, *arguments) in families.items():
+    for _ in range(max(round(share * count), 1)):
+        family.append(name)
+        settings.append(make(*arguments, rng))
+family, truth = np.array(family), np.array([mean for mean, _ in settings])
+print(f"{len(settings)} settings of {replicates} samples each")
+
+# %% [markdown]
+# ## The objective
+#
+# An end that should miss with chance $p$ misses in the share $\hat p$ of a setting's samples. The setting
+# costs
+#
+# $$\text{mean of }\log(\text{width})\;+\;\lambda\sum_{p=0.025,\;0.05}\;\sum_{\text{both ends}}
+# \Big(\frac{\hat p-p}{p}\Big)_+^2 ,$$
+#
+# and the objective is the mean over the settings. Only misses beyond those that are due cost anything, and
+# the level 0.05 stands for the one-sided 95% bounds. The price $\lambda$ is the one judgement here: at 0.2,
+# an end that misses twice as often as it should costs as much as a fifth more width. A miss is counted by
+# a steep but smooth step, so that an optimiser can follow the slope.
+
+# %%
+PRICE, TAILS = 0.2, (0.025, 0.05)
+
+
+def measured(variants, rng):
+    """The same samples of every setting, measured with each variant of the constants."""
+
+    def task(number, rng):
+        patterns = [settings[number][1](rng) for _ in range(replicates)]
+        return [trials.measure(patterns, constants) for constants in variants]
+
+    found = for_each(range(len(settings)), task, copy.deepcopy(rng)).values()
+    joined = [map(np.hstack, zip(*parts, strict=True)) for parts in zip(*found, strict=True)]
+    joined = [trials.Measures(*columns) for columns in joined]
+    return [(x, [stats.t.isf(p, x.freedom) for p in TAILS]) for x in joined]
+
+
+def costs(sample, constants):
+    """The cost of each setting."""
+    measures, quantiles = sample
+    needed = np.maximum([[1], [-1]] * (measures.mean - truth.repeat(replicates)), 0)
+    cost = 0
+    for p, quantile in zip(TAILS, quantiles, strict=True):
+        margins = trials.margins(measures, p, constants, quantile)
+        steep = np.square(np.square(np.square(np.square(np.minimum(needed / margins, 9)))))
+        missed = (steep / (1 + steep)).reshape(2, -1, replicates).mean(axis=2)
+        cost += PRICE * (np.maximum(missed / p - 1, 0) ** 2).sum(axis=0)
+        if p == TAILS[0]:
+            cost += np.log(margins.sum(axis=0)).reshape(-1, replicates).mean(axis=1)
+    return cost
+
+
+# %% [markdown]
+# ## The search
+#
+# Five constants decide what is measured in a sample. Each is tried at three values, with the others at
+# their middle ones. The other five turn measurements into margins. They are fitted afresh for each trial,
+# always from the same round numbers.
+
+# %%
+GRID = {
+    "handicap": (0.35, 0.5, 0.7),
+    "freedom": (0.5, 1.5, 3),
+    "largest": (3, 5, 8),
+    "hill": (1.4, 2, 2.8),
+    "heaviest": (1.2, 1.5, 2),
+}
+START = {"inflation": 1, "shrinkage": 1, "unseen": 3, "steepness": 2, "rarity": 10}
+
+
+def fitted(sample, constants):
+    def at(logs):
+        return constants._replace(**dict(zip(START, np.exp(logs), strict=True)))
+
+    start, options = np.log(list(START.values())), {"eps": 1e-5, "ftol": 1e-6}
+    bounds = [(x - 2.5, x + 2.5) for x in start]
+    best = optimize.minimize(
+        lambda logs: costs(sample, at(logs)).mean(), start, bounds=bounds, options=options
+    )
+    return at(best.x), best.fun
+
+
+middle = trials.TUNED._replace(**{name: values[1] for name, values in GRID.items()})
+tried = {(name, x): middle._replace(**{name: x}) for name in GRID for x in GRID[name]}
+variants = list(dict.fromkeys(tried.values()))
+samples = measured(variants, rng)
+least = {x: fitted(sample, x)[1] for x, sample in zip(variants, samples, strict=True)}
+chosen = {name: min(GRID[name], key=lambda x: least[tried[name, x]]) for name in GRID}
+
+(sample,) = measured([middle._replace(**chosen)], rng)
+found = fitted(sample, middle._replace(**chosen))[0]
+found = trials.Constants(*(float(f"{x:.2g}") for x in found))
+
+# %% [markdown]
+# The last constant is the level at which a heavy tail earns a warning. Among the settings with independent
+# marks, call one *troubled* if the ordinary t interval covers less than 0.72 there, and *safe* if it covers
+# more than 0.87. The level minimises the share of troubled samples that get no warning, plus three times
+# the share of safe ones that get one.
+
+
+# %%
+def alarms(number, rng):
+    mean, draw = settings[number]
+    patterns = [draw(rng) for _ in range(replicates)]
+    low, high = np.transpose([t_interval(pattern.marks) for pattern in patterns])
+    levels = [trials.tail_alarm(pattern, len(pattern)) for pattern in patterns[::2]]
+    return np.mean((low <= mean) & (mean <= high)), levels
+
+
+plain = np.flatnonzero(np.isin(family, ["light", "heavy", "capped", "hidden", "large"]))
+covers, levels = map(np.array, zip(*for_each(plain, alarms, rng).values(), strict=True))
+candidates = np.arange(40, 100) / 100
+safe, troubled = (
+    (levels[group].reshape(-1, 1) > candidates).sum(axis=0) / max(levels[group].size, 1)
+    for group in (covers > 0.87, covers < 0.72)
+)
+best = np.argmin(3 * safe + 1 - troubled)
+found = found._replace(alarm=candidates[best])
+print(f"Warned: {safe[best]:.0%} of safe samples, and {troubled[best]:.0%} of troubled ones.")
+
+table = pd.DataFrame({"constant": found._fields, "found": found})
+run.table("constants", table)
+show(table.assign(**{"in the library": trials.TUNED}), digits=2)
+
+# %% [markdown]
+# ## How much each matters
+#
+# Each panel moves one constant. The objective is in units of log width, so a rise of 0.02 is as bad as
+# intervals that are 2% wider. In the top row the five margin constants are fitted again at each value; in
+# the bottom row the others stay fixed.
+
+# %%
+fig, axes = panels(2, 5, height=4.2, sharey=True)
+for ax, name in zip(axes[0], GRID, strict=True):
+    rise = np.array([least[tried[name, x]] for x in GRID[name]])
+    ax.plot(GRID[name], rise - rise.min(), "o-")
+    ax.set(xlabel=name, xticks=GRID[name])
+for ax, name in zip(axes[1], START, strict=True):
+    values = getattr(found, name) * np.geomspace(0.8, 1.25, 9)
+    rise = np.array([costs(sample, found._replace(**{name: x})).mean() for x in values])
+    ax.plot(values, rise - rise.min())
+    ax.plot(values[4], rise[4] - rise.min(), "o", color="C0")
+    ax.set(xlabel=name)
+fig.supylabel("rise in the objective")
+run.figure("sensitivity", fig)
+
+# %% [markdown]
+# ## The library's constants on fresh samples
+#
+# These are new samples of the same settings, so they show what the fit achieves, not how it carries over
+# to other data. The hidden family cannot reach 0.95 at any useful width.
+
+# %%
+library, refitted = measured([trials.TUNED, found], rng.spawn(1)[0])
+errors = [[1], [-1]] * (library[0].mean - truth.repeat(replicates))
+missed = [errors > trials.margins(library[0], p) for p in TAILS]
+(below, above), (_, beyond) = np.reshape(missed, (2, 2, -1, replicates)).mean(axis=3)
+rates = pd.DataFrame({"family": family, "coverage": 1 - below - above, "misses below": below})
+rates = rates.assign(**{"misses above": above, "upper bound": 1 - beyond})
+groups = rates.groupby("family", sort=False)
+summary = groups.mean().assign(**{"least coverage": groups.coverage.min()}).reset_index()
+show(run.table("families", summary))
+
+checks, base = Checks(run), costs(refitted, found)
+ours = costs(library, trials.TUNED) - base
+rival = costs(library, trials.TUNED._replace(unseen=0, rarity=0)) - base
+claim = "the library's constants cost no more than this run's"
+allowed = Z * stats.sem(ours) + 0.005  # Rounding to two digits costs less than 0.005.
+checks.add(claim, "no allowance for the unseen mean", ours.mean(), rival.mean(), allowed)
+checks.show()
