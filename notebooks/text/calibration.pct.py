@@ -161,15 +161,15 @@ print(f"{len(settings)} settings of {replicates} samples each")
 # costs
 #
 # $$\text{mean of }\log(\text{width})\;+\;\lambda\sum_{p=0.025,\;0.05}\;\sum_{\text{both ends}}
-# \Big(\frac{\hat p-p}{p}\Big)_+^2 ,$$
+# \Big(\frac{\hat p-p}{0.025}\Big)_+^2 ,$$
 #
 # and the objective is the mean over the settings. Only misses beyond those that are due cost anything, and
-# the level 0.05 stands for the one-sided 95% bounds. The price $\lambda$ is the one judgement here: at 0.2,
-# an end that misses twice as often as it should costs as much as a fifth more width. A miss is counted by
+# the level 0.05 stands for the one-sided 95% bounds. The price $\lambda$ is the one judgement here: at 0.12,
+# an end that misses 0.05 where 0.025 is due costs as much as 12% more width. A miss is counted by
 # a steep but smooth step, so that an optimiser can follow the slope.
 
 # %%
-PRICE, TAILS = 0.2, (0.025, 0.05)
+PRICE, TAILS = 0.12, (0.025, 0.05)
 
 
 def measured(variants, rng):
@@ -177,7 +177,7 @@ def measured(variants, rng):
 
     def task(number, rng):
         patterns = [settings[number][1](rng) for _ in range(replicates)]
-        return [trials.measure(patterns, constants) for constants in variants]
+        return trials.measure(patterns, variants)
 
     found = for_each(range(len(settings)), task, copy.deepcopy(rng)).values()
     joined = [map(np.hstack, zip(*parts, strict=True)) for parts in zip(*found, strict=True)]
@@ -194,7 +194,7 @@ def costs(sample, constants):
         margins = trials.margins(measures, p, constants, quantile)
         steep = np.square(np.square(np.square(np.square(np.minimum(needed / margins, 9)))))
         missed = (steep / (1 + steep)).reshape(2, -1, replicates).mean(axis=2)
-        cost += PRICE * (np.maximum(missed / p - 1, 0) ** 2).sum(axis=0)
+        cost += PRICE * (np.maximum((missed - p) / 0.025, 0) ** 2).sum(axis=0)
         if p == TAILS[0]:
             cost += np.log(margins.sum(axis=0)).reshape(-1, replicates).mean(axis=1)
     return cost
@@ -203,26 +203,26 @@ def costs(sample, constants):
 # %% [markdown]
 # ## The search
 #
-# Five constants decide what is measured in a sample. Each is tried at three values, with the others at
-# their middle ones. The other five turn measurements into margins. They are fitted afresh for each trial,
+# Five constants decide what is looked at in a sample. Each is tried at three values, with the others at
+# their middle ones. The other six turn measurements into margins. They are fitted afresh for each trial,
 # always from the same round numbers.
 
 # %%
 GRID = {
-    "handicap": (0.35, 0.5, 0.7),
-    "freedom": (0.5, 1.5, 3),
+    "handicap": (0.45, 0.6, 0.8),
+    "freedom": (1.5, 3, 4.5),
     "largest": (3, 5, 8),
     "hill": (1.4, 2, 2.8),
-    "heaviest": (1.2, 1.5, 2),
+    "heaviest": (1, 1.25, 1.5),
 }
-START = {"inflation": 1, "shrinkage": 1, "unseen": 3, "steepness": 2, "rarity": 10}
+START = {"inflation": 1, "shrinkage": 1, "unseen": 3, "steepness": 2, "presumed": 1, "rarity": 10}
 
 
 def fitted(sample, constants):
     def at(logs):
         return constants._replace(**dict(zip(START, np.exp(logs), strict=True)))
 
-    start, options = np.log(list(START.values())), {"eps": 1e-5, "ftol": 1e-6}
+    start, options = np.log(list(START.values())), {"eps": 1e-5, "ftol": 1e-5}
     bounds = [(x - 2.5, x + 2.5) for x in start]
     best = optimize.minimize(
         lambda logs: costs(sample, at(logs)).mean(), start, bounds=bounds, options=options
@@ -276,12 +276,13 @@ show(table.assign(**{"in the library": trials.TUNED}), digits=2)
 # ## How much each matters
 #
 # Each panel moves one constant. The objective is in units of log width, so a rise of 0.02 is as bad as
-# intervals that are 2% wider. In the top row the five margin constants are fitted again at each value; in
+# intervals that are 2% wider. In the top row the six margin constants are fitted again at each value; in
 # the bottom row the others stay fixed.
 
 # %%
-fig, axes = panels(2, 5, height=4.2, sharey=True)
-for ax, name in zip(axes[0], GRID, strict=True):
+fig, axes = panels(2, 6, height=4.2, sharey=True)
+axes[0, 5].remove()
+for ax, name in zip(axes[0, :5], GRID, strict=True):
     rise = np.array([least[tried[name, x]] for x in GRID[name]])
     ax.plot(GRID[name], rise - rise.min(), "o-")
     ax.set(xlabel=name, xticks=GRID[name])

@@ -1,5 +1,7 @@
 """The default interval, for one sample or many at once. docs/methods.md explains each step."""
 
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +16,7 @@ from .survey import FEWEST_POINTS
 from .tails import Sides
 
 REVISION = 2  # Checkpoints record it, so that a study never mixes two intervals.
+_IN_UNITS = ("mean", "lowest", "error", "reach")
 
 
 class Measures(NamedTuple):
@@ -25,6 +28,7 @@ class Measures(NamedTuple):
     error: Floats  # The standard error of the mean, with the dependence that was found.
     freedom: Floats
     design_effect: Floats  # The ranks', and at least 1.
+    cluster: Floats  # How many marks an extreme comes with: from 1 to the design effect.
     skew: Floats  # The skewness over √size: ±1 if one mark dwarfs the rest.
     sides: Floats  # The numbers of marks below and above the median.
     reach: Floats  # About how much of the mean each side's few farthest marks carry.
@@ -72,6 +76,7 @@ def measure(sides: Sides, found: Floats, constants: Constants = TUNED) -> Measur
         error=np.sqrt(found[kernels.SQUARES] * np.maximum(found[kernels.EFFECT], 0.25)) / size,
         freedom=found[kernels.FREEDOM],
         design_effect=effect,
+        cluster=cluster,
         skew=found[kernels.SKEW],
         sides=sides.sizes,
         reach=np.exp(largest.height) * largest.used / size,
@@ -95,23 +100,34 @@ def margins(
     # An extreme mark swells the error as much as the mean, so the far side needs a shorter margin.
     away = np.maximum([measures.skew, -measures.skew], 0) * excess[::-1] / reach.sum(axis=0)
     heavy = np.minimum(measures.heaviness, constants.heaviest) ** constants.steepness
+    # Hill's estimate sees mostly the shape of a cluster, so it counts for one mark of each.
+    heavy = constants.presumed + (heavy - constants.presumed) / measures.cluster
     rare = effect * np.maximum(1 / np.maximum(measures.sides, 1) - 2 / size, 0)
     unseen = excess * (constants.unseen * heavy + constants.rarity * rare)
-    return quantile * error / (1 + constants.shrinkage * away) - special.ndtri(p) / 1.96 * unseen
+    # The unseen mean is missing at any level, so its share falls only slowly below 95%.
+    depth = -special.ndtri(p) / 1.96
+    depth = math.copysign(max(abs(depth), math.sqrt(abs(depth))), depth)
+    return quantile * error / (1 + constants.shrinkage * away) + depth * unseen
 
 
 def measure_each(
-    points: Floats, marks: Floats, counts: Integers, constants: Constants = TUNED
-) -> Measures:
-    """The measures of samples that lie end to end, each with enough points and marks that vary."""
+    points: Floats, marks: Floats, counts: Integers, variants: Sequence[Constants] = (TUNED,)
+) -> list[Measures]:
+    """For each variant of the constants, the measures of `varied` samples that lie end to end."""
     runs = Runs(counts)
     # Powers of two change no digit, and keep cubes from overflowing.
     units = np.ldexp(1.0, np.frexp(np.maximum.reduceat(np.abs(marks), runs.starts))[1] - 1)
     marks = marks / runs.spread(units)
     sides = Sides(runs.sort(marks), runs)
-    found = measure(sides, search(points, marks, sides, constants).found, constants)
-    scaled = {name: getattr(found, name) * units for name in ("mean", "lowest", "error", "reach")}
-    return found._replace(**scaled)
+    searches: dict[tuple[float, float], Floats] = {}
+    results = []
+    for constants in variants:
+        if (key := (constants.handicap, constants.freedom)) not in searches:
+            searches[key] = search(points, marks, sides, constants).found
+        found = measure(sides, searches[key], constants)
+        scaled = {name: getattr(found, name) * units for name in _IN_UNITS}
+        results.append(found._replace(**scaled))
+    return results
 
 
 def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -> Floats:
@@ -123,7 +139,7 @@ def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -
     ends = np.full((len(counts), len(tails), 2), np.nan)
     if usable.any():
         kept = slice(None) if usable.all() else np.repeat(usable, counts)
-        measures = measure_each(points[kept], marks[kept], counts[usable])
+        (measures,) = measure_each(points[kept], marks[kept], counts[usable])
         floor = np.where(measures.lowest >= 0, 0, -np.inf)
         for k, p in enumerate(tails):
             below, above = margins(measures, p)

@@ -32,6 +32,7 @@ class Fit(NamedTuple):
     alpha: float | None = None
     blocks: Blocks | None = None
     searched: Dependence | None = None
+    measures: auto.Measures | None = None
     floor: float = -math.inf  # No end lies below it.
 
     def ends(self, p: float) -> tuple[float, float]:
@@ -104,5 +105,6 @@ def _auto(survey: Survey) -> Fit:
         survey,
         lambda p: tuple(auto.margins(measures, p)[:, 0]),
         searched=dependence,
+        measures=measures,
         floor=0.0 if measures.lowest[0] >= 0 else -math.inf,
     )

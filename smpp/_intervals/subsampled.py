@@ -82,14 +82,3 @@ def calibrated_ratio(survey: Survey, method: str, alpha: float | None, p: float)
     # Among equals the largest blocks win; rounding must not decide.
     distances = np.nan_to_num(distances, nan=np.inf, posinf=np.inf)
     return survey.ladder[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]
-
-
-def steadiest_ratio(survey: Survey, method: str, alpha: float | None, p: float) -> float:
-    """The ratio of minimum volatility: the interval's ends vary least among its neighbours.
-
-    It covers less often than `calibrated_ratio`; the intervals notebook compares the two.
-    """
-    runs = np.lib.stride_tricks.sliding_window_view(scan(survey, method, alpha, p), 3, axis=0)
-    with np.errstate(invalid="ignore"):
-        volatility = np.nan_to_num(runs.std(axis=2).sum(axis=1), nan=np.inf)
-    return survey.ladder[1 + int(np.argmin(volatility))]

@@ -42,9 +42,9 @@ class Sides:
         return Tails(used, np.where(self.sizes > 0, height, -np.inf), heaviness)
 
     def for_hill(self, design_effect: Floats | float, multiple: float) -> Tails:
-        """The tails that are worth `multiple`·√(effective size) marks, or half of a side."""
+        """The tails that are worth `multiple`·√(effective size) marks, or ⅔ of a side."""
         count = multiple * np.sqrt(2 * self.sizes * design_effect)
-        return self.farthest(np.minimum(count, self.sizes / 2))
+        return self.farthest(np.minimum(count, self.sizes * 2 / 3))
 
 
 class TailIndex(NamedTuple):

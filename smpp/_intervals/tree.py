@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._support.checks import Floats, Integers
-from .._support.compiling import kernel
+from .._support.compiling import either, kernel
 
 DEPTH = 6
 CELLS = 2**DEPTH
@@ -13,15 +13,20 @@ CELLS = 2**DEPTH
 _TIE = 1e-6
 
 
-@kernel()
+@either
 def halve(places: Floats, counts: Floats, labels: Integers) -> None:
     """Cut every cell DEPTH times, at its centroid and across its widest axis.
 
     `places` has shape (dim, n) and values of order 1, and `counts` says how many points lie at
     each. Each place's cell goes into `labels`, whose leading bits name its cell after fewer cuts.
     """
+    _halve(places, counts, labels, np.zeros((CELLS, 3)), np.zeros((CELLS, 3)))
+
+
+@kernel(allocates=False)
+def _halve(places: Floats, counts: Floats, labels: Integers, sums: Floats, cuts: Floats) -> None:
+    """Each cell has a row of `sums`, (n, Σx, Σx²), and one of `cuts`, (axis, place, variance)."""
     dim, n = places.shape
-    sums, cuts = np.empty((CELLS, 3)), np.empty((CELLS, 3))  # (axis, position, variance) of a cut
     for i in range(n):
         labels[i] = 0
     for level in range(DEPTH):

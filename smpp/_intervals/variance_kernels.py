@@ -42,7 +42,7 @@ def clustered(loads: Floats, labels: Integers, effects: Floats) -> None:
             effects[row, cuts] = effects[row, cuts] / kept if kept else 0.0
 
 
-@kernel(fastmath=REORDER)
+@kernel(allocates=False, fastmath=REORDER)
 def conley(squared: Floats, shares: Floats, totals: Floats, rate: float) -> tuple[float, float]:
     """Σ weight·total·total over pairs of cells, and its degrees of freedom (Satterthwaite).
 

@@ -14,24 +14,26 @@ from .._support.checks import Floats
 __all__ = ["TUNED", "Constants", "Measures", "ends", "margins", "measure", "tail_alarm"]
 
 
-def measure(patterns: Sequence[Pattern], constants: Constants = TUNED) -> Measures:
-    """What "auto" would rest on with these constants; `margins` turns it into an interval.
+def measure(
+    patterns: Sequence[Pattern], variants: Sequence[Constants] = (TUNED,)
+) -> list[Measures]:
+    """What "auto" would rest on with each set of constants; `margins` makes an interval of it.
 
     Parameters
     ----------
     patterns
         Of one dimension, and not in degrees. Each has four points or more, and marks that vary.
-    constants
-        The first five matter here.
+    variants
+        Sets of constants, of which the first four matter here.
 
     Returns
     -------
-    Measures
-        Arrays whose last axis runs over the patterns.
+    list of Measures
+        For each variant, arrays whose last axis runs over the patterns.
 
     Examples
     --------
-    >>> measure([Pattern(range(4), [1, 2, 3, 6])]).mean.tolist()
+    >>> measure([Pattern(range(4), [1, 2, 3, 6])])[0].mean.tolist()
     [3.0]
     """
     counts = np.array([len(pattern) for pattern in patterns])
@@ -39,7 +41,7 @@ def measure(patterns: Sequence[Pattern], constants: Constants = TUNED) -> Measur
     if not auto.varied(marks, counts).all():
         raise ValueError("each pattern needs four points or more, and marks that vary")
     points = np.concatenate([pattern.points for pattern in patterns])
-    return auto.measure_each(points, marks, counts, constants)
+    return auto.measure_each(points, marks, counts, variants)
 
 
 def tail_alarm(pattern: Pattern, effective_size: float) -> float:

@@ -30,16 +30,35 @@ def test_each_trouble_gets_its_warning(rng):
         return rng.normal(size=len(x))
 
     assert warned(rng, lambda x: rng.pareto(0.7, len(x)), "mean may not exist") >= 0.9
-    assert warned(rng, lambda x: -rng.pareto(1.45, len(x)), "lower tail is one-sided") >= 0.25
+    assert warned(rng, lambda x: -rng.pareto(1.3, len(x)), "lower tail is one-sided") >= 0.25
     assert warned(rng, lambda x: normal(x) + 2 * x[:, 0], "reaches across the window") >= 0.9
-    assert warned(rng, normal, "homogeneous Poisson", lambda: rng.normal(size=(500, 2))) == 1
+    assert warned(rng, lambda x: 5.0 * (np.arange(len(x)) < 9), "Only 9 of the 1,000") == 1
     assert warned(rng, normal, "Too few points", lambda: rng.random(12)) == 1
+
+
+def test_uneven_points_are_a_note_unless_the_marks_go_with_their_density(rng):
+    def bunched():
+        return rng.normal(size=(1000, 2))
+
+    def higher_at_the_centre(x):
+        return rng.normal(size=len(x)) - np.hypot(*x.T)
+
+    assert warned(rng, lambda x: rng.normal(size=len(x)), "", bunched) <= 0.1
+    assert warned(rng, higher_at_the_centre, "higher where points are dense", bunched) >= 0.9
+    result = smpp.mean_interval(smpp.Pattern(bunched(), rng.normal(size=1000)))
+    assert any("not homogeneous Poisson" in text for text in result.notes)
+
+
+def test_a_doubt_about_the_mean_shows_the_range_of_the_index(rng):
+    result = smpp.mean_interval(smpp.Pattern(range(2000), rng.pareto(0.6, 2000)))
+    _, low, high = result.tail_index
+    assert f"range of {low:.2g} to {high:.2g}" in result.warnings[0]
 
 
 def test_poisson_points_in_an_odd_window_are_not_called_uneven(rng):
     window = smpp.Polygon([(0, 0), (40, 0), (5, 5), (0, 40)])
     pattern = smpp.StableField(2).sample(window, intensity=5, rng=rng)
-    assert not any("Poisson" in text for text in smpp.mean_interval(pattern).warnings)
+    assert not any("Poisson" in text for text in smpp.mean_interval(pattern).notes)
 
 
 @pytest.mark.parametrize("index", [0.8, 1.5, 4])

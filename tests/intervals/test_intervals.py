@@ -1,16 +1,18 @@
+import json
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 import twins
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
 import smpp
-from smpp._intervals import cell_kernels
-from smpp._intervals.dependence import Cells
+from smpp._intervals.cells import Cells
 from smpp._intervals.methods import METHODS
+from smpp._intervals.survey import Survey
 from smpp.compendium import cube, t_interval
 
 SQUARE = cube(10, 2)
@@ -49,16 +51,27 @@ def test_tiles_on_a_grid_are_students_t_on_the_quadrants(rng):
 
 
 def test_the_kernel_variance_matches_its_matrix_form(rng):
-    points, gaps = rng.random((30, 2)), stats.zscore(rng.normal(size=30))
-    weights = np.exp(-4 * ((points[:, None] - points) ** 2).sum(axis=2))
-    form, kept, freedom = cell_kernels.quadratic_form(weights, np.full(30, 1 / 30), gaps)
-    assert (form / kept, freedom) == pytest.approx(twins.conley(points, gaps, 4))
+    points, gaps = np.arange(32.0)[:, None], stats.zscore(rng.normal(size=32))
+    cells = Cells(points)  # Each point has a cell of its own.
+    found = cells.smoothed(cells.totals(gaps), 6)
+    rate = optimize.brentq(lambda x: twins.conley(points, gaps, x)[1] - found.freedom, 1e-3, 1)
+    assert found.value == pytest.approx(twins.conley(points, gaps, rate)[0])
 
 
-def test_rank_totals_match_scipys_ranks(rng):
-    marks, labels = rng.integers(40, size=255).astype(float), rng.integers(8, size=255)
-    expected = np.bincount(labels, stats.zscore(stats.rankdata(marks))) / math.sqrt(255)
-    assert cell_kernels.rank_totals(marks, np.sort(marks), labels, 8) == pytest.approx(expected)
+def test_ranks_match_scipys(rng):
+    marks = rng.integers(40, size=255).astype(float)
+    expected = stats.zscore(stats.rankdata(marks)) / math.sqrt(255)
+    assert Survey(smpp.Pattern(range(255), marks)).ranks == pytest.approx(expected)
+
+
+def test_the_named_methods_give_the_released_numbers(root):
+    for case in json.loads((root / "tests" / "data" / "named_methods.json").read_text()):
+        table = pd.DataFrame(case["columns"])
+        pattern = smpp.read_pattern(table, coords=list(table)[:-1], mark="z")
+        for method, expected in case["results"].items():
+            result = smpp.mean_interval(pattern, method=method, alpha=1.5)
+            found = [*result.confidence_interval, result.effective_size, result.tail_index.low]
+            assert found == pytest.approx(expected, rel=1e-9), (list(table), method)
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3])
@@ -81,6 +94,7 @@ def test_intervals_are_equivariant(method, seed, dim, scale):
         dict(method=method, alpha=1.4, confidence_level=0.91234),
     )
     moved = smpp.Box(3 * window.lower + 1000, 3 * window.upper + 1000)
+    # Where no mark is negative, neither is an end; these ends stay far from 0.
     changed = smpp.Pattern(3 * data.points[order] + 1000, scale * (data.marks[order] + 1e4), moved)
     assert np.sort(ends(changed, **options) / scale) - 1e4 == pytest.approx(
         ends(data, **options), abs=1e-6
