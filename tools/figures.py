@@ -17,7 +17,11 @@ from . import manifest, notebooks
 
 BUILD = Path("build")
 # Where the committed figures take longer than a reader would wait.
-PARAMETERS = {"intervals": {"replicates": 2000}, "theorem3": {"replicates": 600}}
+PARAMETERS = {
+    "calibration": {"share": 1, "replicates": 400},
+    "intervals": {"replicates": 2000},
+    "theorem3": {"replicates": 600},
+}
 
 
 def run(name: str, folder: Path) -> dict[str, Any]:

@@ -88,7 +88,7 @@ def zeros(rng):
 
 # %% [markdown]
 # Then come dependent marks: the paper's fields, fields stretched along a random direction, and losses in
-# towns that share a lognormal shock with their period, district, site or storm, in up to two ways at once.
+# towns that share a lognormal shock with their period, district, site, storm or a slanted layer, in up to two ways at once.
 
 
 # %%
@@ -113,22 +113,27 @@ def field(slanted, rng):
 
 
 def shocks(rng):
-    kinds = ["", "", "period", "district", "site", "storm", "period district", "period site"]
+    kinds = ["", "", "period", "district", "site", "storm", "layer"]
+    kinds += ["period district", "period site"]
     ways, n = rng.choice(kinds).split(), int(between(rng, 300, 1500))
     own, *shared = rng.uniform(0.4, 1.2, 3)
     periods, across, towns = between(rng, 40, 600), between(rng, 8, 25), rng.random((30, 2))
     sites = int(between(rng, 40, n / 3)) if "site" in ways else 100 * n
+
+    slant = stats.uniform_direction(3).rvs(random_state=rng)
 
     def draw(rng):
         site, time = np.unique(rng.integers(sites, size=n), return_inverse=True)[1], rng.random(n)
         place = (rng.choice(towns, n) + rng.normal(1, 0.07, (n, 2)))[site]
         groups = {"period": time * periods, "district": np.floor(place * across) @ [1, 75]}
         groups |= {"site": site, "storm": np.floor(place * 4) @ [30, 360] + time * 30}
+        points = np.column_stack([place, time])
+        groups["layer"] = (points @ slant + 5) * periods / 4
         marks = rng.lognormal(-(own**2) / 2, own, n)
         for way, spread in zip(ways, shared, strict=False):
             group = groups[way].astype(int)
             marks *= rng.lognormal(-(spread**2) / 2, spread, group.max() + 1)[group]
-        return smpp.Pattern(np.column_stack([place, time]), marks)
+        return smpp.Pattern(points, marks)
 
     return 1, draw
 
@@ -144,7 +149,7 @@ families = {
     "zeros": (25, zeros),
     "fields": (45, field, False),
     "slanted": (12, field, True),
-    "shocks": (24, shocks),
+    "shocks": (27, shocks),
 }
 family, settings = [], []
 for name, (count, make, *arguments) in families.items():

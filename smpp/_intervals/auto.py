@@ -47,7 +47,7 @@ def search(
     points: Floats, marks: Floats, sides: Sides, constants: Constants = TUNED, tied: int = 0
 ) -> Search:
     """Look for dependence in samples whose marks vary and are at most of order 1."""
-    runs, (maps, entries, costs) = sides.runs, views.catalogue(points.shape[1])
+    runs, (maps, slanted, entries, costs) = sides.runs, views.catalogue(points.shape[1])
     octiles = [runs.outer_pair(sides.ordered, k / 8) for k in range(1, 5)]
     rungs = np.column_stack([x[0] for x in octiles] + [x[1] for x in octiles[::-1]])
     widths = len(kernels.FOUND), len(maps), len(maps)
@@ -56,7 +56,17 @@ def search(
     points.flags.writeable = False  # As a pattern's are: numba would compile for both kinds.
     handicaps, freedom = constants.handicap * costs, float(constants.freedom)
     kernels.search_each(
-        points, marks, runs.counts, frames, rungs, maps, entries, handicaps, freedom, *result
+        points,
+        marks,
+        runs.counts,
+        frames,
+        rungs,
+        maps,
+        slanted,
+        entries,
+        handicaps,
+        freedom,
+        *result,
     )
     return result
 
@@ -66,7 +76,8 @@ def measure(sides: Sides, found: Floats, constants: Constants = TUNED) -> Measur
     size, found = sides.runs.counts, found.T
     effect = np.clip(found[kernels.RANKS], 1, size / 2)
     # Small marks may be dependent where extremes, which rule the marks' own effect, come singly.
-    cluster = np.clip(found[kernels.EFFECT], 1, effect)
+    # Chance alone can add 1 to either.
+    cluster = np.maximum(np.minimum(found[kernels.EFFECT], effect) - 1, 1)
     largest = sides.farthest(np.minimum(constants.largest * cluster, sides.sizes / 2))
     return Measures(
         size=size.astype(float),

@@ -41,7 +41,7 @@ def tail_alarm(survey: Survey, effective_size: float, side: int, index: TailInde
     effect = survey.size / effective_size
     tails = survey.sides.for_hill(effect, TUNED.hill)
     error = math.sqrt(effect / tails.used[side, 0])
-    return (tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error
+    return float(tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error
 
 
 def _few_points(survey: Survey) -> str | None:

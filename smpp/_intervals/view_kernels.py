@@ -9,67 +9,14 @@ import math
 import numpy as np
 
 from .._support.checks import Floats, Integers
-from .._support.compiling import kernel
+from .._support.compiling import either, kernel
+from .load_kernels import gathered
 from .tree import DEPTH, halve
 from .variance_kernels import COUNT, MARK, RANK, clustered, smoothed
 
-# What is found for each sample. The last three are design effects of the ranks.
+# What is found for each sample. The first three come from `gathered`, and the last three are
+# design effects of the ranks.
 FOUND = MEAN, SQUARES, SKEW, ENTRY, EFFECT, FREEDOM, RANKS, WIDE, FINE = range(9)
-POOLED_FROM = 2**15
-
-
-@kernel()
-def gathered(
-    points: Floats, marks: Floats, frame: Floats, rungs: Floats, found: Floats
-) -> tuple[Floats, Floats]:
-    """A sample's places in its `frame`, of shape (dim, n), and their loads, of shape (3, n).
-
-    Marks are ranked among the sorted `rungs`, whose middle two give the median. The points of a
-    large sample are pooled on a fine grid. MEAN, SQUARES and SKEW of `found` are filled in.
-    """
-    n, dim = points.shape
-    side = 0 if n <= POOLED_FROM or dim > 4 else 32 if dim > 2 else 256
-    slots, filled = np.zeros(side**dim, np.int32), 0
-    pooled, place = np.zeros((min(n, side**dim) if side else n, dim + 3)), np.zeros(dim)
-    median = (rungs[len(rungs) // 2 - 1] + rungs[len(rungs) // 2]) / 2
-    zooms = np.zeros(dim)
-    for axis in range(dim):
-        # The irrational margin keeps the points of a regular grid off the cells' edges.
-        zooms[axis] = side / ((frame[axis, 1] - frame[axis, 0]) / frame[axis, 2] + math.pi / 1000)
-    total = squares = cubes = rank_total = rank_squares = 0.0
-    for i in range(n):
-        cell = 0
-        for axis in range(dim):
-            low, high, unit = frame[axis, 0], frame[axis, 1], frame[axis, 2]
-            place[axis] = (min(max(points[i, axis], low), high) - low) / unit
-            cell = side * cell + int(place[axis] * zooms[axis])
-        if not side or not slots[cell]:
-            filled += 1
-        if side and not slots[cell]:
-            slots[cell] = filled
-        slot, gap, rank = (slots[cell] if side else filled) - 1, marks[i] - median, 0
-        for k in range(len(rungs)):
-            rank += (marks[i] > rungs[k]) - (marks[i] < rungs[k])
-        for axis in range(dim):
-            pooled[slot, 3 + axis] += place[axis]
-        pooled[slot, COUNT] += 1
-        pooled[slot, MARK] += gap
-        pooled[slot, RANK] += rank
-        total, squares, cubes = total + gap, squares + gap * gap, cubes + gap * gap * gap
-        rank_total, rank_squares = rank_total + rank, rank_squares + rank * rank
-
-    offset, rank_mean = total / n, rank_total / n
-    found[MEAN], found[SQUARES] = median + offset, squares - total * offset
-    found[SKEW] = (cubes - 3 * offset * squares + 2 * offset**2 * total) / found[SQUARES] ** 1.5
-    norm, rank_norm = math.sqrt(found[SQUARES]), math.sqrt(rank_squares - rank_total * rank_mean)
-    places, loads = np.zeros((dim, filled)), np.zeros((3, filled))
-    for slot in range(filled):
-        count = loads[COUNT, slot] = pooled[slot, COUNT]
-        loads[MARK, slot] = (pooled[slot, MARK] - count * offset) / norm
-        loads[RANK, slot] = (pooled[slot, RANK] - count * rank_mean) / rank_norm
-        for axis in range(dim):
-            places[axis, slot] = pooled[slot, 3 + axis] / count
-    return places, loads
 
 
 @kernel()
@@ -89,11 +36,48 @@ def _seen(places: Floats, view: Floats) -> Floats:
     return seen
 
 
+@either
+def _score(effects: Floats, row: int) -> float:
+    return (effects[row, 3] + effects[row, 4] + effects[row, 5] + effects[row, 6]) / 4
+
+
+@kernel()
+def _scored(
+    places: Floats, loads: Floats, view: Floats, labels: Integers, effects: Floats
+) -> float:
+    """A view's score; its cells go into `labels`, and what `clustered` finds into `effects`."""
+    halve(_seen(places, view), loads[COUNT], labels)
+    clustered(loads, labels, effects)
+    return _score(effects, MARK)
+
+
+@kernel()
+def _turn(
+    places: Floats, loads: Floats, line: Floats, score: float, labels: Integers, effects: Floats
+) -> None:
+    """Nudge a `line` four times, each along the axis where that raises its score most.
+
+    `labels` and `effects` are scratch.
+    """
+    for step in (0.2, 0.2, 0.1, 0.1):
+        best_axis, best_move = 0, 0.0
+        for axis in range(len(line)):
+            kept = line[0, axis]
+            for move in (-step, step):
+                line[0, axis] = kept + move
+                tried = _scored(places, loads, line, labels, effects)
+                if tried > score:
+                    score, best_axis, best_move = tried, axis, move
+            line[0, axis] = kept
+        line[0, best_axis] += best_move
+
+
 @kernel()
 def _search(
     places: Floats,
     loads: Floats,
     views: Floats,
+    first_slanted: int,
     entries: Integers,
     handicaps: Floats,
     freedom: float,
@@ -105,14 +89,18 @@ def _search(
     n, size = places.shape[1], 0.0
     labels, crossed = np.zeros((len(views), n), np.int8), np.zeros(n, np.int8)
     effects, shared = np.zeros((len(views), 3, DEPTH + 1)), np.zeros((len(entries), 3, DEPTH + 1))
-    rank_scores = np.zeros(len(views))
     for view in range(len(views)):
-        halve(_seen(places, views[view]), loads[COUNT], labels[view])
-        clustered(loads, labels[view], effects[view])
+        scores[view] = _scored(places, loads, views[view], labels[view], effects[view])
         noises[view] = effects[view, COUNT, 5]
-        for cuts in range(3, DEPTH + 1):
-            scores[view] += effects[view, MARK, cuts] / (DEPTH - 2)
-            rank_scores[view] += effects[view, RANK, cuts] / (DEPTH - 2)
+    # The slanted lines come last. If one rivals the plain view, its true direction may lie nearby.
+    line = 0
+    for view in range(first_slanted, len(views)):
+        if scores[view] > max(scores[line], 1 + 3 * noises[view]):
+            line = view
+    if line:
+        views = views.copy()
+        _turn(places, loads, views[line], scores[line], labels[line], effects[line])
+        scores[line] = _scored(places, loads, views[line], labels[line], effects[line])
 
     # The plain view stays unless another beats both it and chance, by a margin for being chosen.
     best, winner = max(scores[0], 1 + noises[0]), 0
@@ -147,7 +135,7 @@ def _search(
     found[WIDE], found[FINE] = effects[widest, RANK, 2], effects[widest, RANK, 5]
     # One huge mark can hide from the marks' scores a dependence that the ranks show.
     for view in range(len(views)):
-        scores[view] = max(scores[view], rank_scores[view])
+        scores[view] = max(scores[view], _score(effects[view], RANK))
 
 
 @kernel()
@@ -158,6 +146,7 @@ def search_each(
     frames: Floats,
     rungs: Floats,
     views: Floats,
+    first_slanted: int,
     entries: Integers,
     handicaps: Floats,
     freedom: float,
@@ -177,4 +166,15 @@ def search_each(
         places, loads = gathered(
             points[start:stop], marks[start:stop], frames[k], rungs[k], found[k]
         )
-        _search(places, loads, views, entries, handicaps, freedom, found[k], scores[k], noises[k])
+        _search(
+            places,
+            loads,
+            views,
+            first_slanted,
+            entries,
+            handicaps,
+            freedom,
+            found[k],
+            scores[k],
+            noises[k],
+        )

@@ -21,6 +21,7 @@ class Catalogue(NamedTuple):
     """The views, and the entries that compete: each a view, or two whose variances add."""
 
     views: Floats  # (views, dim, dim); the first is the identity.
+    first_slanted: int  # The views from this one on are slanted lines.
     entries: Integers  # (entries, 2); a single view stands twice.
     costs: Floats  # √(2 ln k): how far chance lifts the best of the k entries that are as plain.
 
@@ -46,7 +47,9 @@ def catalogue(dim: int) -> Catalogue:
     ]
     sizes = [len(kind) for kind in kinds]
     costs = np.repeat(np.sqrt(2 * np.log(np.cumsum(sizes))), sizes)
-    return Catalogue(np.array(views), np.array([x for kind in kinds for x in kind]), costs)
+    return Catalogue(
+        np.array(views), 1 + len(aligned), np.array([x for kind in kinds for x in kind]), costs
+    )
 
 
 def frames(points: Floats, runs: Runs, tied: int) -> Floats:

@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.spatial.transform import Rotation
 
 import smpp
-from smpp._intervals import auto, view_kernels
+from smpp._intervals import auto, load_kernels
 from smpp._intervals.constants import TUNED
 from smpp._intervals.runs import Runs
 from smpp._intervals.tails import Sides
@@ -144,7 +144,7 @@ def test_a_stray_point_and_a_constant_axis_do_little_harm(rng):
 
 
 def test_pooling_a_large_pattern_changes_little(rng):
-    points = rng.random((view_kernels.POOLED_FROM + 1, 3))
+    points = rng.random((load_kernels.POOLED_FROM + 1, 3))
     marks = shocked(rng, *WAYS["time"](points))
     pooled, plain = ends(smpp.Pattern(points, marks)), ends(smpp.Pattern(points[1:], marks[1:]))
     assert np.ptp(pooled) == pytest.approx(np.ptp(plain), rel=0.1)

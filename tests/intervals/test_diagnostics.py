@@ -30,7 +30,7 @@ def test_each_trouble_gets_its_warning(rng):
         return rng.normal(size=len(x))
 
     assert warned(rng, lambda x: rng.pareto(0.7, len(x)), "mean may not exist") >= 0.9
-    assert warned(rng, lambda x: -rng.pareto(1.3, len(x)), "lower tail is one-sided") >= 0.25
+    assert warned(rng, lambda x: -rng.lognormal(0, 2.2, len(x)), "lower tail is one-sided") >= 0.25
     assert warned(rng, lambda x: normal(x) + 2 * x[:, 0], "reaches across the window") >= 0.9
     assert warned(rng, lambda x: 5.0 * (np.arange(len(x)) < 9), "Only 9 of the 1,000") == 1
     assert warned(rng, normal, "Too few points", lambda: rng.random(12)) == 1
