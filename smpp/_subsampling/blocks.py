@@ -76,7 +76,7 @@ class Sample:
 
     def placed(self, c: float, n: int, uniforms: Uniforms) -> Blocks:
         """`n` equally weighted blocks, placed by `uniforms`."""
-        needed = n * (128 + 40 * self.dim) + self.size * (24 + 16 * self.dim)
+        needed = n * (96 + 40 * self.dim) + self.size * (24 + 16 * self.dim)
         memory.require(f"placing {n:,} blocks on {self.size:,} points", needed, "lower n_blocks")
         window: Any = self.pattern.window
         points, marks = self.points, self.marks
