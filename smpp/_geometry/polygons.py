@@ -2,42 +2,51 @@
 
 import functools
 import hashlib
-import json
-import os
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import shapely
-import shapely.geometry
 from numpy.typing import ArrayLike, NDArray
 
 from .._support import checks, quadrature
 from .._support.checks import Floats
 from .._support.quadrature import Rule
 from .._support.uniforms import Uniforms
+from . import outlines
 from .windows import Window
-
-MAX_GEOJSON_BYTES = 50_000_000
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Polygon(Window):
     """A planar window that may be non-convex, have holes, or come in several parts.
 
-    `geometry` is an (n, 2) array of vertices, a shapely polygon or multipolygon, the path of a
-    GeoJSON file, a GeoJSON dictionary, or a GeoDataFrame. Several features are united.
+    Parameters
+    ----------
+    geometry
+        An (n, 2) array of vertices; a shapely polygon, multipolygon, or a collection that holds
+        some, as from `shapely.make_valid`; a GeoJSON dictionary; a GeoDataFrame; or the path of a
+        GeoJSON file, shapefile or GeoPackage. Several features are united, and heights ignored.
 
+    Attributes
+    ----------
+    geometry : shapely.Polygon or shapely.MultiPolygon
+    volume : float
+        The area, in the coordinates' own units.
+
+    Examples
+    --------
     >>> import smpp
     >>> smpp.Polygon([(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]).volume
     3.0
     """
 
     geometry: Any
+    crs: Any = None  # Of its source, so that `read_pattern` can match it to the points.
 
     def __init__(self, geometry: Any) -> None:
-        parts = _parts(geometry)
+        parts, crs = outlines.parts(geometry)
+        object.__setattr__(self, "crs", crs)
         for part in parts:
             if part.geom_type not in ("Polygon", "MultiPolygon"):
                 raise ValueError(f"geometry must be a (multi)polygon, got a {part.geom_type}")
@@ -53,7 +62,22 @@ class Polygon(Window):
 
     @classmethod
     def convex_hull(cls, points: ArrayLike) -> "Polygon":
-        """The smallest convex polygon around points of shape (n, 2)."""
+        """The smallest convex polygon around the points.
+
+        Parameters
+        ----------
+        points : array_like, shape (n, 2)
+
+        Returns
+        -------
+        Polygon
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.Polygon.convex_hull([(0, 0), (4, 0), (1, 1), (0, 4)]).volume
+        8.0
+        """
         array = checks.point_array("points", points, 2)
         hull = shapely.linestrings(array).convex_hull if len(array) > 2 else None
         if hull is None or hull.geom_type != "Polygon":
@@ -128,41 +152,3 @@ class Polygon(Window):
         boxes[cut] = shapely.intersection(boxes[cut], geometry)
         boxes = boxes[shapely.area(boxes) > 0]
         return shapely.get_coordinates(shapely.centroid(boxes)), shapely.area(boxes)
-
-
-def _parts(source: Any) -> list[Any]:
-    """The shapely geometries in anything that `Polygon` accepts."""
-    if isinstance(source, shapely.Geometry):
-        return [source]
-    if isinstance(source, str | os.PathLike):
-        return _geojson_parts(_load(Path(source).expanduser()))
-    source = getattr(source, "__geo_interface__", source)
-    if isinstance(source, dict):
-        return _geojson_parts(source)
-    vertices = checks.point_array("geometry", source, 2)
-    if len(vertices) < 3:
-        raise ValueError(f"geometry needs at least 3 vertices, got {len(vertices)}")
-    return [shapely.Polygon(vertices)]
-
-
-def _load(path: Path) -> Any:
-    if path.stat().st_size > MAX_GEOJSON_BYTES:
-        raise ValueError(f"{path.name} is larger than the limit of {MAX_GEOJSON_BYTES:,} bytes")
-    content = path.read_bytes()
-    try:
-        # Only names can be in a legacy code page, and they are not used.
-        return json.loads(content.decode(json.detect_encoding(content), errors="replace"))
-    except ValueError as error:
-        raise ValueError(f"{path.name} is not a GeoJSON file: {error}") from None
-
-
-def _geojson_parts(node: Any) -> list[Any]:
-    try:
-        if node["type"] == "Feature":
-            return _geojson_parts(node["geometry"]) if node["geometry"] else []
-        if node["type"] in ("FeatureCollection", "GeometryCollection"):
-            members = node["features" if "features" in node else "geometries"]
-            return [part for member in members for part in _geojson_parts(member)]
-        return [shapely.geometry.shape(node)]
-    except (KeyError, TypeError, AttributeError, shapely.errors.ShapelyError) as error:
-        raise ValueError(f"geometry is not valid GeoJSON: {error!r}") from None

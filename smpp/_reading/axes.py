@@ -1,69 +1,111 @@
-"""Axes that cannot be compared as they stand: degrees, and different units."""
+"""What the axes mean: which are degrees, and whether their values make sense."""
 
-import math
+import re
 from collections.abc import Sequence
 
 import numpy as np
 
 from .._geometry.patterns import Provenance
 from .._support.checks import Floats
+from . import names
+from .table import Places
 
-_LONGITUDE = {"lon", "long", "lng", "longitude", "decimallongitude"}
-_LATITUDE = {"lat", "latitude", "decimallatitude"}
+_LONGITUDE = re.compile(r"x?(?:lon|long|lng)(?:dd|deg)?|.*longitud.*|längengrad|länge")
+_LATITUDE = re.compile(r"y?lat(?:dd|deg)?|.*latitud.*|breitengrad|breite")
 
 
-def describe(
-    points: Floats, names: Sequence[str], dated: Sequence[bool], may_move: bool
-) -> Provenance:
-    """How to weigh the axes in a distance, and what to tell the user about them.
-
-    If `may_move`, longitudes that straddle the 180th meridian are joined up in place.
-    """
-    notes, warnings, weights = [], [], np.ones(len(names))
-    lon, lat = _axis(names, _LONGITUDE), _axis(names, _LATITUDE)
-    spatial = [k for k, is_date in enumerate(dated) if not is_date]
-    degrees = None
-    if lon is not None and lat is not None and np.abs(points[:, [lon, lat]] / [4, 1]).max() <= 90:
-        degrees, spatial, longitudes = (lon, lat), [lon, lat], points[:, lon]
-        if may_move and np.ptp(longitudes) > 180 and np.ptp(longitudes % 360) < 180:
-            longitudes %= 360
-            notes.append("The points straddle the 180th meridian: longitudes run from 0 to 360.")
-        widths = np.cos(np.radians(points[:, lat]))
-        weights[lon] = max(widths.mean(), 1e-3)
-        notes.append(
-            f"Longitude and latitude are used as a flat map, on which a degree of longitude is "
-            f"{weights[lon]:.2f} of a degree of latitude."
+def degrees(
+    points: Floats, labels: Sequence[str], places: Places, notes: list[str], warnings: list[str]
+) -> tuple[int, int] | None:
+    """The axes that are longitude and latitude, if their names and their values say so."""
+    named = _named(labels)
+    if len(labels) > 1:
+        warnings += _placeholders(points, named, places)
+    if named is None:
+        return None
+    lon, lat = (np.abs(points[:, k]) for k in named)
+    both = f"{labels[named[0]]!r} and {labels[named[1]]!r}"
+    impossible = (lon > 360) | (lat > 90)
+    if not impossible.any():
+        notes.append(f"The columns {both} are read as longitude and latitude, in degrees.")
+        return named
+    if lon.max() <= 90 and lat.max() <= 180 and impossible.mean() > 0.1:
+        warnings.append(
+            f"The columns {both} seem to be swapped: the latitude reaches {lat.max():g}. They are "
+            "used as a plane, not as degrees."
         )
-        if widths.max() > 1.25 * widths.min() or np.ptp(longitudes) > 180:
-            warnings.append(
-                "Longitude and latitude span so wide an area that a flat map distorts distances "
-                "and areas. Project the coordinates to an equal-area map first."
-            )
-    extents = np.array([np.ptp(column) for column in points.T]) * weights
-    others = [k for k in range(len(names)) if k not in spatial and extents[k] > 0]
-    if spatial and others and extents[spatial].min() > 0:
-        weights[others] = math.prod(extents[spatial]) ** (1 / len(spatial)) / extents[others]
-        notes.append(
-            f"The axes have different units: {', '.join(repr(names[k]) for k in others)} is "
-            "scaled to the extent of the others when judging which points are near."
+    elif impossible.mean() > 0.5:
+        notes.append(f"The columns {both} are too large for degrees, and are used as a plane.")
+    else:
+        first = points[impossible.argmax()]
+        warnings.append(
+            f"An impossible longitude or latitude, such as ({first[named[0]]:g}, "
+            f"{first[named[1]]:g}), is at {places.some(impossible)}. So {both} are used as a "
+            "plane, not as degrees. Correct them, or list them in missing_codes=."
         )
-    elif extents.max() > 50 * extents.min() > 0:
-        notes.append(
-            f"Axis {names[extents.argmax()]!r} spans {extents.max() / extents.min():,.0f} times "
-            f"as much as {names[extents.argmin()]!r}. If they have different units, rescale one."
-        )
-    return Provenance(
-        coords=tuple(names),
-        dated=tuple(dated),
-        weights=tuple(weights.tolist()),
-        degrees=degrees,
-        notes=tuple(notes),
-        warnings=tuple(warnings),
-    )
-
-
-def _axis(names: Sequence[str], spellings: set[str]) -> int | None:
-    for k, name in enumerate(names):
-        if spellings & set("".join(c if c.isalpha() else " " for c in name.lower()).split()):
-            return k
     return None
+
+
+def _named(labels: Sequence[str]) -> tuple[int, int] | None:
+    words = [names.words(label) for label in labels]
+    lon, lat = (
+        [k for k in range(len(labels)) if any(map(spelling.fullmatch, words[k]))]
+        for spelling in (_LONGITUDE, _LATITUDE)
+    )
+    if lon and lat and lon[0] != lat[0]:
+        return lon[0], lat[0]
+    # Names such as slon and slat differ in nothing else.
+    lowered = [label.lower() for label in labels]
+    for k, label in enumerate(lowered):
+        for spelling in ("long", "lon", "lng"):
+            if spelling in label and (twin := label.replace(spelling, "lat")) in lowered:
+                return k, lowered.index(twin)
+    return None
+
+
+def _placeholders(points: Floats, named: tuple[int, int] | None, places: Places) -> list[str]:
+    """A warning for points at (0, 0), where unknown places are often put."""
+    x, y = (points[:, k] for k in named or (0, 1))
+    origin = (x == 0) & (y == 0)
+    if not origin.any() or origin.all():
+        return []
+    x, y = x[~origin], y[~origin]
+    if named:
+        # A grid may well have a node there.
+        suspect = not ((x == 0).any() and (y == 0).any())
+    else:
+        far = np.hypot(x, y).min() > 2 * np.hypot(np.ptp(x), np.ptp(y))
+        suspect = len(x) > 5 and bool(far)
+    if not suspect:
+        return []
+    return [
+        f"(0, 0) often stands for an unknown place, but is used as a point at "
+        f"{places.some(origin)}. Remove such rows."
+    ]
+
+
+def join_meridian(longitudes: Floats, notes: list[str]) -> None:
+    """Move longitudes that straddle the 180th meridian, in place, to lie together."""
+    if np.ptp(longitudes) > 180 and np.ptp(longitudes % 360) < 180:
+        longitudes %= 360
+        notes.insert(0, "The points straddle the 180th meridian: longitudes run from 0 to 360.")
+
+
+def scale_notes(points: Floats, about: Provenance) -> list[str]:
+    """What to tell the user of axes whose units differ, or may."""
+    extents = np.array([np.ptp(column) for column in points.T])
+    plain = [
+        k for k, dated in enumerate(about.dated) if not dated and k not in (about.degrees or ())
+    ]
+    if about.degrees and plain:
+        return [
+            f"The axes have different units: {about.coords[plain[0]]!r} is judged against its "
+            "own extent, not in the units of the degrees."
+        ]
+    if plain and extents[plain].max() > 50 * extents[plain].min() > 0:
+        wide, narrow = (plain[pick(extents[plain])] for pick in (np.argmax, np.argmin))
+        return [
+            f"Axis {about.coords[wide]!r} spans {extents[wide] / extents[narrow]:,.0f} times as "
+            f"much as {about.coords[narrow]!r}. If their units differ, rescale one."
+        ]
+    return []

@@ -1,185 +1,145 @@
-"""The wanted columns of a text file or a workbook.
+"""Opening a file, unpacking it, and telling its format by its first bytes."""
 
-The names that the user asks for settle what a file does not declare: the encoding, separator, sheet
-and header row are those under which all the names appear.
-"""
-
-import codecs
+import bz2
 import contextlib
-import csv
+import gzip
 import io
-import itertools
+import lzma
 import os
-import re
-import warnings
+import tempfile
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
-from typing import Any
+import zlib
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path, PurePosixPath
+from typing import IO, Any
 
-from . import columns
-from .columns import Column, Table
+from . import delimited, features, frames, sheets
+from .table import Request, Table
 
-MAX_BYTES = 200_000_000
-HEADER_ROWS = 200
-_SEPARATORS = ",;\t| "
-_CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp1253 cp1254 cp1257 cp932 gb18030 cp949 big5"
-_TOTAL = re.compile(r"(grand )?(total[es]?|totaal|sum|summe|suma|gesamt)\W*", re.IGNORECASE)
-_REMARK = re.compile(r"[#*©`]|(sources?|notes?|quelle)\b", re.IGNORECASE)
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel workbook; save it as .xlsx or CSV",
-    b"\x1f\x8b": "compressed; unpack it first",
-    b"PAR1": "a Parquet file; read it with pandas and pass the data frame",
-    b"%PDF": "a PDF, not a table",
-}
+MAX_BYTES = 1_000_000_000
+_PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip, b"BZh": bz2, b"\xfd7zXZ": lzma}
+_SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+_ABOUT = ("readme", "licen")
+_DAMAGE = (OSError, EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile, RuntimeError)
 
 
-def read(source: Any, wanted: Sequence[str], encoding: str | None, sheet: str | None) -> Table:
-    """The columns of a path or an open file."""
-    name, content = _content(source)
-    for magic, kind in _FOREIGN.items():
-        if content.startswith(magic):
-            raise ValueError(f"{name} is {kind}")
-    if content.startswith(b"PK\x03\x04"):
-        return _workbook(name, content, wanted, sheet)
-    return _text(name, content, wanted, "utf-8" if isinstance(source, io.TextIOBase) else encoding)
+def read(source: Any, request: Request) -> Table:
+    """The wanted columns of a path or an open file."""
+    if not isinstance(source, str | os.PathLike):
+        file, was_text = _loaded("the file", source)
+        return _read("the file", file, request._replace(encoding="utf-8") if was_text else request)
+    path = Path(source).expanduser()
+    _require_small(path.name, path.stat().st_size)
+    if path.suffix.lower() in _SHAPEFILE_PARTS and _sibling(path, ".shp").exists():
+        return _shapefile(_sibling(path, ".shp"), request)
+    with path.open("rb") as opened:
+        if not path.is_file():
+            return _read(path.name, _loaded(path.name, opened)[0], request)
+        if opened.peek(16).startswith(b"SQLite format 3"):
+            return features.read_layer(path, request)
+        return _read(path.name, opened, request)
 
 
-def _content(source: Any) -> tuple[str, bytes]:
-    if isinstance(source, str | os.PathLike):
-        path = Path(source).expanduser()
-        _require_small(path.name, path.stat().st_size)
-        with path.open("rb") as file:
-            name, content = path.name, file.read(MAX_BYTES + 1)
-    else:
-        name, content = "the file", source.read(MAX_BYTES + 1)
-    _require_small(name, len(content))
-    return name, content.encode() if isinstance(content, str) else content
-
-
-def _require_small(name: str, size: int) -> None:
-    if size > MAX_BYTES:
+def _require_small(name: str, size: int, limit: int | None = None) -> None:
+    """Refuse what is larger than `limit`, by default that of any file."""
+    if size > (limit := limit or MAX_BYTES):
+        amount = f"{limit / 10**9:g} GB" if limit >= 10**9 else f"{limit / 10**6:g} MB"
         raise ValueError(
-            f"{name} is larger than the limit of {MAX_BYTES // 10**6} MB; load the columns "
-            "yourself and pass a data frame"
+            f"{name} is larger than the limit of {amount}; load the columns yourself and pass a "
+            "data frame"
         )
 
 
-def _encodings(content: bytes) -> list[str]:
-    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return ["utf-32"]
-    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return ["utf-16"]
-    if content[:1000].count(0) > len(content[:1000]) / 8:
-        return ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"]
-    with contextlib.suppress(UnicodeDecodeError):
-        content.decode()
-        return ["utf-8-sig"]
-    return [*_CODE_PAGES.split(), "utf-8-sig"]
+def _loaded(name: str, stream: Any) -> tuple[io.BytesIO, bool]:
+    """The rest of a stream in memory, and whether it gave text."""
+    file, was_text = io.BytesIO(), False
+    while part := stream.read(1 << 24):
+        was_text = isinstance(part, str)
+        file.write(part.encode(errors="replace") if was_text else part)
+        _require_small(name, file.tell())
+    file.seek(0)
+    return file, was_text
 
 
-def _text(name: str, content: bytes, wanted: Sequence[str], encoding: str | None) -> Table:
+def _read(name: str, file: IO[bytes], request: Request, layers: int = 0) -> Table:
+    head, size = file.read(4096), file.seek(0, os.SEEK_END)
+    file.seek(0)
+    if layers > 2:
+        raise ValueError(f"{name} is an archive within archives; unpack it first")
+    for magic, module in _PACKED.items():
+        if head.startswith(magic):
+            with _undamaged(name), module.open(file) as packed:
+                file = _loaded(f"{name}, unpacked,", packed)[0]
+            return _read(name, file, request, layers + 1)
+    if head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        return _archive(name, file, request, layers)
+    if head.startswith(b"\xd0\xcf\x11\xe0"):
+        return sheets.read(name, file, request)
+    if head.startswith(b"PAR1"):
+        return frames.read_parquet(
+            name, file, request, partial(_require_small, f"{name}, unpacked,")
+        )
+    if head.startswith(b"SQLite format 3"):
+        with tempfile.TemporaryDirectory() as folder:
+            (path := Path(folder) / "file.gpkg").write_bytes(file.read())
+            return features.read_layer(path, request)
+    if head.startswith(b"\0\0\x27\x0a"):
+        raise ValueError(f"{name} is one part of a shapefile; pass the path of its .shp file")
+    if head.startswith(b"%PDF") or head[257:262] == b"ustar":
+        raise ValueError(f"{name} is a {'PDF' if b'%PDF' in head else 'tar archive'}, not a table")
+    if features.is_json(head):
+        _require_small(name, size, features.MAX_JSON_BYTES)
+        return features.read_json(name, file.read(), request)
+    return delimited.read(name, file, request)
+
+
+@contextlib.contextmanager
+def _undamaged(name: str) -> Iterator[None]:
     try:
-        candidates = [codecs.lookup(encoding).name] if encoding else _encodings(content)
-    except LookupError:
+        yield
+    except _DAMAGE:
+        raise ValueError(f"{name} is damaged, cut short or encrypted") from None
+
+
+def _archive(name: str, file: IO[bytes], request: Request, layers: int) -> Table:
+    with _undamaged(name):
+        archive = zipfile.ZipFile(file)
+    _require_small(f"{name}, unpacked,", sum(part.file_size for part in archive.infolist()))
+    if {"[Content_Types].xml", "content.xml"} & set(archive.namelist()):
+        with _undamaged(name):
+            return sheets.read(name, file, request, archive)
+    members = {
+        member: PurePosixPath(member)
+        for member in archive.namelist()
+        if not (member.endswith("/") or "__MACOSX" in member or "/." in f"/{member}")
+    }
+    shapes = [path for path in members.values() if path.suffix.lower() == ".shp"]
+    if len(shapes) == 1:
+        with tempfile.TemporaryDirectory() as folder:
+            for member, path in members.items():
+                if path.with_suffix("") == shapes[0].with_suffix(""):
+                    with _undamaged(name):
+                        content = archive.read(member)
+                    Path(folder, "points" + path.suffix.lower()).write_bytes(content)
+            return features.read_layer(Path(folder, "points.shp"), request, name)
+    tables = [m for m, path in members.items() if not path.name.lower().startswith(_ABOUT)]
+    if len(tables) != 1:
         raise ValueError(
-            f"encoding must name a codec, such as 'cp1252', got {encoding!r}"
-        ) from None
-    seen = []
-    for codec in candidates:
-        # A byte that does not decode matters only in a wanted cell, and is refused there.
-        text = io.TextIOWrapper(io.BytesIO(content), codec, errors="replace", newline="")
-        for number, line in enumerate(itertools.islice(text, HEADER_ROWS), 1):
-            for separator in _SEPARATORS:
-                header = next(_rows(name, [line[:100_000]], separator, 0, strict=False))[1]
-                if positions := columns.find(header, wanted):
-                    rows = _rows(name, text, separator, number, strict=True)
-                    return _gather(header, positions, rows, separator)
-                if codec == candidates[0] and (separator != " " or number == 1):
-                    seen.append(header)
-    raise columns.not_found(name, seen, wanted)
+            f"{name} must hold one file, but holds {list(members)[:10]}; unpack the one to read"
+        )
+    with _undamaged(name), archive.open(tables[0]) as packed:
+        inner = _loaded(name, packed)[0]
+    return _read(name, inner, request, layers + 1)
 
 
-def _rows(
-    name: str, lines: Iterable[str], separator: str, skipped: int, strict: bool
-) -> Iterator[tuple[int, list[str]]]:
-    if separator == " ":
-        lines = (line.replace("\t", " ").strip() for line in lines)
-    # The closing line is swallowed only by a quote that was never closed.
-    closed = itertools.chain(lines, ["\n", "\0\n"] if strict else [])
-    reader, start = csv.reader(closed, delimiter=separator, skipinitialspace=True), skipped + 1
-    try:
-        for row in reader:
-            if strict and row and row[-1].endswith("\0\n"):
-                raise csv.Error("a quote opens here and never closes")
-            if row != ["\0"] or not strict:
-                yield start, row
-            start = skipped + reader.line_num + 1
-    except csv.Error as error:
-        raise ValueError(f"{name}, line {start}: {error}; check its quotation marks") from None
+def _sibling(path: Path, suffix: str) -> Path:
+    return path.with_suffix(suffix.upper() if path.suffix.isupper() else suffix)
 
 
-def _workbook(name: str, content: bytes, wanted: Sequence[str], sheet: str | None) -> Table:
-    import openpyxl
-
-    try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive, warnings.catch_warnings():
-            _require_small(f"{name}, unpacked,", sum(part.file_size for part in archive.infolist()))
-            warnings.simplefilter("ignore")  # They concern styles and extensions, never values.
-            book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    except (zipfile.BadZipFile, KeyError, OSError, SyntaxError):
-        raise ValueError(f"{name} is damaged, or an archive other than an .xlsx workbook") from None
-    if sheet not in (None, *book.sheetnames):
-        raise ValueError(f"sheet must be one of {book.sheetnames}, got {sheet!r}")
-    seen, found = [], {}
-    for page in book.worksheets if sheet is None else [book[sheet]]:
-        page.reset_dimensions()  # Some programs declare too few rows.
-        rows = enumerate(page.iter_rows(values_only=True), 1)
-        for _, header in itertools.islice(rows, HEADER_ROWS):
-            seen.append(header)
-            if positions := columns.find(header, wanted):
-                found[page.title] = (header, positions, rows)
-                break
-    if not found:
-        raise columns.not_found(name, seen, wanted)
-    if len(found) > 1:
-        raise ValueError(f"sheets {list(found)} of {name} all have these columns; pass sheet=")
-    return _gather(*found.popitem()[1], None)
-
-
-def _gather(
-    header: Sequence[Any],
-    positions: list[int],
-    rows: Iterable[tuple[int, Any]],
-    separator: str | None,
-) -> Table:
-    """Collect the cells, passing over empty rows, remarks, repeated headers and a last total."""
-    kept: list[list[Any]] = [[] for _ in positions]
-    places, width, unit = [], len(header), "line" if separator else "row"
-    last: Sequence[Any] = ()
-    for place, row in rows:
-        cells = [columns.tidy(row[k]) if k < len(row) else None for k in positions]
-        if cells.count(None) and (_blank(row) or (_REMARK.match(str(row[0])) and _blank(row[1:]))):
-            continue
-        if row == header:
-            continue
-        if separator and len(row) > width and not _blank(row[width:]):
-            raise ValueError(
-                f"line {place} has {len(row)} fields, but the header has {width}; put quotes "
-                "around values that contain the separator"
-            )
-        places.append(place)
-        last = row
-        for column, cell in zip(kept, cells, strict=True):
-            column.append(cell)
-    names = [str(header[k]).strip() for k in positions]
-    notes: tuple[str, ...] = ()
-    if any(_TOTAL.fullmatch(str(cell).strip()) for cell in last[:2]):
-        notes = (f"The last {unit}, {places.pop()}, is labelled as a total and was left out.",)
-        kept = [cells[:-1] for cells in kept]
-    found = [Column(name, cells, places, unit) for name, cells in zip(names, kept, strict=True)]
-    return Table(found, separator, notes)
-
-
-def _blank(cells: Sequence[Any]) -> bool:
-    return all(cell is None or not str(cell).strip().strip("\x1a\ufeff") for cell in cells)
+def _shapefile(path: Path, request: Request) -> Table:
+    parts = [_sibling(path, suffix) for suffix in _SHAPEFILE_PARTS]
+    if absent := [part.name for part in parts[:3] if not part.exists()]:
+        raise ValueError(f"the shapefile {path.name} needs {' and '.join(absent)} beside it")
+    _require_small(path.name, sum(part.stat().st_size for part in parts[:3]))
+    return features.read_layer(path, request)

@@ -6,16 +6,14 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
-import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
-from .._geometry.patterns import Pattern, described
-from .._geometry.windows import Box, Window
+from .._geometry import units
+from .._geometry.patterns import Pattern, Provenance, described
 from .._support import checks
-from .._support.checks import Floats
-from . import axes, dates, files, frames, numbers
-from .columns import Column, tidy
-
-_CODES = (-99, -999, -9999, -99999, -999.9, -9999.9, -999.25)
+from . import axes, cells, codes, columns, files, frames, totals, windows
+from .table import Column, Request, Table
 
 
 def read_pattern(
@@ -24,29 +22,48 @@ def read_pattern(
     coords: str | Sequence[str],
     mark: str,
     window: Any = None,
+    exposure: str | None = None,
     missing: Literal["error", "drop"] = "error",
+    missing_codes: Sequence[float | str] = (),
     dayfirst: bool | None = None,
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    exposure: str | None = None,
-    missing_codes: Sequence[float] = (),
 ) -> Pattern:
-    """A pattern from a CSV, TSV or xlsx file of up to 200 MB, a data frame or a GeoDataFrame.
+    """A pattern from a file of up to 1 GB, or from a data frame.
 
     Parameters
     ----------
-    coords, mark
-        The names of one to three coordinate columns ("geometry" for a GeoDataFrame's points), and
-        of the column of values. Dates and times become days since 1970-01-01.
-    window
+    source : path, open file or data frame
+        Delimited or aligned text, GSLIB, xlsx, xls, ods, Parquet, GeoJSON, GeoPackage or a
+        shapefile, which may be compressed; or a table of pandas, GeoPandas, Polars or Arrow.
+    coords : str or sequence of str
+        The columns that make one to three axes. "geometry" names a map's points. Dates and times,
+        which may be spread over several columns, become days since 1970-01-01 in UTC.
+    mark : str
+        The column of values.
+    window : optional
         A window; anything that `Polygon` takes, such as the path of a GeoJSON file; "hull" for the
-        convex hull; or, with one coordinate, its first and last value or date. None is the
-        bounding box.
-    missing
+        convex hull; or, with one axis, its first and last value or date. None is the bounding box.
+    exposure : str, optional
+        The column of what each mark accrued over, such as policy-years.
+    missing : {"error", "drop"}
         "drop" leaves out the rows with a missing value, and says so on the result.
-    dayfirst, decimal, encoding, sheet
-        Needed only when the file is ambiguous, which an error then says.
+    missing_codes : sequence of numbers or strings
+        Values, such as -9999, that stand for a missing one in any of these columns.
+    dayfirst, decimal, encoding, sheet : optional
+        Needed only when the file is ambiguous, which an error then says. `sheet` also names a
+        GeoPackage's layer.
+
+    Returns
+    -------
+    Pattern
+        Its `notes` say what was assumed, and which rows were left out.
+
+    Raises
+    ------
+    ValueError
+        If a row can be neither read nor safely left out. The message gives its line.
 
     Examples
     --------
@@ -65,129 +82,96 @@ def read_groups(
     coords: str | Sequence[str],
     mark: str,
     window: Any = None,
+    exposure: str | None = None,
     missing: str = "error",
+    missing_codes: Sequence[float | str] = (),
     dayfirst: bool | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
     sheet: str | None = None,
-    exposure: str | None = None,
-    missing_codes: Sequence[float] = (),
 ) -> tuple[Pattern, np.ndarray]:
-    """The pattern, and each point's label in the column `by`."""
+    """`read_pattern`, and each point's label as written in the column `by`; "" if it is blank."""
     checks.choice("missing", missing, ("error", "drop"))
     if decimal is not None:
         checks.choice("decimal", decimal, (".", ","))
     if dayfirst is not None:
         checks.instance("dayfirst", dayfirst, bool, "True, False or None")
-    if np.iterable(mark) and not isinstance(mark, str):
-        raise TypeError(f"mark must be the name of one column, got {mark!r}")
-    wanted = [*checks.several("coords", coords, str), str(mark)]
-    if len(wanted) > 4:
-        raise ValueError(f"coords must name one to three columns, got {len(wanted) - 1}")
+    for argument, name in dict(mark=mark, exposure=exposure, by=by).items():
+        if np.iterable(name) and not isinstance(name, str):
+            raise TypeError(f"{argument} must be the name of one column, got {name!r}")
+    gaps = codes.checked(missing_codes)
+    places = checks.several("coords", coords, str)
+    amounts = [str(mark), *[str(exposure)] * (exposure is not None)]
+    labels = [str(by)] * (by is not None)
+    request = Request([*places, *amounts, *labels], len(places) + len(amounts), encoding, sheet)
 
-    wanted += [name for name in (exposure, by) if name is not None]
-    if isinstance(source, pd.DataFrame):
-        columns, separator, skipped = frames.read(source, wanted)
-    elif isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        columns, separator, skipped = files.read(source, wanted, encoding, sheet)
-    else:
-        raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
-    labels = np.array([str(x or "") for x in columns.pop().cells] if by is not None else [], str)
-    dim = len(columns) - 1 - (exposure is not None)
-    dated = [dates.looks_dated(column) for column in columns[:dim]]
-    flags = dated + [False] * (len(columns) - dim)
-    table, notes = _values(columns, flags, dayfirst, decimal, separator)
-    table[np.isin(table, missing_codes)] = np.nan
-    for k, column in enumerate(columns[:dim]):
-        if not dated[k] and (days := dates.from_serials(column.name, table[:, k])) is not None:
-            table[:, k], dated[k] = days, True
-            notes.append(f"Column {column.name!r} is read as a spreadsheet's serial dates.")
-    kept = ~np.isnan(table).any(axis=1)
-    table, warnings = _complete_rows(table, columns, missing)
-
-    points, marks = table[:, :dim], table[:, dim]
-    names = [column.name for column in columns[:dim]]
-    about = axes.describe(points, names, dated, window is None or _is_hull(window))
-    about = replace(
-        about,
-        mark=columns[dim].name,
-        notes=(*skipped, *notes, *about.notes),
-        warnings=(*warnings, *about.warnings),
-        exposure=None if exposure is None else columns[-1].name,
-        rows=kept.size,
-        omitted=() if kept.all() else (("missing value", int((~kept).sum())),),
-        window_guessed=_is_hull(window),
+    table = _table(source, request)
+    columns.convert(
+        table, len(places), len(amounts), dayfirst=dayfirst, decimal=decimal, missing_codes=gaps
     )
-    window = _window(window, points, columns[0], dated[0], dayfirst)
-    pattern = described(points, marks, window, about, None if exposure is None else table[:, -1])
-    return pattern, labels if by is None else labels[kept]
+    # Arrow would keep the memory of the text, which is no longer needed, for itself.
+    pa.default_memory_pool().release_unused()
+    dim = _settle_axes(table, len(table.columns) - len(amounts) - len(labels), window)
+    codes.omit_missing(table, dim + len(amounts), missing)
+    groups = _labels(table.columns.pop()) if labels else np.array([], str)
+    return _pattern(table, dim, window, dayfirst), groups
 
 
-def _values(
-    columns: list[Column],
-    dated: list[bool],
-    dayfirst: bool | None,
-    decimal: str | None,
-    separator: str | None,
-) -> tuple[Floats, list[str]]:
-    table, notes = np.empty((len(columns[0].cells), len(columns))), []
-    plain = [k for k, is_date in enumerate(dated) if not is_date]
-    for k in np.flatnonzero(dated):
-        table[:, k], assumed = dates.parse(columns[k], dayfirst)
-        notes += assumed
-    table[:, plain] = np.transpose(numbers.parse([columns[k] for k in plain], decimal, separator))
-    return table, notes
+def _table(source: Any, request: Request) -> Table:
+    if frames.is_frame(source):
+        return frames.read(source, request)
+    if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
+        return files.read(source, request)
+    raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
 
 
-def _complete_rows(table: Floats, columns: list[Column], missing: str) -> tuple[Floats, list[str]]:
-    gaps, warnings = np.isnan(table), []
-    if (rows := gaps.any(axis=1)).any():
-        row, column = np.argwhere(gaps)[0]
-        found = f"{rows.sum():,} of {len(table):,} rows have a missing value"
-        where = f"the first at {columns[column].where(row)}"
-        if missing == "error":
-            raise ValueError(f"{found}, {where}; fill them in, or pass missing='drop'")
-        table = table[~rows]
-        warnings.append(f"{found} and were dropped, {where}.")
-    if len(table) == 0:
-        raise ValueError("too few points: there are no rows of data below the header")
-    if (
-        len(table) > 9
-        and table[-1, -1]
-        and np.isclose(table[-1, -1], table[:-1, -1].sum(), 1e-4, 0)
-    ):
-        warnings.append("The last mark is the sum of the others. If it is a total, remove its row.")
-    for values, source in zip(table.T, columns, strict=True):
-        coded = np.isin(values, _CODES)
-        if coded.any() and not coded.all() and values[~coded].min() > values[coded].max() / 2:
-            warnings.append(
-                f"Column {source.name!r} holds {values[coded][0]:g} in {coded.sum():,} rows. It "
-                "looks like a code for a missing value, but is used as a number."
-            )
-    return table, warnings
+def _settle_axes(table: Table, dim: int, window: Any) -> int:
+    """The number of axes, after a geometry's z has given way to a planar window or to time."""
+    heights = [k for k, x in enumerate(table.columns) if (x.kind, x.name) == ("place", "z")]
+    if heights and (dim > 3 or windows.is_planar(window)):
+        reason = "there are three axes without it" if dim > 3 else "the window is planar"
+        table.notes.append(f"The points' z is not used, since {reason}.")
+        del table.columns[heights[0]]
+        dim -= 1
+    if dim > 3:
+        raise ValueError(f"coords must name one to three columns, or make as many axes; got {dim}")
+    return dim
 
 
-def _is_hull(window: Any) -> bool:
-    return isinstance(window, str) and window.lower().replace("_", "-") in ("hull", "convex-hull")
+def _labels(column: Column) -> np.ndarray:
+    if column.text is None:
+        return np.full(len(column.places.numbers), "")
+    found, index = cells.distinct(pc.utf8_trim_whitespace(column.text))
+    return np.array([*found, ""])[index]
 
 
-def _window(
-    window: Any, points: Floats, first: Column, dated: bool, dayfirst: bool | None
-) -> Window | None:
-    if _is_hull(window) and points.shape[1] == 1:
-        return None
-    if window is None or isinstance(window, Window):
-        return window
-    if points.shape[1] == 1 and isinstance(window, tuple | list) and len(window) == 2:
-        if dated and not numbers.looks_numeric(window[0]):
-            ends = Column(first.name, [tidy(end) for end in window], (1, 2), "window end")
-            window = dates.parse(ends, dayfirst)[0]
-        return Box(*window)
-    if points.shape[1] != 2:
-        raise ValueError(
-            f"with {points.shape[1]} coordinate(s), window must be a Box, a Ball or, for one, a "
-            f"pair of ends; got {window!r}"
-        )
-    from .._geometry.polygons import Polygon
-
-    return Polygon.convex_hull(points) if _is_hull(window) else Polygon(window)
+def _pattern(table: Table, dim: int, window: Any, dayfirst: bool | None) -> Pattern:
+    """From a table of `dim` axes, the marks and perhaps the exposure."""
+    coords, (mark, *exposure) = table.columns[:dim], table.columns[dim:]
+    notes, warnings = table.notes, table.warnings
+    warnings += totals.unlabelled(mark.floats)
+    warnings += [warning for column in table.columns for warning in codes.suspected(column)]
+    points = np.column_stack([column.floats for column in coords])
+    # The axes' own copies are dropped before the pattern makes its one.
+    table.columns[:dim] = coords = [replace(column, values=None) for column in coords]
+    names, dated = tuple(x.name for x in coords), tuple(x.kind in ("date", "clock") for x in coords)
+    degrees = axes.degrees(points, names, table.places, notes, warnings)
+    guessed = window is None or windows.is_hull(window)
+    if degrees and guessed:
+        axes.join_meridian(points[:, degrees[0]], notes)
+    window = windows.made(window, points, coords, degrees, dayfirst, table.epoch, notes)
+    about = Provenance(
+        coords=names,
+        mark=mark.name,
+        dated=dated,
+        weights=units.axis_weights(points, dated, degrees),
+        degrees=degrees,
+        warnings=tuple(warnings),
+        exposure=exposure[0].name if exposure else None,
+        rows=len(points) + sum(count for _, count in table.omitted),
+        omitted=tuple(table.omitted),
+        window_guessed=guessed,
+    )
+    about = replace(about, notes=(*notes, *axes.scale_notes(points, about)))
+    exposed = exposure[0].floats if exposure else None
+    return described(points, mark.floats, window, about, exposed, table.places)

@@ -127,7 +127,7 @@ def test_a_broken_file_is_refused_with_its_line(content, message):
 def test_a_file_past_the_limit_is_refused(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
         file.truncate(files.MAX_BYTES + 1)
-    with pytest.raises(ValueError, match="limit of 200 MB"):
+    with pytest.raises(ValueError, match="limit of 1 GB"):
         smpp.read_pattern(tmp_path / "big.csv", coords="x", mark="y")
 
 
@@ -167,4 +167,5 @@ def test_degrees_over_a_wide_area_are_named_and_other_units_do_not_matter(rng):
         for k in (1, 1000)
     )
     assert in_km.confidence_interval == pytest.approx(in_m.confidence_interval)
-    assert "equal-area" in in_km.warnings[-1] and any("units" in note for note in in_km.notes)
+    assert in_km.pattern.provenance.degrees == (0, 1) and not in_km.pattern.provenance.warnings
+    assert any("units" in note for note in in_km.notes)

@@ -1,0 +1,206 @@
+"""Text files, a block of lines at a time.
+
+Arrow splits the regular lines. The few that are not, such as comments and rows of another width,
+are looked at one by one, so that every line ends as a row, a remark or an error.
+"""
+
+import re
+from collections.abc import Iterator
+from typing import IO, Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+import pyarrow.csv
+
+from . import cells, fields, layouts, names, rows
+from .gathering import Gathered
+from .headers import Candidate
+from .layouts import Dialect
+from .table import Mask, Places, Request, Table, Tag, require_few
+from .widths import Widths
+
+BLOCK_CHARACTERS = 1 << 20
+
+
+def read(name: str, file: IO[bytes], request: Request) -> Table:
+    """The wanted columns of a seekable text file."""
+    codec, layout = layouts.sniff(name, file, request)
+    parser, rest = _Parser(layout, request), b""
+    with layouts.opened(file, codec) as text:
+        for _ in range(layout.start):
+            text.readline()
+        while True:
+            more = layouts.encoded(text.read(BLOCK_CHARACTERS) + text.readline())
+            if not (block := rest + more):
+                return parser.table()
+            rest = parser.feed(block if block.endswith(b"\n") else block + b"\n", final=not more)
+
+
+class _Parser:
+    """Collects the wanted cells, with each row's line and tag."""
+
+    def __init__(self, layout: Candidate, request: Request) -> None:
+        self._dialect: Dialect = layout.detail
+        self._header, self._line = layout.header, layout.start + 1
+        self._sorter = rows.Sorter(layout.header, request, "line")
+        self._widths = Widths(layout, self._sorter)
+        self._positions = sorted(set(self._sorter.positions))
+        labels = self._sorter.positions[request.typed :]
+        self._stores = {k: Gathered(numeric=k not in labels) for k in self._positions}
+        self._numbers, self._tags = [np.zeros(0, np.int32)], [np.zeros(0, np.uint8)]
+        self._count = 0
+
+    def table(self) -> Table:
+        places = Places("line", np.concatenate(self._numbers))
+        found = {k: x.column(names.shown(self._header[k]), places) for k, x in self._stores.items()}
+        columns = [found[k] for k in self._sorter.positions]
+        notes = [*self._dialect.notes, *self._sorter.notes()]
+        return Table(columns, np.concatenate(self._tags), self._dialect.separator, notes=notes)
+
+    def feed(self, block: bytes, final: bool) -> bytes:
+        """Take whole lines, and give back those of a row that goes on in the next block."""
+        written = lines = pc.split_pattern(pa.array([block[:-1].decode()]), "\n").values
+        if self._dialect.separator == " ":
+            lines = pc.binary_join(pc.ascii_split_whitespace(pc.ascii_trim(lines, " \t")), " ")
+        irregular = self._irregular(lines, block)
+        parsed = self._parse(lines, irregular)
+        worded = block.translate(None, cells.PLAIN + b'\n\t |;"')
+        tags = rows.summary_tags(lines) if worded else np.zeros(len(lines), np.uint8)
+        kept, end, done = ~irregular, len(lines), 0
+        mended: dict[int, list[str]] = {}
+        for k in np.flatnonzero(irregular).tolist():
+            if k < done:
+                continue
+            found = self._record(written, k)
+            if found is None:
+                if k and not final:
+                    end = k
+                    break
+                raise ValueError(
+                    f"line {self._line + k}: a quote opens here and never closes before the next "
+                    "row; check its quotation marks"
+                )
+            row, done = found[0], k + found[1]
+            kept[k:done] = False
+            first = not (self._count or mended or kept[:k].any())
+            if sorted_row := self._sort(row, written[k].as_py(), self._line + k, first):
+                mended[k] = sorted_row[0]
+                # In a short row, a word such as "Total" may have slid out of its own column.
+                slid = len(row) < len(self._header) and not re.search(rows.SUMMARY, row[0])
+                tags[k] = (0 if slid else np.bitwise_or.reduce(tags[k:done])) | sorted_row[1]
+        kept[end:] = False
+        self._keep(parsed, kept[~irregular], np.flatnonzero(kept), mended, tags)
+        self._line += end
+        return "".join(line + "\n" for line in written[end:].to_pylist()).encode()
+
+    def _irregular(self, lines: pa.Array, block: bytes) -> Mask:
+        """The lines that may be no data, or that Arrow might split wrongly."""
+        if self._dialect.aligned:
+            return np.ones(len(lines), bool)
+        separator = self._dialect.separator
+        s = f"\\x{ord(separator):02x}"
+        lone = rf'[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$'
+        found = cells.matches(lines, rf'(?i)^(?:[ "\x{{feff}}]*{rows.REMARK}|\D*$|{lone})')
+        last = self._header[self._sorter.typed[-1]].strip()
+        if re.search(r"\d", "".join(self._header)) and last.encode() in block:
+            found |= cells.mask(pc.match_substring(lines, last))
+        if b'"' in block:
+            found |= ~cells.matches(lines, fields.well_quoted(separator))
+        if spare := max(self._widths.usual - len(self._header), 0):
+            found |= ~cells.mask(pc.ends_with(lines, separator * spare))
+        # Units may stand under the header.
+        found[:3] |= self._count == 0
+        return found
+
+    def _parse(self, lines: pa.Array, irregular: Mask) -> list[pa.Array]:
+        """The cells of the regular lines. Those of another width are added to `irregular`."""
+        regular = np.flatnonzero(~irregular)
+        if not regular.size:
+            return [pa.array([], pa.string()) for _ in self._positions]
+
+        def set_aside(row: Any) -> str:
+            irregular[regular[row.number - 1]] = True
+            return "skip"
+
+        chosen = lines.filter(~irregular) if irregular.any() else lines
+        text = pc.binary_join(pa.ListArray.from_arrays([0, len(chosen)], chosen), "\n")[0]
+        wanted, buffer = [str(k) for k in self._positions], text.as_buffer()
+        table = pyarrow.csv.read_csv(
+            pa.BufferReader(buffer),
+            pyarrow.csv.ReadOptions(
+                column_names=[str(k) for k in range(self._widths.usual)],
+                use_threads=False,
+                block_size=buffer.size + 1,
+            ),
+            pyarrow.csv.ParseOptions(
+                delimiter=self._dialect.separator, invalid_row_handler=set_aside
+            ),
+            pyarrow.csv.ConvertOptions(
+                check_utf8=False,
+                column_types=dict.fromkeys(wanted, pa.string()),
+                include_columns=wanted,
+            ),
+        )
+        return [column.combine_chunks() for column in table.columns]
+
+    def _record(self, lines: pa.Array, k: int) -> tuple[list[str], int] | None:
+        def following() -> Iterator[str]:
+            return (lines[j].as_py() for j in range(k, len(lines)))
+
+        def is_row(row: list[str]) -> bool:
+            return len(row) >= len(self._header) and self._sorter.has_values(row)
+
+        line, separator = lines[k].as_py(), self._dialect.separator
+        found = fields.record(following(), separator, is_row)
+        if rows.is_remark(line) and not (found and is_row(found[0])):
+            # A comment's quotes need not pair up.
+            return fields.loosely(line, separator), 1
+        return found
+
+    def _sort(
+        self, row: list[str], line: str, number: int, first: bool
+    ) -> tuple[list[str], int] | None:
+        """The cells and the tag of a data row; None for any other."""
+        spaced, width = self._dialect.separator == " ", len(self._header)
+        if spaced and row[0] in ("#", "%", "//"):
+            row = ["# " + "".join(row[1:2]), *row[2:]]
+        fitted = self._widths.fitted(row, line)
+        fits = bool(fitted) and (len(row) >= width or self._sorter.has_values(fitted or []))
+        values = sum(map(cells.is_value, row)) if spaced else width
+        if values < 2 - fits and all(map(cells.tidy, row)) and not cells.is_value(row[0]):
+            # Blanks split a sentence into what seem to be fields.
+            row, fits = [line.strip()], False
+        tag = self._sorter.tag(fitted if fitted and fits else row, number, first, fits)
+        if tag is None:
+            return None
+        if line.lstrip().startswith('"#') and 0 not in self._sorter.typed and fits:
+            tag = 0
+        if tag & Tag.COMMENTED and not fits:
+            return [""] * width, tag
+        if fitted is None:
+            if spaced and len(row) < width and re.match(rows.SUMMARY, row[0]):
+                return [row[0]] * width, tag
+            raise self._widths.error(row, number)
+        return fitted, tag
+
+    def _keep(
+        self,
+        parsed: list[pa.Array],
+        used: Mask,
+        indices: np.ndarray,
+        mended: dict[int, list[str]],
+        tags: np.ndarray,
+    ) -> None:
+        """Store the `used` parsed rows, at `indices` in the block, and the mended among them."""
+        indices = np.concatenate([indices, np.fromiter(mended, int)])
+        order = np.argsort(indices, kind="stable")
+        for position, chunk in zip(self._positions, parsed, strict=True):
+            if mended or not used.all():
+                extra = pa.array([row[position] for row in mended.values()], pa.string())
+                chunk = pa.concat_arrays([chunk.filter(used), extra]).take(order)
+            self._stores[position].add(chunk)
+        self._numbers.append((indices[order] + self._line).astype(np.int32))
+        self._tags.append(tags[indices[order]])
+        self._count += len(indices)
+        require_few(self._count)

@@ -1,0 +1,155 @@
+"""What every source is turned into: the wanted columns, and where each row came from."""
+
+import datetime
+import decimal
+import enum
+import numbers
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from .._support.checks import Floats
+
+Mask = NDArray[np.bool_]
+MAX_ROWS = 30_000_000
+# Stands in a workbook's cell whose formula has no stored value.
+UNCOMPUTED = "=formula"
+
+
+class Request(NamedTuple):
+    """The names asked for. The first `typed` hold numbers, dates or points, and the rest labels."""
+
+    names: list[str]
+    typed: int
+    encoding: str | None = None
+    sheet: str | None = None
+
+
+class Tag(enum.IntFlag):
+    """What a row's text suggests. Its values then decide."""
+
+    SUM = 1  # A cell reads like "Total".
+    SUBTOTAL = 2  # Like "Subtotal" or "Grand total", which no real row is called.
+    MEAN = 4
+    COMMENTED = 8  # Values behind a "#" that is surely no part of the first cell.
+    HASHED = 16  # Values behind a "#" that may be.
+
+
+@dataclass(frozen=True)
+class Places:
+    """The rows' numbers as the user would look for them. Call it with a row's index."""
+
+    unit: str
+    numbers: Any
+
+    def __call__(self, index: int) -> str:
+        return f"{self.unit} {self.numbers[index]}"
+
+    def some(self, mask: Mask) -> str:
+        """The first few of the rows where `mask` holds."""
+        found = np.flatnonzero(mask)
+        listed = ", ".join(str(self.numbers[k]) for k in found[:5])
+        more = f" and {len(found) - 5:,} more" * (len(found) > 5)
+        return f"{self.unit}{'s' * (len(found) > 1)} {listed}{more}"
+
+
+@dataclass(frozen=True)
+class Column:
+    """Each cell is in `text`, or else in `values`; one that is null and NaN there is missing."""
+
+    name: str
+    places: Places
+    text: pa.ChunkedArray | None = None
+    values: np.ndarray | None = None
+    kind: str = "number"  # Of the values: or "date" or "clock" in days, or shapely's "shape".
+    crs: Any = None
+
+    @property
+    def floats(self) -> Floats:
+        """The values of a column that has been parsed."""
+        assert self.values is not None
+        return self.values
+
+    def error(self, index: int, problem: str) -> ValueError:
+        """An error that names the cell's place and its content."""
+        where = f"{self.places(index)}, column {self.name!r}"
+        if (cell := self.cell(index)) == UNCOMPUTED:
+            return ValueError(
+                f"{where} holds a formula with no stored value; open the workbook in a "
+                "spreadsheet program and save it again"
+            )
+        return ValueError(f"{where}: {cell[:60]!r} {problem}")
+
+    def cell(self, index: int) -> str:
+        """A cell as it was written."""
+        text = None if self.text is None else self.text[int(index)].as_py()
+        return text or ("" if self.values is None else plain(self.values[index]))
+
+    def rows(self, mask: Mask, places: Places) -> "Column":
+        """The rows where `mask` holds, which are at `places`."""
+        text = None if self.text is None else self.text.filter(pa.array(mask))
+        values = None if self.values is None else self.values[mask]
+        return replace(self, places=places, text=text, values=values)
+
+
+@dataclass
+class Table:
+    """Columns in the order of the request, and an account of the rows that were left out."""
+
+    columns: list[Column]
+    tags: NDArray[np.uint8]
+    separator: str | None = None
+    epoch: int | None = None  # A workbook's serial number for 1970-01-01.
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    omitted: list[tuple[str, int]] = field(default_factory=list)
+
+    @property
+    def places(self) -> Places:
+        return self.columns[0].places
+
+    def omit(self, mask: Mask, reason: str) -> None:
+        """Leave out the rows where `mask` holds, and count them."""
+        places = Places(self.places.unit, self.places.numbers[~mask])
+        self.columns = [column.rows(~mask, places) for column in self.columns]
+        self.tags = self.tags[~mask]
+        self.omitted.append((reason, int(mask.sum())))
+
+
+def require_few(rows: int) -> None:
+    """Refuse more rows than fit in 8 GB of memory."""
+    if rows > MAX_ROWS:
+        raise ValueError(
+            f"the file has more than the limit of {MAX_ROWS:,} rows; load the columns yourself "
+            "and pass them to Pattern"
+        )
+
+
+def plain(cell: Any) -> str:
+    """A native value as text; empty if it is missing."""
+    if cell is None or cell != cell:
+        return ""
+    if isinstance(cell, datetime.date | datetime.time):
+        return cell.isoformat()
+    return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)
+
+
+def column_of(name: str, places: Places, cells: Sequence[Any], typed: bool = True) -> Column:
+    """A column of Python objects. If `typed`, its numbers are not turned into text and back."""
+    texts: list[str | None] = [None] * len(cells)
+    values, kind = np.full(len(cells), np.nan), "number"
+    for k, cell in enumerate(cells):
+        if isinstance(cell, str):
+            texts[k] = cell
+        elif typed and isinstance(cell, datetime.timedelta):
+            values[k], kind = cell / datetime.timedelta(days=1), "clock"
+        elif typed and isinstance(cell, numbers.Real | decimal.Decimal | np.bool_):
+            values[k] = cell
+        elif cell is not None:
+            texts[k] = plain(cell)
+    text = pa.chunked_array([texts], pa.string()) if any(texts) else None
+    return Column(name, places, text, values, kind)
