@@ -64,7 +64,7 @@ paper: build/paper.stamp ## Typeset paper/report.pdf from figures/
 verify: $(READY) ## Rebuild all but the calibration in a scratch folder, and compare with what is here
 	$(PY) -m tools.verify $(NOTEBOOKS)
 
-bench: $(READY) ## Measure speed and memory against the baselines
+bench: $(READY) ## Measure speed and memory against the baselines; BENCH= names some cases
 	$(INSTALL) --editable ".[bench]"
 	$(PY) -m benchmarks $(BENCH)
 

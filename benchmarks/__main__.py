@@ -1,33 +1,63 @@
-"""Run every case, print the table, and write it with the plot of growth to build/bench/."""
+"""Run the cases named, or the usual ones; print the table, and write it to build/bench/."""
 
 import os
+import sys
 from pathlib import Path
 
 from smpp._support.files import write_atomically
 from smpp.compendium import panels, png
 
-from . import cases
+from . import cases, release, waits
+from .measuring import Rows
+
+FOLDER = Path("build/bench")
 
 
-def main() -> None:
-    os.environ["TQDM_DISABLE"] = "1"
-    lines = ["| Case | Measured | Target | Times |", "| --- | --- | --- | --- |"]
-    print(*lines, sep="\n")
-    for case in cases.CASES:
-        for name, value, target, times in case():
-            missed = value < float(target[1:]) if target[0] == "≥" else value > float(target[1:])
-            lines.append(f"| {name} | {value:.3g}{' (missed)' * missed} | {target} | {times} |")
-            print(lines[-1], flush=True)
+def growth() -> Rows:
+    """A plot of seconds against points, and no rows."""
     figure, ax = panels(height=3.4)
     for name, curve in cases.growth().items():
         ax.loglog(*zip(*curve, strict=True), "o-", label=name)
     ax.set(xlabel="points", ylabel="seconds")
     ax.legend()
-    folder = Path("build/bench")
-    folder.mkdir(parents=True, exist_ok=True)
-    write_atomically(folder / "growth.png", png(figure))
-    write_atomically(folder / "table.md", "\n".join([*lines, ""]).encode())
-    print(f"The table and a plot of growth are in {folder}/.")
+    write_atomically(FOLDER / "growth.png", png(figure))
+    yield from ()
 
 
-main()
+USUAL = (
+    cases.tables,
+    release.studies,
+    cases.million_points,
+    cases.windows,
+    cases.many_blocks,
+    cases.fields,
+    waits.first_interval,
+    waits.interrupts,
+    growth,
+)
+CASES = {case.__name__: case for case in (*USUAL, release.notebooks)}
+
+
+def missed(value: float, target: str) -> bool:
+    if not target:
+        return False
+    return value < float(target[1:]) if target[0] == "≥" else value > float(target[1:])
+
+
+def main(names: list[str]) -> None:
+    if unknown := set(names) - set(CASES):
+        raise SystemExit(f"There is no case {unknown.pop()!r}; choose from {', '.join(CASES)}.")
+    os.environ["TQDM_DISABLE"] = "1"
+    FOLDER.mkdir(parents=True, exist_ok=True)
+    lines = ["| Case | Measured | Target | Times |", "| --- | --- | --- | --- |"]
+    print(*lines, sep="\n")
+    for case in [CASES[name] for name in names] or USUAL:
+        for name, value, target, times in case():
+            verdict = " (missed)" * missed(value, target)
+            lines.append(f"| {name} | {value:.3g}{verdict} | {target or 'none'} | {times} |")
+            print(lines[-1], flush=True)
+    write_atomically(FOLDER / "table.md", "\n".join([*lines, ""]).encode())
+    print(f"The results are in {FOLDER}/.")
+
+
+main(sys.argv[1:])

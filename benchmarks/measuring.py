@@ -1,12 +1,18 @@
 """Clocks and memory gauges."""
 
+import contextlib
+import os
 import re
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
+
+# What is measured, its value, its target, and the times behind it.
+Row: TypeAlias = tuple[str, float, str, str]
+Rows: TypeAlias = Iterator[Row]
 
 
 def seconds(*tasks: Callable[[], Any], rounds: int = 5) -> list[float]:
@@ -20,11 +26,36 @@ def seconds(*tasks: Callable[[], Any], rounds: int = 5) -> list[float]:
     return best
 
 
-def python(code: str) -> str:
-    """What `code` prints in a new process."""
-    return subprocess.run(
-        [sys.executable, "-c", code], check=True, stdout=subprocess.PIPE, text=True
-    ).stdout
+def ratio(name: str, top: float, bottom: float, target: str) -> Row:
+    return name, top / bottom, target, f"{top:.3g} s / {bottom:.3g} s"
+
+
+def python(code: str, **variables: str) -> str:
+    """What `code` prints in a new process, which has these environment variables too."""
+    command = [sys.executable, "-c", code]
+    return subprocess.check_output(command, env=os.environ | variables, text=True)
+
+
+@contextlib.contextmanager
+def session(checkout: Path, setup: str) -> Iterator[Callable[[str], None]]:
+    """Gives a function that runs a line in one lasting process, which has `checkout`'s smpp."""
+    serve = (
+        f"import sys, smpp\nassert smpp.__file__.startswith({str(checkout)!r})\n{setup}\n"
+        "for line in sys.stdin:\n    exec(line)\n    print(flush=True)"
+    )
+    pipes: Any = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+    environment = os.environ | {"PYTHONPATH": str(checkout)}
+    with subprocess.Popen(
+        [sys.executable, "-c", serve], cwd=checkout, env=environment, **pipes
+    ) as process:
+
+        def run(line: str) -> None:
+            assert process.stdin and process.stdout
+            print(line, file=process.stdin, flush=True)
+            if not process.stdout.readline():
+                raise RuntimeError(f"{line} failed in {checkout}")
+
+        yield run
 
 
 def megabytes(setup: str, task: str) -> tuple[float, float]:

@@ -1,0 +1,65 @@
+"""Today's code against release 0.1.0, which is taken from the git history."""
+
+import io
+import subprocess
+import sys
+import zipfile
+from functools import partial
+from pathlib import Path
+
+from .measuring import Rows, ratio, seconds, session
+
+COMMIT = "9ef0ca2"
+STUDY = """
+from concurrent.futures import ThreadPoolExecutor
+field, window = smpp.StableField(1.5), smpp.Box([0, 0], [10, 10])
+def study(threads, replicates=3000, **options):
+    with ThreadPoolExecutor(threads) as pool:
+        smpp.coverage_study(field, window, replicates=replicates, executor=pool, rng=1, **options)
+def tables():
+    with ThreadPoolExecutor(2) as pool:
+        smpp.replicate_tables(executor=pool, rng=1)
+"""
+
+
+def released() -> Path | None:
+    """A folder with the release's files, or None where the history does not have them."""
+    folder = Path("build", "bench", COMMIT).resolve()
+    if not folder.exists():
+        try:
+            archive = subprocess.check_output(["git", "archive", "--format=zip", COMMIT])
+        except (OSError, subprocess.CalledProcessError):
+            print(f"Commit {COMMIT} is not here, so its rows are left out.", file=sys.stderr)
+            return None
+        zipfile.ZipFile(io.BytesIO(archive)).extractall(folder.with_suffix(".partial"))
+        folder.with_suffix(".partial").rename(folder)
+    return folder
+
+
+def studies() -> Rows:
+    if not (folder := released()):
+        return
+    with session(folder, STUDY) as old, session(Path.cwd(), STUDY) as new:
+        before, now = seconds(partial(old, "tables()"), partial(new, "tables()"))
+        yield ratio("Six tables: release 0.1.0 over today", before, now, "≥ 1")
+        one, two = (f"study({threads}, methods='auto')" for threads in (1, 2))
+        before, now, single = seconds(*map(partial, (old, new, new), (two, two, one)), rounds=4)
+        yield ratio('Study of "auto" at 100 points: release 0.1.0 over today', before, now, "≥ 4")
+        yield ratio('Study of "auto" at 100 points: one thread over two', single, now, "≥ 1.7")
+
+
+def notebooks() -> Rows:
+    """Each notebook as `make` runs it. Today's has the release's experiments, and more."""
+    if not (folder := released()):
+        return
+    setup = STUDY + "from pathlib import Path\nfrom tempfile import TemporaryDirectory\n"
+    setup += "from tools import figures"
+    with session(folder, setup) as old, session(Path.cwd(), setup) as new:
+        for run in (old, new):  # Compile the kernels first.
+            run(
+                "study(1, 2, methods=['auto', 'tiles', 'self-normalized'], block_ratios=[0.3, None])"
+            )
+        for name in ("intervals", "theorem3"):
+            line = f"with TemporaryDirectory() as x: figures.run({name!r}, Path(x))"
+            now, before = seconds(partial(new, line), partial(old, line), rounds=1)
+            yield ratio(f"Notebook {name}: today over release 0.1.0", now, before, "≤ 0.5")
