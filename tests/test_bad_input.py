@@ -8,6 +8,7 @@ import smpp
 SQUARE, FIELD = smpp.Box([0, 0], [10, 10]), smpp.StableField(1.5)
 TIMES = np.arange(10.0)
 PATTERN = smpp.Pattern(TIMES, TIMES**2)
+EXPOSED = smpp.Pattern(TIMES, TIMES**2, exposure=1 + TIMES)
 
 
 def interval(**options):
@@ -57,6 +58,7 @@ MISTAKES = [
     (lambda: smpp.mean_interval(smpp.Pattern([0, 1], [1, 2])), "too few points"),
     (lambda: smpp.mean_interval(smpp.Pattern(TIMES, 0 * TIMES)), "constant"),
     (lambda: smpp.mean_interval(smpp.Pattern(0 * TIMES, TIMES, smpp.Box(0, 1))), "few locations"),
+    (lambda: smpp.subsampling_distribution(EXPOSED, 0.3), "with an exposure"),
     (lambda: smpp.coverage_study(FIELD, SQUARE, levels=[0.9, 1]), "levels"),
     (lambda: smpp.coverage_study(FIELD, SQUARE, block_ratios=[0]), "block_ratios"),
     (lambda: smpp.coverage_study(FIELD, SQUARE, methods=[]), "at least one"),

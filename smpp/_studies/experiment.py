@@ -11,8 +11,8 @@ from .._fields import lattice
 from .._fields.field import StableField, expected_points, sample_many
 from .._geometry.patterns import Pattern
 from .._geometry.windows import Window
-from .._intervals import methods, subsampled
-from .._intervals.survey import FEWEST_POINTS, Survey
+from .._intervals import auto, methods, subsampled
+from .._intervals.survey import Survey
 from .._subsampling.blocks import exact_is_affordable
 from .._subsampling.kernels.truth import levels_at_truth
 from .._subsampling.shapes import to_unit_cube
@@ -20,7 +20,6 @@ from .._support import stopping
 from .._support.checks import Floats, Integers
 
 PAPER_METHODS = ("known-alpha", "self-normalized")
-AUTO_REVISION = 1
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ class Experiment:
     levels: tuple[float, ...]
     simulator: str
     key: tuple[int, ...] = ()
-    auto_revision: int = AUTO_REVISION
+    auto_revision: int = auto.REVISION
 
     @property
     def intervals(self) -> list[tuple[str, float | None]]:
@@ -61,7 +60,7 @@ class Experiment:
     @property
     def chunk_bytes(self) -> float:
         """About the most memory that a chunk needs, which is while it is simulated."""
-        return 1e6 + self.chunk_size * self.expected_points * (64 + 48 * self.window.dim)
+        return 1e6 + self.chunk_size * self.expected_points * (60 + 56 * self.window.dim)
 
     def description(self) -> dict[str, Any]:
         """All that decides the counts, apart from the seed and the revision of "auto"."""
@@ -87,7 +86,7 @@ def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence)
     points, marks, counts = sample_many(field, window, expected, size, experiment.simulator, rng)
     tails = (1 - np.array(experiment.levels)) / 2
     hits = {interval: np.zeros(len(tails), dtype=np.int64) for interval in experiment.intervals}
-    usable = _usable(marks, counts)
+    usable = auto.varied(marks, counts)
 
     # The paper's methods cover exactly when L at the true root is central, which needs no sort.
     swept: list[tuple[str, float | None]] = [
@@ -103,12 +102,18 @@ def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence)
             level = levels[:, PAPER_METHODS.index(method), ratios.index(c), None]
             hits[method, c] += ((tails <= level) & (level < 1 - tails)).sum(axis=0)
 
-    if others := [interval for interval in hits if interval not in swept]:
+    batched = [("auto", None)] if experiment.auto_revision == auto.REVISION else []
+    if batched and batched[0] in hits:
+        low, high = auto.batch_ends(points, marks, counts, tails).T
+        hits["auto", None] += ((low <= field.mean) & (field.mean <= high)).sum(axis=1)
+
+    if others := [interval for interval in hits if interval not in swept + batched]:
         for pattern in itertools.compress(patterns(window, points, marks, counts), usable):
             survey = Survey(pattern)
             for method, c in others:
                 stopping.check()
-                hits[method, c] += _covers(survey, method, c, field, tails)
+                name = f"auto-{experiment.auto_revision}" if method == "auto" else method
+                hits[method, c] += _covers(survey, name, c, field, tails)
     return [*np.concatenate(list(hits.values())).tolist(), int(size - usable.sum())]
 
 
@@ -116,13 +121,6 @@ def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) ->
     """The patterns that lie end to end in `points` and `marks`."""
     for count, end in zip(counts, np.cumsum(counts), strict=True):
         yield Pattern(points[end - count : end], marks[end - count : end], window)
-
-
-def _usable(marks: Floats, counts: Integers) -> np.ndarray:
-    usable, filled = counts >= FEWEST_POINTS, counts > 0
-    starts = (np.cumsum(counts) - counts)[filled]
-    usable[filled] &= np.minimum.reduceat(marks, starts) < np.maximum.reduceat(marks, starts)
-    return usable
 
 
 def _covers(

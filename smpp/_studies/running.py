@@ -13,12 +13,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from tqdm.auto import tqdm
 
+from .._intervals import auto
 from .._intervals.survey import FEWEST_POINTS
 from .._support import checks
 from .._support.checks import Floats, Seed
 from .checkpoints import Checkpoint
 from .executors import Workers
-from .experiment import AUTO_REVISION, Experiment
+from .experiment import Experiment
 
 
 class Coverages(NamedTuple):
@@ -45,18 +46,18 @@ def coverages(
     replicates = checks.count("replicates", replicates)
     workers = Workers(executor, experiments)
     entropy = checks.generator(rng).integers(2**32, size=4).tolist()
-    revision = AUTO_REVISION if "auto" in experiments[0].methods else None
+    revision = auto.REVISION if "auto" in experiments[0].methods else None
     store = None
     if checkpoint is not None:
         settings = {"replicates": replicates, "experiments": [e.description() for e in experiments]}
         store = Checkpoint(checkpoint, settings, entropy, revision, seeded=rng is not None)
         entropy, revision = store.entropy, store.auto_revision
-    if revision and revision != AUTO_REVISION:
+    if revision and revision != auto.REVISION:
         experiments = [dataclasses.replace(e, auto_revision=revision) for e in experiments]
         warnings.warn(
             f'checkpoint {checkpoint} was begun with revision {revision} of "auto" (smpp 0.1), so '
             f"all its counts, stored or new, are for that interval. Today's is revision "
-            f"{AUTO_REVISION}: use a new folder to study it",
+            f"{auto.REVISION}: use a new folder to study it",
             stacklevel=3,
         )
 

@@ -147,6 +147,11 @@ def subsampling_distribution(
     c, n_blocks = block_ratio_argument(block_ratio), n_blocks_argument(n_blocks)
     alpha = None if alpha is None else known_alpha_argument(alpha)
     require_sample(pattern, 2)
+    if pattern.exposure is not None:
+        raise ValueError(
+            "subsampling_distribution cannot serve a pattern with an exposure: its roots are for "
+            "the plain mean. Use mean_interval, or a pattern without the exposure"
+        )
     sample = Sample(pattern)
     blocks = sample.blocks(c, n_blocks, rng)
     if alpha is None:

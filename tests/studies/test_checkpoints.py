@@ -1,11 +1,11 @@
 import json
 import shutil
-import warnings
 
 import pytest
 
 import smpp
-from smpp._studies import executors, experiment
+from smpp._intervals import auto
+from smpp._studies import executors
 
 SQUARE = smpp.Box([0, 0], [10, 10])
 
@@ -121,10 +121,8 @@ def test_an_auto_study_of_revision_1_keeps_its_interval(finished, root, tmp_path
         monkeypatch.setattr(executors, "count_chunk", None)
     else:
         (folder / "chunk-0-1.json").unlink()
-    with warnings.catch_warnings(record=True) as caught:
-        warnings.simplefilter("always")
+    with pytest.warns(UserWarning, match='begun with revision 1 of "auto"'):
         table = study(folder, **AUTO)
-    assert len(caught) == (experiment.AUTO_REVISION > 1)
     assert (table.coverage * 280).round().tolist() == [
         a + b for a, b in zip(first, last, strict=True)
     ][:-1]
@@ -132,9 +130,16 @@ def test_an_auto_study_of_revision_1_keeps_its_interval(finished, root, tmp_path
     assert (contents(folder) == before) == finished
 
 
+def test_todays_auto_would_have_given_other_counts(root):
+    stored = json.loads((root / "tests/data/checkpoint-v1-auto/chunk-0-1.json").read_text())
+    whole, first = (study(None, **AUTO | dict(methods="auto", replicates=n)) for n in (280, 250))
+    last = (280 * whole.coverage - 250 * first.coverage).round().tolist()
+    assert last != stored["counts"][:6]
+
+
 def test_a_later_revision_of_auto_is_refused(tmp_path):
     options, index = dict(methods="auto", replicates=5), tmp_path / "study.json"
-    assert study(tmp_path, **options).attrs == {"auto_revision": experiment.AUTO_REVISION}
+    assert study(tmp_path, **options).attrs == {"auto_revision": auto.REVISION}
     index.write_text(json.dumps(json.loads(index.read_text()) | {"auto_revision": 99}))
     with pytest.raises(ValueError, match=r"revision 99 .* upgrade"):
         study(tmp_path, **options)
