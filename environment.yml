@@ -15,6 +15,7 @@ dependencies:
       - geopandas>=1.0
       - hypothesis
       - ipywidgets
+      - joblib
       - jupyterlab
       - jupytext
       - lazy-loader>=0.4

@@ -55,10 +55,9 @@ def notebooks() -> Rows:
     setup = STUDY + "from pathlib import Path\nfrom tempfile import TemporaryDirectory\n"
     setup += "from tools import figures"
     with session(folder, setup) as old, session(Path.cwd(), setup) as new:
+        methods = ["auto", "tiles", "self-normalized"]
         for run in (old, new):  # Compile the kernels first.
-            run(
-                "study(1, 2, methods=['auto', 'tiles', 'self-normalized'], block_ratios=[0.3, None])"
-            )
+            run(f"study(1, 2, methods={methods}, block_ratios=[0.3, None])")
         for name in ("intervals", "theorem3"):
             line = f"with TemporaryDirectory() as x: figures.run({name!r}, Path(x))"
             now, before = seconds(partial(new, line), partial(old, line), rounds=1)

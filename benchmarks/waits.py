@@ -20,7 +20,8 @@ import multiprocessing, signal, smpp
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 signal.signal(signal.SIGINT, signal.default_int_handler)
 with {pool} as pool:
-    for side, replicates in ((10, 2), ({side}, 10**6)):
+    # The first study has two chunks, so that both workers have started before the second.
+    for side, replicates in ((160, 2), ({side}, 10**6)):
         field, window = smpp.StableField(1.5), smpp.Box([0, 0], [side, side])
         options = dict(methods="symmetric", block_ratios=None, replicates=replicates)
         smpp.coverage_study(field, window, executor=pool, **options)
