@@ -27,7 +27,7 @@ dependencies:
       - numba<0.63; sys_platform == 'darwin' and platform_machine == 'x86_64'
       - numba>=0.61
       - numpy>=2.0
-      - openpyxl>=3.1
+      - openpyxl
       - pandas>=2.2
       - papermill
       - pillow
