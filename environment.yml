@@ -28,7 +28,7 @@ dependencies:
       - numba>=0.61
       - numpy>=2.0
       - openpyxl
-      - pandas>=2.2
+      - pandas>=2.2.2
       - papermill
       - pillow
       - polars
