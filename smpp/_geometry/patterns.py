@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._support import checks
+from .._support import checks, memory
 from .._support.checks import Floats
 from . import units
 from .windows import Box, Window, require_window
@@ -154,6 +154,8 @@ def _checked(
     where: Callable[[int], str] = "index {}".format,
 ) -> dict[str, Any]:
     """Every field of a pattern."""
+    given = sum(getattr(array, "size", 0) for array in (points, marks, exposure))
+    memory.require("the pattern", 10 * given, "use fewer points")
     places = checks.point_array("points", points)
     values = _one_each("marks", marks, places)
     if exposure is not None:

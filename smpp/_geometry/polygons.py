@@ -50,6 +50,11 @@ class Polygon(Window):
         for part in parts:
             if part.geom_type not in ("Polygon", "MultiPolygon"):
                 raise ValueError(f"geometry must be a (multi)polygon, got a {part.geom_type}")
+            if 1e150 < max(map(abs, part.bounds)) < np.inf:
+                raise ValueError(
+                    "geometry's coordinates are too large: its area overflows a float; use a "
+                    "larger unit"
+                )
             if not part.is_valid:
                 raise ValueError(
                     f"geometry is not a valid polygon: {shapely.is_valid_reason(part)}; "

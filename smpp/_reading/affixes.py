@@ -20,7 +20,7 @@ _POWERS = {"K": 3, "k": 3, "M": 6, "B": 9, "bn": 9, "Bn": 9, "Mio": 6, "Mio.": 6
 _POWERS |= {"thousand": 3, "million": 6, "billion": 9, "%": -2, "": 0}
 # Without a currency, these are metres, millimetres or bytes.
 _MONEY_POWERS = {"m": 6, "mn": 6, "MM": 6, "b": 9}
-_CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
+CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
 
 
 class Affix(NamedTuple):
@@ -55,7 +55,7 @@ def read(before: str, after: str, ends_in_mark: bool) -> Affix | None:
 
 def why_no_number(cell: str) -> str:
     """The end of the error for a cell that is not a number."""
-    if _CENSORED.fullmatch(cell):
+    if CENSORED.fullmatch(cell):
         return (
             "is not a number: it is beyond a detection limit. Replace it by a value, such as half "
             "of a lower limit; leaving such rows out would bias the mean"

@@ -33,7 +33,7 @@ _AFTER_CLOCK = re.compile(
 _ZONES = dict(Z=0, UT=0, UTC=0, GMT=0, WET=0, WEST=1, BST=1, CET=1, CEST=2, EET=2, EEST=3, MSK=3)
 _ZONES |= dict(EST=-5, EDT=-4, CST=-6, CDT=-5, MST=-7, MDT=-6, PST=-8, PDT=-7, AKST=-9, AKDT=-8)
 _ZONES |= dict(HST=-10, JST=9, KST=9, AWST=8, AEST=10, AEDT=11, NZST=12, NZDT=13)
-_SHORT_YEAR = "a year of two digits is read as the latest one that is not in the future."
+SHORT_YEAR = "a year of two digits is read as the latest one that is not in the future."
 
 
 class Written(NamedTuple):
@@ -62,7 +62,7 @@ def split(cell: str) -> Written:
     else:
         minutes = 60 * _ZONES.get(zone, math.nan)
         assumed = f"{zone} is read as UTC{minutes / 60:+g}." if minutes else ""
-    text = re.sub(r"(?<=\d)T$", "", before).strip(" ,:_@-") + " " + found["rest"].strip(" ,")
+    text = re.sub(r"(?<=\d)[Tt]$", "", before).strip(" ,:_@-") + " " + found["rest"].strip(" ,")
     return Written(text.strip(), minutes, "ap".find((found["half"] or "?").lower()), assumed)
 
 
@@ -94,7 +94,7 @@ def days(texts: Sequence[str], dayfirst: bool, assumed: set[str]) -> Floats:
             year = int(written)
             if len(written) == 2:
                 year = full_years(year, month, day)
-                assumed.add(_SHORT_YEAR)
+                assumed.add(SHORT_YEAR)
             found[k] = (datetime.date(year, month, day) - datetime.date(1970, 1, 1)).days
     return found
 

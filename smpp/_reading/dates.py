@@ -18,7 +18,7 @@ from .table import Column, Mask
 
 _DAY = 86_400_000_000  # In microseconds.
 _CLOCK = (
-    r"^(?P<before>|.*?[^\d:+]|.*\d{4}:)(?P<hour>\d\d?):(?P<minute>\d\d)"
+    r"^(?P<before>|.*?[^\d:+]|.*\d{4}:)(?P<hour>\d\d?):(?P<minute>\d\d?)"
     r"(?::(?P<second>\d\d?)(?:[.,](?P<fraction>\d{1,6})\d*)?)?(?P<after>.*)$"
 )
 _DATE = r"(\d{8}|\d{4}-\d\d-\d\d)"

@@ -203,4 +203,4 @@ class _Parser:
         self._numbers.append((indices[order] + self._line).astype(np.int32))
         self._tags.append(tags[indices[order]])
         self._count += len(indices)
-        require_few(self._count)
+        require_few(self._count, len(self._positions))

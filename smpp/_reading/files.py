@@ -14,6 +14,7 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import IO, Any
 
+from .._support import memory
 from . import delimited, features, frames, sheets
 from .table import Request, Table
 
@@ -58,6 +59,7 @@ def _loaded(name: str, stream: Any) -> tuple[io.BytesIO, bool]:
         was_text = isinstance(part, str)
         file.write(part.encode(errors="replace") if was_text else part)
         _require_small(name, file.tell())
+        memory.require(name, file.tell(), "read a part of it")
     file.seek(0)
     return file, was_text
 
@@ -90,6 +92,7 @@ def _read(name: str, file: IO[bytes], request: Request, layers: int = 0) -> Tabl
         raise ValueError(f"{name} is a {'PDF' if b'%PDF' in head else 'tar archive'}, not a table")
     if features.is_json(head):
         _require_small(name, size, features.MAX_JSON_BYTES)
+        memory.require(name, 10 * size, "save it as a GeoPackage or CSV")
         return features.read_json(name, file.read(), request)
     return delimited.read(name, file, request)
 

@@ -47,7 +47,8 @@ def read(source: Any, request: Request, name: str = "the data frame") -> Table:
         _column(str(header[k]), places, series[k], j < request.typed)
         for j, k in enumerate(names.find(header, request.names))
     ]
-    for labels in [*texts[:_LABEL_COLUMNS], *[frame.index] * (frame.index.dtype.kind == "O")]:
+    outer = frame.index.get_level_values(0)
+    for labels in [*texts[:_LABEL_COLUMNS], *[outer] * (outer.dtype.kind == "O")]:
         if pd.api.types.infer_dtype(labels) in ("string", "mixed", "mixed-integer", "categorical"):
             tags |= rows.summary_tags(_text(labels))
     return Table(columns, tags)
@@ -93,10 +94,14 @@ def _column(name: str, places: Places, series: pd.Series, typed: bool) -> Column
     cells = np.array(series, dtype=object)
     cells[series.isna()] = None
     first = next((cell for cell in cells if cell is not None), None)
-    if series.dtype.name == "geometry" or hasattr(first, "geom_type") or isinstance(first, bytes):
+    if series.dtype.name == "geometry" or hasattr(first, "geom_type") or _is_wkb(first):
         crs = getattr(series.array, "crs", None)
         return Column(name, places, values=cells, kind="shape", crs=crs)
     return column_of(name, places, cells.tolist())
+
+
+def _is_wkb(cell: Any) -> bool:
+    return isinstance(cell, bytes) and cell[:1] in (b"\0", b"\1")
 
 
 def _chosen(name: str, schema: pa.Schema, request: Request) -> list[str]:
@@ -145,7 +150,7 @@ def read_parquet(
     try:
         stored = pyarrow.parquet.ParquetFile(file)
         chosen, about = _chosen(name, stored.schema_arrow, request), stored.metadata
-        require_few(about.num_rows)
+        require_few(about.num_rows, len(chosen))
         groups = [about.row_group(k) for k in range(about.num_row_groups)]
         parts = [group.column(k) for group in groups for k in range(group.num_columns)]
         require_small(sum(x.total_uncompressed_size for x in parts if x.path_in_schema in chosen))

@@ -3,12 +3,13 @@
 A title or a comment may hold them too, so each candidate is judged by the rows below it.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from . import names
 from .cells import is_blank, is_value
-from .rows import is_remark
+from .rows import COMMENT, is_remark
 from .table import UNCOMPUTED, Request
 
 HEADER_ROWS = 200
@@ -44,7 +45,7 @@ def best(candidates: Iterable[Candidate], request: Request) -> Candidate | None:
             not candidate.stacked,
             bool(whole),
             bool(valued) and fitting > len(rows) / 2,
-            not candidate.header[0].lstrip().startswith(("#", "%", "//")),
+            not re.match(COMMENT, candidate.header[0]),
             candidate.start if valued else -candidate.start,
         )
         if rank > top:

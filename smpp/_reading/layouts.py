@@ -14,7 +14,7 @@ from typing import IO, NamedTuple
 from . import fields, headers, names
 from .cells import is_blank, is_value
 from .headers import HEADER_ROWS, SAMPLE_ROWS, Candidate
-from .rows import RULE, is_remark
+from .rows import COMMENT, RULE, is_remark
 from .table import Request
 
 _SEPARATORS = ",;\t| "
@@ -146,13 +146,17 @@ def _readings(
 ) -> Iterator[tuple[list[str], list[list[str]], Dialect]]:
     """The ways in which one line may name the columns of the `rest`."""
     # np.savetxt and its kin put the header behind a comment mark.
-    mark = re.match(r"\s*(?:#+|%+|//)\s*(?:\w+ ?: *)?", line)
+    mark = re.match(COMMENT + r"\s*(?:\w+ ?: *)?", line)
     bare = " " * mark.end() + line[mark.end() :] if mark else line
     if mark and separator == " ":
         bare = bare.replace(",", " ")
     if mark and (separator == " " or not names.holds(cells, request.names)):
-        cells = fields.loosely(bare, separator)
-        cells[0] = "#" + cells[0]
+        first, *others = fields.loosely(bare, separator)
+        # The mark may be part of a name, as in "%Cu".
+        if first.lower() in map(str.lower, request.names) or not names.holds(
+            request.names, cells[:1]
+        ):
+            cells = ["#" + first, *others]
     named = names.holds(cells, request.names)
     spelled = all(names.key(name) in names.key(bare) for name in request.names)
     if not (named or (spelled and separator == " ")):
@@ -161,6 +165,9 @@ def _readings(
     data = [k for k, other in enumerate(rest) if _is_data(other, rows[k])]
     edges = fields.column_edges(bare, [rest[k] for k in data]) if separator == " " else ()
     placed = fields.by_position(bare, edges) or []
+    if not all(placed[1:]):
+        # With a nameless column among the others, the names may stand over the wrong ones.
+        edges, placed = (), []
     if named and _has_row_names(line, cells, [rest[k] for k in data], separator):
         note = "The header has no name for the first column, which is taken as the rows' names."
         yield ["", *cells], rows, Dialect(separator, notes=(note,))

@@ -8,15 +8,17 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from . import names
+from .affixes import CENSORED
 from .cells import is_blank, is_value, matches, tidy
 from .table import UNCOMPUTED, Request, Table, Tag
 
 # These patterns suit both Python's and Arrow's regular expressions.
 REMARK = r"(?:[#*©`†%]|//|</?[a-z]+>|(?:sources?|notes?|quelle|fuente|copyright)\b)"
+COMMENT = r"\s*(?:#+|%+|//)"
 RULE = r"[-=_+|:,; \t]*(?:----|====|\|:?---)[-=_+|:,; \t]*"
-_SUMS = "totals?|totale?s|totale|totaal|totalt|sum|summe|suma|soma|somme|gesamt|insgesamt"
+_SUMS = "totale?s?|totaal|totalt|sum|summe|suma|soma|somme|gesamt|insgesamt"
 _LABELS = {
-    Tag.SUM: rf"\b(?:{_SUMS}|gesamtsumme|overall)\b|合計|合计|总计|итого|всего",
+    Tag.SUM: rf"(?:\b|_)(?:{_SUMS}|gesamtsumme|overall)(?:\b|_)|合計|合计|总计|итого|всего",
     Tag.SUBTOTAL: r"\b(?:(?:sub|sous|grand)[ -]?total|zwischensumme|subtotaal)|小計|小计",
     Tag.MEAN: r"\b(?:average|avg|mean|mittelwert|durchschnitt|moyenne|promedio)\b|平均",
 }
@@ -46,6 +48,7 @@ class Sorter:
         self.header, self.unit = header, unit
         self.positions = names.find(header, request.names)
         self.typed = self.positions[: request.typed]
+        self._keys = {k: names.key(header[k]) for k in self.typed}
         self._passed: list[int] = []
 
     def wanted(self, cells: Sequence[str]) -> list[str]:
@@ -59,10 +62,14 @@ class Sorter:
 
     def tag(self, cells: Sequence[str], number: int, first: bool, fits: bool = True) -> int | None:
         """The row's tag, or None if it is no data row. It `fits` if it has the header's width."""
-        if is_blank(cells) or re.fullmatch(RULE, " ".join(cells)) or self._repeats_header(cells):
+        if (
+            is_blank(cells)
+            or re.fullmatch(RULE, " ".join(cells))
+            or self._repeats_header(cells, number)
+        ):
             return None
         lead = cells[0].strip(" \t\ufeff")
-        if is_remark(lead) and lead.startswith(("#", "//", "%")):
+        if is_remark(lead) and re.match(COMMENT, lead):
             return self._behind_hash([lead.lstrip("#/%"), *cells[1:]], fits)
         if self._is_prose(cells, fits) or (first and self._holds_units(cells)):
             self._passed.append(number)
@@ -77,10 +84,16 @@ class Sorter:
         plural = "s" * (len(self._passed) > 1)
         return [f"Text that is not data was passed over at {self.unit}{plural} {listed}."]
 
-    def _repeats_header(self, cells: Sequence[str]) -> bool:
-        if len(cells) != len(self.header):
-            return names.holds(cells, [self.header[k] for k in self.typed])
-        return all(names.key(cells[k]) == names.key(self.header[k]) for k in self.typed)
+    def _repeats_header(self, cells: Sequence[str], number: int) -> bool:
+        keys = [names.key(cell) for cell in cells]
+        if all(keys[k : k + 1] == [key] for k, key in self._keys.items()):
+            return True
+        if set(self._keys.values()) <= set(keys) and not re.match(COMMENT, cells[0]):
+            raise ValueError(
+                f"{self.unit} {number} is a second header, with the columns in other places; "
+                "give each table its own file"
+            )
+        return False
 
     def _behind_hash(self, cells: list[str], fits: bool) -> int | None:
         if not fits:
@@ -110,7 +123,9 @@ class Sorter:
                 return False
         # A lone word in a column of names is a row whose values are missing.
         return filled[0] != UNCOMPUTED and (
-            len(cells) == 1 or any(self.wanted(cells)) or len(filled[0].split()) > 2
+            len(cells) == 1
+            or (0 in self.typed and cells[0] == filled[0])
+            or len(filled[0].split()) > 2
         )
 
     def _holds_units(self, cells: Sequence[str]) -> bool:
@@ -118,7 +133,10 @@ class Sorter:
         if not any(wanted):
             # A dash stands for no unit.
             return "-" in map(str.strip, cells) and not any(map(is_value, cells))
-        if any(map(is_value, wanted)) or UNCOMPUTED in wanted:
+        if UNCOMPUTED in wanted or any(map(CENSORED.fullmatch, wanted)):
+            return False
+        # A unit such as "m s-1" looks like a value.
+        if any(is_value(cell) and not re.fullmatch(r"[a-z ]+-?[123]", cell) for cell in wanted):
             return False
         for k in self.typed:
             below = [cell.strip() for cell in cells[k : k + 2]]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import IO, Any
 from xml.etree import ElementTree
 
+from .._support import memory
 from .table import UNCOMPUTED
 
 _EPOCHS = {False: 25569, True: 24107}  # 1970-01-01 in the systems of 1900 and of 1904.
@@ -30,6 +31,7 @@ class Markup:
                 f"sheet {title!r} spans {self.area:,} cells, and the limit is {_MOST_CELLS:,}; "
                 "delete stray cells far from the table, or save it as CSV"
             )
+        memory.require(f"sheet {title!r}", 100 * self.area, "save it as CSV")
 
     def applied(self, grid: list[list[Any]]) -> list[list[Any]]:
         """The values, with text in the cells that would otherwise seem empty."""

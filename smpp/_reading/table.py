@@ -12,6 +12,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from .._support import memory
 from .._support.checks import Floats
 
 Mask = NDArray[np.bool_]
@@ -120,8 +121,9 @@ class Table:
         self.omitted.append((reason, int(mask.sum())))
 
 
-def require_few(rows: int) -> None:
-    """Refuse more rows than fit in 8 GB of memory."""
+def require_few(rows: int, columns: int) -> None:
+    """Refuse more rows than fit in 8 GB, or in the memory that this process has left."""
+    memory.require("the table", 16 * rows * (columns + 2), "read a part of it")
     if rows > MAX_ROWS:
         raise ValueError(
             f"the file has more than the limit of {MAX_ROWS:,} rows; load the columns yourself "
@@ -131,8 +133,10 @@ def require_few(rows: int) -> None:
 
 def plain(cell: Any) -> str:
     """A native value as text; empty if it is missing."""
-    if cell is None or cell != cell:
+    if cell is None or (isinstance(cell, numbers.Number) and cell != cell):
         return ""
+    if isinstance(cell, bytes):
+        return cell.decode(errors="replace")
     if isinstance(cell, datetime.date | datetime.time):
         return cell.isoformat()
     return str(cell).removesuffix(".0") if isinstance(cell, float) else str(cell)

@@ -143,7 +143,7 @@ def joined(columns: list[Column], notes: list[str]) -> list[Column]:
     clocks = [(k, x) for k, c in enumerate(columns) if (x := _time_of_day(c)) is not None][:1]
     if len(dates) == 1 and (clocks or values) and not (columns[dates[0]].floats % 1 > 0).any():
         used, days = dates, columns[dates[0]].floats
-    elif not dates and (found := _from_parts(values)):
+    elif not dates and (found := _from_parts(values, notes)):
         used, days = [parts[part] for part in found[0]], found[1]
     else:
         return columns
@@ -166,7 +166,7 @@ def joined(columns: list[Column], notes: list[str]) -> list[Column]:
     return [*rest[: min(used)], whole, *rest[min(used) :]]
 
 
-def _from_parts(values: dict[str, Floats]) -> tuple[list[str], Floats] | None:
+def _from_parts(values: dict[str, Floats], notes: list[str]) -> tuple[list[str], Floats] | None:
     """The parts that make a date, and its days."""
     if "yearmonth" in values and "day" in values:
         year, month = np.divmod(values["yearmonth"], 100)
@@ -175,6 +175,9 @@ def _from_parts(values: dict[str, Floats]) -> tuple[list[str], Floats] | None:
         return None
     year, ones = values["year"], np.ones(len(values["year"]))
     if not (year >= 100).any():
+        if "month" not in values:
+            return None
+        notes.append(calendar.SHORT_YEAR.capitalize())
         year = calendar.full_years(year, values.get("month", ones), values.get("day", ones))
     if "month" in values:
         used: list[str] = [part for part in ("year", "month", "day") if part in values]

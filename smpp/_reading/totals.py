@@ -53,13 +53,15 @@ def omit(table: Table, dim: int, certain: Mask) -> None:
     found = certain.copy()
     if suspects.any():
         found |= _by_value(marks, table.tags, suspects, certain, placeless)
-        # A total may be out of date, or count rows that a filter took away.
-        last = len(marks) - 1
-        found[last] |= tagged[last] & placeless[last] & (tagged.sum() == 1)
-    if (doubtful := ((table.tags & Tag.SUBTOTAL) > 0) & ~found).any():
+    doubtful = (table.tags & Tag.SUBTOTAL) > 0
+    if tagged.sum() == 1 and tagged[-1]:
+        # A last total may be out of date, or count rows that a filter took away.
+        found[-1] |= placeless[-1] or np.isnan(marks[-1])
+        doubtful[-1] |= not (marks > marks[-1]).any()
+    if (doubtful := doubtful & ~found).any():
         table.warnings.append(
-            f"Labelled as a subtotal or grand total, but used as data since the value is not the "
-            f"sum of the rows above: {table.places.some(doubtful)}."
+            "Labelled as a total or subtotal, but used as data since the value is not the sum of "
+            f"other rows: {table.places.some(doubtful)}."
         )
     if found.any():
         table.notes.append(f"Left out as a total, subtotal or average: {table.places.some(found)}.")

@@ -1,12 +1,16 @@
 """Rows with more or fewer fields than the header: mended if no value can have shifted."""
 
 import collections
+import re
 
 from . import fields
 from .cells import is_blank, is_value, tidy
 from .headers import Candidate
 from .layouts import Dialect
 from .rows import Sorter, is_remark
+from .times import named_as_time
+
+_CLOCK = re.compile(r"\d\d?:\d\d")
 
 
 class Widths:
@@ -25,6 +29,11 @@ class Widths:
             unnamed = mode > max(sorter.positions) and is_blank(layout.header[mode:])
             if unnamed and all(map(is_blank, spare)):
                 self.usual = mode
+        # Blanks may split a date from its time, under one name.
+        first = rows[0] if rows and set(counts) == {self._width + 1} else []
+        found = [k for k in range(1, len(first)) if _CLOCK.match(first[k])]
+        alone = len(found) == 1 and not any(map(named_as_time, layout.header[found[0] :][:1]))
+        self._clock = found[0] if alone and named_as_time(layout.header[found[0] - 1]) else 0
         short = sum(count for width, count in counts.items() if width < self._width)
         # Some programs leave off every row's empty last fields.
         self._ragged = self._dialect.separator != " " and short >= max(3, len(rows) / 4)
@@ -43,6 +52,9 @@ class Widths:
             placed = fields.by_position(line, dialect.edges)
             if placed and (dialect.aligned or len(cells) != width):
                 return placed
+            k = self._clock
+            if k and len(cells) == width + 1 and _CLOCK.match(cells[k]):
+                return [*cells[: k - 1], f"{cells[k - 1]} {cells[k]}", *cells[k + 1 :]]
             if len(cells) > width and self._agrees(cells[:width]):
                 if cells[width].startswith("#"):
                     return cells[:width]

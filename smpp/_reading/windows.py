@@ -39,6 +39,11 @@ def made(
     if not isinstance(window, Window):
         if dim == 1 and isinstance(window, tuple | list | np.ndarray) and len(window) == 2:
             if axes[0].kind == "number":
+                if np.ndim(window) == 1 and not numbers.holds_numbers(_ends(window, axes[0])):
+                    raise ValueError(
+                        f"window has the dates {window[0]} and {window[1]}, but column "
+                        f"{axes[0].name!r} holds plain numbers"
+                    )
                 return Box(*window)
             return _period(window, points[:, 0], axes[0], dayfirst, epoch)
         if dim != 2:
@@ -71,9 +76,13 @@ def _turn_longitudes(longitudes: Floats, window: Window, axis: int) -> bool:
     return bool(moved.any())
 
 
+def _ends(ends: Any, axis: Column) -> Column:
+    return cells.tidied(column_of(axis.name, Places("window end", (1, 2)), list(ends)))
+
+
 def _period(ends: Any, days: Floats, axis: Column, dayfirst: bool | None, epoch: int | None) -> Box:
     """The time between two dates, or two numbers: of days, or written as the column is."""
-    column = cells.tidied(column_of(axis.name, Places("window end", (1, 2)), list(ends)))
+    column = _ends(ends, axis)
     if numbers.holds_numbers(column):
         numbers.parse(parsed := [column], [0], ".", None, [])
         [column] = parsed

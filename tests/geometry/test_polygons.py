@@ -13,6 +13,11 @@ def test_the_polygons_of_a_repaired_shape_are_taken():
         smpp.Polygon(shapely.GeometryCollection([shapely.LineString([(0, 0), (1, 1)])]))
 
 
+def test_a_polygon_whose_area_overflows_is_refused():
+    with pytest.raises(ValueError, match="too large"):
+        smpp.Polygon([(0, 0), (1e200, 0), (0, 1e200)])
+
+
 def test_geojson_may_give_only_some_vertices_a_height():
     ring = [[0, 0], [2, 0, 7], [2, 2], [0, 2, 7, 1], [0, 0]]
     assert smpp.Polygon({"type": "Polygon", "coordinates": [ring]}).volume == 4

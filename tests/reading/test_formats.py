@@ -94,6 +94,8 @@ SOURCES = {
     "arrow in pandas": pa.table(FRAME).to_pandas(types_mapper=pd.ArrowDtype),
     "objects": FRAME.astype(object),
     "unnamed index": FRAME.set_index("date").rename_axis(None),
+    "two levels": FRAME.set_index([list("aabb"), "date"]),
+    "arrays in another column": FRAME.assign(other=[np.zeros(2), "a"] * 2),
     "series": FRAME.set_index("date")["loss"],
     "total in a frame": pd.concat([FRAME, pd.DataFrame({"date": ["Total"], "loss": [335.25]})]),
 }

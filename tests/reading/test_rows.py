@@ -65,6 +65,9 @@ SAME = {
     "units": table(at1=",km,EUR,"),
     "units with digits": table(at1="-,m2,kg/m3,-"),
     "no units": table(at1=",-,-,"),
+    "units with powers": table(at1=",km,m s-1,"),
+    "date and time under one name": spaced("time x loss", "2024-01-0{k} 10:00 {x} {loss}"),
+    "total with no mark": table(end="Total,32.75,,"),
     "markdown": table("| x | loss |\n|---|---:|", "| {x} | {loss} |"),
     "rule": spaced(at1="--- ---- -----"),
     "repeated header": table(at4="\ufeffID,X,Loss,Note"),
@@ -156,6 +159,9 @@ REFUSED = {
     "row in one pair of quotes": (table(at5='"9,3,700,ok"'), "line 6"),
     "quotes inside a number": (table(at5='9,3,"7"00,ok'), "line 6"),
     "label in place of a mark": (table(at5="9,3,Total,ok"), "line 6.*not a number"),
+    "second header": (table(end="x,loss,id\n5,100,1"), "line 8 is a second header"),
+    "unnamed first column": (table("x\tloss", "1{k}\t{x}\t{loss}"), "line 2 has 3 fields"),
+    "censored first row": (table(at1=",,ND,"), "line 2.*detection"),
     "values missing": (table(at5="Smith,,,"), "missing value, the first at line 6"),
     "line after a break": (table(at2='9,3,7,"a\nb"', at5="9,3,?x,"), "line 8, column 'loss'"),
     "merged heading": (table("id,x,loss,\n,,paid,due", "{k},{x},{loss},1"), "merged.*'loss paid'"),
@@ -174,6 +180,7 @@ def test_a_doubtful_row_is_refused(name):
     ("text", "words"),
     [
         (table("name,x,loss", "Ann,{x},{loss}", at5="#Bo,3,9000"), "start with '#'.*line 6"),
+        (table(end="Total,9,400,"), "not the sum.*line 8"),
         (table(at5="Subtotal,3,9000,"), "subtotal.*line 6"),
         (table(at4="9,3,330.75,", end="9,3,66.75,\n9,3,1,\n9,3,2,"), "subtotals"),
         (table(end="9,3,1,\n" * 3 + "9,3,400.5,"), "last mark is the sum"),
@@ -223,6 +230,26 @@ def test_groups_keep_their_labels_as_written():
     assert read_groups(frame, **options)[1].tolist() == ["2020", ""]
     with pytest.raises(ValueError, match=r"exposure is zero.*at line 5"):
         read_groups(io.StringIO(text.replace("7,3", "7,0")), **options)
+
+
+def test_a_percent_sign_may_start_a_name():
+    assert read(spaced("%Cu x", "{loss} {x}"), mark="%Cu").marks.tolist() == LOSS
+
+
+def test_numbers_parsed_block_by_block_keep_their_places_and_their_checks(monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 200)
+    rows = [f"{k}.5\t{k}.25\n" for k in range(300)]
+    rows[150] = "150.5\t$1,000.5\n"
+    pattern = read("x\tloss\n" + "".join(rows))
+    assert pattern.marks.tolist() == [1000.5 if k == 150 else k + 0.25 for k in range(300)]
+    with pytest.raises(ValueError, match=r"line 302.*decimal="):
+        read("x\tloss\n" + "".join(f"{k}\t{k}\n" for k in range(300)) + "1\t41.889\n")
+
+
+def test_more_rows_than_the_limit_are_refused(monkeypatch):
+    monkeypatch.setattr("smpp._reading.table.MAX_ROWS", 5)
+    with pytest.raises(ValueError, match="limit of 5 rows"):
+        read(table())
 
 
 def test_the_error_for_an_absent_name_holds_the_header():
