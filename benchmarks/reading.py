@@ -14,18 +14,18 @@ import smpp
 from .measuring import megabytes, seconds
 
 MILLION = 1_000_000
-# What pandas must be told of each dialect. smpp is told nothing.
+# pandas is told these, and smpp nothing. pandas is fastest if left to find ISO dates by itself.
 DIALECTS: dict[str, dict[str, Any]] = {
-    "Clean CSV": dict(date_format="%Y-%m-%d"),
-    "Clean CSV with times": dict(date_format="%Y-%m-%d %H:%M:%S"),
-    "Semicolons and decimal commas": dict(date_format="%d.%m.%Y", sep=";", decimal=","),
+    "Clean CSV": {},
+    "Semicolons and decimal commas": dict(sep=";", decimal=","),
+    "The same with day-first dates": dict(sep=";", decimal=",", date_format="%d.%m.%Y"),
 }
 
 
 def write(path: Path, n: int, dialect: str) -> Path:
     """`n` rows of x, y, a date within 30 years, and a heavy-tailed loss."""
     rng = np.random.default_rng(1)
-    dates = np.datetime64("1995-01-01") + rng.integers(30 * 365 * 86400, size=n).astype("m8[s]")
+    dates = np.datetime64("1995-01-01") + rng.integers(30 * 365, size=n)
     x, y = rng.uniform(0, 1000, (2, n)).round(4)
     frame = pd.DataFrame(dict(x=x, y=y, date=dates, loss=(100 * rng.pareto(1.5, n)).round(2)))
     frame.to_csv(path, index=False, **DIALECTS[dialect])

@@ -44,11 +44,9 @@ def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
     missing = pa.array([*_MISSING, *(code.strip().lower() for code in codes)])
     chunks = []
     for chunk in column.text.chunks:
-        if not codes and only(chunk, PLAIN):
-            short = chunk.filter(pc.less(pc.binary_length(chunk), 4))
-            if not pc.is_in(short, missing).true_count:
-                chunks.append(chunk)
-                continue
+        if chunk.null_count == len(chunk) or (not codes and _is_plain(chunk, missing)):
+            chunks.append(chunk)
+            continue
         if not pc.all(pc.string_is_ascii(chunk), min_count=0).as_py():
             foreign = matches(chunk, r"[^\x00-\x7f€£¥]")
             cells = pa.array(map(tidy, chunk.filter(foreign).to_pylist()), pa.string())
@@ -60,6 +58,13 @@ def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
             trimmed = pc.if_else(gone, None, trimmed)
         chunks.append(chunk if trimmed.equals(chunk) else trimmed)
     return replace(column, text=pa.chunked_array(chunks, pa.string()))
+
+
+def _is_plain(chunk: pa.Array, missing: pa.Array) -> bool:
+    """Whether all cells are plain numbers or dates, and none is missing."""
+    if not only(chunk, PLAIN):
+        return False
+    return not pc.is_in(chunk.filter(pc.less(pc.binary_length(chunk), 4)), missing).true_count
 
 
 def only(chunk: pa.Array, allowed: bytes) -> bool:

@@ -18,6 +18,7 @@ _NEGATIVE = [-9, -9.9, -9.99, -9.999, -888, -998, -999.25, -7777, -32768, -(2**3
 _USUAL = np.array([*_POSITIVE, *_NEGATIVE, *(-code for code in _POSITIVE)], float)
 # A file may have stored them in single precision.
 _STORED = pa.array(np.concatenate([_USUAL, _USUAL.astype(np.float32)]))
+_PILED = 900  # Smaller values, like 99, may well be frequent.
 _HUGE = 1e29  # Such as 1e31, and the largest number of single precision.
 
 
@@ -64,15 +65,16 @@ def omit_missing(table: Table, typed: int, missing: str) -> None:
         raise ValueError(f"too few points: {cause} below the header")
 
 
-def suspected(column: Column) -> list[str]:
+def suspected(column: Column, heavy_tailed: bool) -> list[str]:
     """A warning if a usual code for a missing value stands apart from the column's data."""
     if column.kind == "date":
         return []
     values = column.floats
-    usual = (values <= -9) | (values >= 99)
-    large = values[usual]
-    usual[usual] = np.asarray(pc.is_in(pa.array(large), _STORED)) | (np.abs(large) > _HUGE)
-    if not usual.any() or usual.all():
+    # A code is an extreme, unless a heavy tail reaches past it.
+    tail = values[np.abs(values) > _PILED] if heavy_tailed else values[:0]
+    if not _is_usual(np.append(tail, [values.min(), values.max()])).any():
+        return []
+    if (usual := _is_usual(values)).all():
         return []
     codes, counts = np.unique(values[usual], return_counts=True)
     # Values in the midst of the data are data, whatever their digits.
@@ -94,6 +96,10 @@ def suspected(column: Column) -> list[str]:
     ]
 
 
+def _is_usual(values: Floats) -> Mask:
+    return np.asarray(pc.is_in(pa.array(values), _STORED)) | (np.abs(values) > _HUGE)
+
+
 def _stands_apart(code: float, count: int, others: Floats, low: float, high: float) -> bool:
     if code < 0 and low > (code / 2 if code <= -99 else -1e-300):
         return True
@@ -102,4 +108,4 @@ def _stands_apart(code: float, count: int, others: Floats, low: float, high: flo
     # A heavy tail may reach past the code, but does not pile up on one value.
     ratios = others / code
     nearby = ((ratios > 0.5) & (ratios < 2)).sum()
-    return bool(abs(code) > 900 and count >= max(2, nearby) and (ratios < 1).mean() > 0.8)
+    return bool(abs(code) > _PILED and count >= max(2, nearby) and (ratios < 1).mean() > 0.8)

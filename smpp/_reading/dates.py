@@ -35,28 +35,41 @@ _REWRITES = (
 
 def parse(column: Column, dayfirst: bool | None, notes: list[str]) -> Column:
     """The column with days as its values. Times of day alone give the kind "clock"."""
-    assert column.text is not None
-    days, kind = _iso(column.text), "date"
-    if days is None:
-        days, kind = _any(column, dayfirst, notes)
-    if column.values is not None:
-        if column.kind == "number":
-            for k in np.flatnonzero(~np.isnan(column.values))[:1]:
-                raise column.error(k, "is a number among dates; write dates as 2024-01-31")
-        days = np.where(np.isnan(days), column.values, days)
-    return replace(column, text=None, values=days, kind=kind)
+    if column.values is not None and column.kind == "number":
+        for k in np.flatnonzero(~np.isnan(column.values))[:1]:
+            raise column.error(k, "is a number among dates; write dates as 2024-01-31")
+    values, kind = column.prefilled(), "date"
+    if not _fill_from_iso(values, column.text):
+        written, kind = _any(column, dayfirst, notes)
+        np.copyto(values, written, where=~np.isnan(written))
+    return replace(column, text=None, values=values, kind=kind)
 
 
-def _iso(text: pa.ChunkedArray) -> Floats | None:
+def iso_type(cells: pa.Array) -> pa.DataType | None:
+    """The type as which Arrow reads the first cells, if they are in ISO 8601."""
     for zone in (None, "UTC"):
         with contextlib.suppress(pa.ArrowInvalid):
-            days, start = np.empty(len(text)), 0
-            for chunk in text.chunks:
-                ticks = chunk.cast(pa.timestamp("us", zone)).cast(pa.int64())
-                days[start : start + len(chunk)] = np.asarray(ticks) / _DAY
-                start += len(chunk)
-            return days
+            return cells[:20].cast(pa.timestamp("us", zone)).type
     return None
+
+
+def days(instants: pa.Array) -> Floats:
+    """Timestamps in microseconds as days."""
+    return np.asarray(instants.cast(pa.int64())) / _DAY
+
+
+def _fill_from_iso(values: Floats, text: pa.ChunkedArray) -> bool:
+    """Whether all the text is ISO 8601. Its days are written into `values` as far as it is."""
+    start = 0
+    for chunk in text.chunks:
+        if chunk.null_count < len(chunk):
+            try:
+                parsed = days(chunk.cast(iso_type(chunk) or pa.timestamp("us")))
+            except pa.ArrowInvalid:
+                return False
+            np.copyto(values[start : start + len(chunk)], parsed, where=~np.isnan(parsed))
+        start += len(chunk)
+    return True
 
 
 def _any(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Floats, str]:
@@ -75,18 +88,18 @@ def _any(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Float
     if dayfirst is None:
         dayfirst = calendar.day_comes_first(texts, column, first)
     assumed = {date.assumed for date in written}
-    days = calendar.days(texts, dayfirst, assumed) if kind == "date" else np.zeros(len(texts))
+    dates = calendar.days(texts, dayfirst, assumed) if kind == "date" else np.zeros(len(texts))
     notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
     offsets = np.array([date.offset for date in written] + [0])[index]
     half = np.array([date.half for date in written] + [-1], np.int8)[index]
-    days = np.append(days, np.nan)[index]
-    sound &= ~np.isnan(days + offsets) & ~((half == 0) & (hours > 12))
+    dates = np.append(dates, np.nan)[index]
+    sound &= ~np.isnan(dates + offsets) & ~((half == 0) & (hours > 12))
     for k in np.flatnonzero(~sound & (index >= 0))[:1]:
         if np.isnan(offsets[k]):
             raise column.error(k, "has an unknown time zone; write it as an offset, like +02:00")
         raise column.error(k, "is neither a number nor a date; write dates as 2024-01-31")
     shift = 720 * (((half == 1) & (hours < 12)).astype(int) - ((half == 0) & (hours == 12)))
-    ticks += (np.nan_to_num(days) * 1440 + shift - offsets).astype(np.int64) * 60_000_000
+    ticks += (np.nan_to_num(dates) * 1440 + shift - offsets).astype(np.int64) * 60_000_000
     return np.where(index < 0, np.nan, ticks / _DAY), kind
 
 

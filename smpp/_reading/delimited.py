@@ -1,19 +1,20 @@
 """Text files, a block of lines at a time.
 
-Arrow splits the regular lines. The few that are not, such as comments and rows of another width,
-are looked at one by one, so that every line ends as a row, a remark or an error.
+A block of plain rows is parsed at once. In any other, Arrow splits the regular lines. The rest,
+such as comments and rows of another width, are looked at one by one, so that every line ends as a
+row, a remark or an error.
 """
 
+import itertools
 import re
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.csv
 
-from . import cells, fields, layouts, names, rows
+from . import cells, fields, layouts, names, regular, rows
 from .gathering import Gathered
 from .headers import Candidate
 from .layouts import Dialect
@@ -30,11 +31,13 @@ def read(name: str, file: IO[bytes], request: Request) -> Table:
     with layouts.opened(file, codec) as text:
         for _ in range(layout.start):
             text.readline()
-        while True:
-            more = layouts.encoded(text.read(BLOCK_CHARACTERS) + text.readline())
+        # The first block is always read the slow way, so it is small.
+        for size in itertools.chain([BLOCK_CHARACTERS // 8], itertools.repeat(BLOCK_CHARACTERS)):
+            more = layouts.encoded(text.read(size) + text.readline())
             if not (block := rest + more):
-                return parser.table()
+                break
             rest = parser.feed(block if block.endswith(b"\n") else block + b"\n", final=not more)
+    return parser.table()
 
 
 class _Parser:
@@ -47,7 +50,7 @@ class _Parser:
         self._widths = Widths(layout, self._sorter)
         self._positions = sorted(set(self._sorter.positions))
         labels = self._sorter.positions[request.typed :]
-        self._stores = {k: Gathered(numeric=k not in labels) for k in self._positions}
+        self._stores = {k: Gathered(not (k in labels or request.as_text)) for k in self._positions}
         self._numbers, self._tags = [np.zeros(0, np.int32)], [np.zeros(0, np.uint8)]
         self._count = 0
 
@@ -60,12 +63,24 @@ class _Parser:
 
     def feed(self, block: bytes, final: bool) -> bytes:
         """Take whole lines, and give back those of a row that goes on in the next block."""
+        separator, width = self._dialect.separator, self._widths.usual
+        plain = width <= len(self._header) and separator != " "
+        if plain and (parsed := regular.whole(block, separator, width, self._stores)):
+            count = len(parsed[0])
+            self._store(parsed, np.arange(count), np.zeros(count, np.uint8))
+            self._line += count
+            return b""
+        return self._line_by_line(block, final)
+
+    def _line_by_line(self, block: bytes, final: bool) -> bytes:
         written = lines = pc.split_pattern(pa.array([block[:-1].decode()]), "\n").values
         if self._dialect.separator == " ":
             lines = pc.binary_join(pc.ascii_split_whitespace(pc.ascii_trim(lines, " \t")), " ")
         irregular = self._irregular(lines, block)
-        parsed = self._parse(lines, irregular)
-        worded = block.translate(None, cells.PLAIN + b'\n\t |;"')
+        parsed = regular.some(
+            lines, irregular, self._dialect.separator, self._widths.usual, self._positions
+        )
+        worded = regular.is_worded(block)
         tags = rows.summary_tags(lines) if worded else np.zeros(len(lines), np.uint8)
         kept, end, done = ~irregular, len(lines), 0
         mended: dict[int, list[str]] = {}
@@ -74,7 +89,7 @@ class _Parser:
                 continue
             found = self._record(written, k)
             if found is None:
-                if k and not final:
+                if not final and (k or len(lines) < fields.MOST_LINES_IN_A_ROW):
                     end = k
                     break
                 raise ValueError(
@@ -86,9 +101,8 @@ class _Parser:
             first = not (self._count or mended or kept[:k].any())
             if sorted_row := self._sort(row, written[k].as_py(), self._line + k, first):
                 mended[k] = sorted_row[0]
-                # In a short row, a word such as "Total" may have slid out of its own column.
-                slid = len(row) < len(self._header) and not re.search(rows.SUMMARY, row[0])
-                tags[k] = (0 if slid else np.bitwise_or.reduce(tags[k:done])) | sorted_row[1]
+                labels = 0 if self._may_have_slid(row) else np.bitwise_or.reduce(tags[k:done])
+                tags[k] = labels | sorted_row[1]
         kept[end:] = False
         self._keep(parsed, kept[~irregular], np.flatnonzero(kept), mended, tags)
         self._line += end
@@ -101,48 +115,17 @@ class _Parser:
         separator = self._dialect.separator
         s = f"\\x{ord(separator):02x}"
         lone = rf'[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$'
-        found = cells.matches(lines, rf'(?i)^(?:[ "\x{{feff}}]*{rows.REMARK}|\D*$|{lone})')
+        found = cells.matches(lines, rf"(?i)^(?:{regular.REMARK_START}|\D*$|{lone})")
         last = self._header[self._sorter.typed[-1]].strip()
         if re.search(r"\d", "".join(self._header)) and last.encode() in block:
             found |= cells.mask(pc.match_substring(lines, last))
         if b'"' in block:
-            found |= ~cells.matches(lines, fields.well_quoted(separator))
+            found |= ~cells.matches(lines, f"^{fields.well_quoted(separator)}$")
         if spare := max(self._widths.usual - len(self._header), 0):
             found |= ~cells.mask(pc.ends_with(lines, separator * spare))
         # Units may stand under the header.
         found[:3] |= self._count == 0
         return found
-
-    def _parse(self, lines: pa.Array, irregular: Mask) -> list[pa.Array]:
-        """The cells of the regular lines. Those of another width are added to `irregular`."""
-        regular = np.flatnonzero(~irregular)
-        if not regular.size:
-            return [pa.array([], pa.string()) for _ in self._positions]
-
-        def set_aside(row: Any) -> str:
-            irregular[regular[row.number - 1]] = True
-            return "skip"
-
-        chosen = lines.filter(~irregular) if irregular.any() else lines
-        text = pc.binary_join(pa.ListArray.from_arrays([0, len(chosen)], chosen), "\n")[0]
-        wanted, buffer = [str(k) for k in self._positions], text.as_buffer()
-        table = pyarrow.csv.read_csv(
-            pa.BufferReader(buffer),
-            pyarrow.csv.ReadOptions(
-                column_names=[str(k) for k in range(self._widths.usual)],
-                use_threads=False,
-                block_size=buffer.size + 1,
-            ),
-            pyarrow.csv.ParseOptions(
-                delimiter=self._dialect.separator, invalid_row_handler=set_aside
-            ),
-            pyarrow.csv.ConvertOptions(
-                check_utf8=False,
-                column_types=dict.fromkeys(wanted, pa.string()),
-                include_columns=wanted,
-            ),
-        )
-        return [column.combine_chunks() for column in table.columns]
 
     def _record(self, lines: pa.Array, k: int) -> tuple[list[str], int] | None:
         def following() -> Iterator[str]:
@@ -184,6 +167,13 @@ class _Parser:
             raise self._widths.error(row, number)
         return fitted, tag
 
+    def _may_have_slid(self, row: list[str]) -> bool:
+        """Whether a word such as "Total" may be out of its own column, in a row of data."""
+        if len(row) >= len(self._header):
+            return False
+        values = sum(map(cells.is_value, row))
+        return values >= len(self._sorter.typed) or not re.search(rows.SUMMARY, row[0])
+
     def _keep(
         self,
         parsed: list[pa.Array],
@@ -195,12 +185,15 @@ class _Parser:
         """Store the `used` parsed rows, at `indices` in the block, and the mended among them."""
         indices = np.concatenate([indices, np.fromiter(mended, int)])
         order = np.argsort(indices, kind="stable")
-        for position, chunk in zip(self._positions, parsed, strict=True):
-            if mended or not used.all():
-                extra = pa.array([row[position] for row in mended.values()], pa.string())
-                chunk = pa.concat_arrays([chunk.filter(used), extra]).take(order)
-            self._stores[position].add(chunk)
-        self._numbers.append((indices[order] + self._line).astype(np.int32))
-        self._tags.append(tags[indices[order]])
+        for j, position in enumerate(self._positions) if mended or not used.all() else ():
+            extra = pa.array([row[position] for row in mended.values()], pa.string())
+            parsed[j] = pa.concat_arrays([parsed[j].filter(used), extra]).take(order)
+        self._store(parsed, indices[order], tags[indices[order]])
+
+    def _store(self, parsed: list[pa.Array], indices: np.ndarray, tags: np.ndarray) -> None:
+        for store, chunk in zip(self._stores.values(), parsed, strict=True):
+            store.add(chunk)
+        self._numbers.append((indices + self._line).astype(np.int32))
+        self._tags.append(tags)
         self._count += len(indices)
         require_few(self._count, len(self._positions))

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from .cells import is_value
 
-_MOST_LINES_IN_A_ROW = 10_000
+MOST_LINES_IN_A_ROW = 10_000
 
 
 @functools.cache
@@ -19,8 +19,8 @@ def _field(separator: str) -> re.Pattern[str]:
 def well_quoted(separator: str) -> str:
     """A regular expression for a line whose quotes all enclose whole fields."""
     s = re.escape(separator).replace("\\\t", r"\t").replace("\\ ", " ")
-    field = rf'(?:"(?:[^"]|"")*"|[^"{s}]*)'
-    return rf"^{field}(?:{s}{field})*$"
+    field = rf'(?:"(?:[^"\n]|"")*"|[^"\n{s}]*)'
+    return rf"{field}(?:{s}{field})*"
 
 
 def split(text: str, separator: str) -> list[str] | None:
@@ -58,7 +58,7 @@ def record(
     None if a quote never closes, or would swallow lines that are each a whole row by `is_row`.
     """
     taken, rows = [], 0
-    for line in itertools.islice(lines, _MOST_LINES_IN_A_ROW):
+    for line in itertools.islice(lines, MOST_LINES_IN_A_ROW):
         taken.append(line)
         closed = split("\n".join(taken), separator) if len(taken) == 1 or '"' in line else None
         if closed and len(taken) == 1:

@@ -1,4 +1,4 @@
-"""Collecting a text file's column, block by block, in little memory."""
+"""Collecting a text file's column, block by block, in little time and memory."""
 
 import contextlib
 
@@ -6,40 +6,53 @@ import numpy as np
 import pyarrow as pa
 
 from .._support.checks import Floats
-from . import numbers
+from . import dates, numbers
 from .cells import only
 from .table import Column, Places
 
-# Slices of this stand for the text of cells that are numbers already, at no cost.
+# Slices of this stand for the text of cells that are values already, at no cost.
 _NO_TEXT = pa.array([None] * (1 << 16), pa.string())
 
 
 class Gathered:
-    """A column's cells. If `numeric`, those that can mean only one number lose their text.
+    """A column's cells. The first block's stay text, and show how the column is written.
 
-    The first block's text stays, so that it shows how the column is written.
+    If they are `typed`, later cells that can mean only one thing are kept as values. `type` and
+    `mark` then say how Arrow may parse them itself.
     """
 
-    def __init__(self, numeric: bool) -> None:
-        self._allowed = b"0123456789+-" if numeric else b""
+    def __init__(self, typed: bool) -> None:
+        self.type, self.mark = pa.string(), ""
+        self._typed, self._digits = typed, b""
         self._texts: list[pa.Array] = []
         self._values: list[tuple[int, Floats]] = []
         self._count = 0
 
     def add(self, cells: pa.Array) -> None:
-        """Take the next block's cells."""
+        """Take the next block's cells, as text or as `type`."""
         start, self._count = self._count, self._count + len(cells)
-        if start and self._allowed and only(cells, self._allowed):
+        if cells.type == pa.string() and self._digits and only(cells, self._digits):
             with contextlib.suppress(pa.ArrowInvalid):
-                self._values.append((start, np.asarray(cells.cast(pa.float64()))))
-                steps = range(0, len(cells), len(_NO_TEXT))
-                self._texts += [_NO_TEXT[: len(cells) - k] for k in steps]
-                return
-            # Failing is slow, and this is likely a column of dates.
-            self._allowed = b""
-        if not start and self._allowed and numbers.shows_decimal_point(cells):
-            self._allowed += b".eE"
-        self._texts.append(cells)
+                cells = cells.cast(pa.float64())
+        if cells.type == pa.string():
+            self._texts.append(cells)
+            if self._typed and not start:
+                self._learn(cells)
+            return
+        values = np.asarray(cells) if cells.type == pa.float64() else dates.days(cells)
+        self._values.append((start, values))
+        self._texts += [_NO_TEXT[: len(cells) - k] for k in range(0, len(cells), len(_NO_TEXT))]
+
+    def _learn(self, cells: pa.Array) -> None:
+        if not len(cells):
+            return
+        if mark := numbers.telling_mark(pa.chunked_array([cells])):
+            self.type, self.mark = pa.float64(), mark
+            self._digits = b"0123456789+-" + b".eE" * (mark == ".")
+        elif only(cells, b"0123456789"):
+            self._digits = b"0123456789"
+        else:
+            self.type = dates.iso_type(cells) or self.type
 
     def column(self, name: str, places: Places) -> Column:
         """All the cells. This empties the store."""
@@ -48,4 +61,5 @@ class Gathered:
             start, block = self._values.pop()
             values[start : start + len(block)] = block
         pa.default_memory_pool().release_unused()
-        return Column(name, places, pa.chunked_array(self._texts, pa.string()), values)
+        kind = "date" if values is not None and pa.types.is_timestamp(self.type) else "number"
+        return Column(name, places, pa.chunked_array(self._texts, pa.string()), values, kind)

@@ -103,7 +103,8 @@ def read_groups(
     places = checks.several("coords", coords, str)
     amounts = [str(mark), *[str(exposure)] * (exposure is not None)]
     labels = [str(by)] * (by is not None)
-    request = Request([*places, *amounts, *labels], len(places) + len(amounts), encoding, sheet)
+    wanted, as_text = [*places, *amounts, *labels], len(gaps[0]) < len(gaps[1])
+    request = Request(wanted, len(places) + len(amounts), encoding, sheet, as_text)
 
     table = _table(source, request)
     columns.convert(
@@ -150,7 +151,8 @@ def _pattern(table: Table, dim: int, window: Any, dayfirst: bool | None) -> Patt
     coords, (mark, *exposure) = table.columns[:dim], table.columns[dim:]
     notes, warnings = table.notes, table.warnings
     warnings += totals.unlabelled(mark.floats)
-    warnings += [warning for column in table.columns for warning in codes.suspected(column)]
+    for k in range(len(table.columns)):
+        warnings += codes.suspected(table.columns[k], heavy_tailed=k == dim)
     points = np.column_stack([column.floats for column in coords])
     # The axes' own copies are dropped before the pattern makes its one.
     table.columns[:dim] = coords = [replace(column, values=None) for column in coords]

@@ -122,8 +122,9 @@ def _gslib(lines: Sequence[str], request: Request) -> Candidate | None:
 def _candidates(lines: Sequence[str], request: Request) -> Iterator[Candidate]:
     parts = [names.key(name).split()[:1] or [""] for name in request.names]
     inside = dict.fromkeys(_SEPARATORS, 0)  # The end of a row that spans lines.
+    keys = [names.key(line) for line in lines]
     for k in range(min(len(lines), HEADER_ROWS)):
-        nearby = names.key(" ".join(lines[k : k + 20]))
+        nearby = " ".join(keys[k : k + 20])
         if not all(part in nearby for [part] in parts):
             continue
         for separator in _SEPARATORS:

@@ -58,11 +58,6 @@ def holds_numbers(column: Column) -> bool:
     return count >= len(cells) / 2
 
 
-def shows_decimal_point(cells: pa.Array) -> bool:
-    """Whether the first cells leave no doubt that a point is the decimal mark."""
-    return _telling_mark(pa.chunked_array([cells[:_SAMPLE]])) == "."
-
-
 def parse(
     columns: list[Column],
     chosen: Sequence[int],
@@ -75,7 +70,7 @@ def parse(
     A column whose every value reads both ways, like 1,234, follows the other columns.
     """
     splits = {k: _split(columns[k], notes) for k in chosen}
-    marks = {k: decimal or _telling_mark(splits[k].digits) for k in chosen}
+    marks = {k: decimal or telling_mark(splits[k].digits) for k in chosen}
     shown = set(marks.values()) - {None}
     shared = shown.pop() if len(shown) == 1 else None
     for k in chosen:
@@ -106,7 +101,7 @@ def _split(column: Column, notes: list[str]) -> _Split:
     return _Split(column, digits, known, index)
 
 
-def _telling_mark(digits: pa.ChunkedArray) -> str | None:
+def telling_mark(digits: pa.ChunkedArray) -> str | None:
     """The mark under which alone the first telling value is a number."""
     for cells in (digits[:_SAMPLE], digits[_SAMPLE:]):
         if all(only(chunk, b"0123456789+-") for chunk in cells.chunks):
@@ -141,15 +136,14 @@ def _usual(split: _Split, shared: str | None, separator: str | None) -> str:
 
 def _floats(split: _Split, mark: str) -> Floats:
     column, start = split.column, 0
-    values = np.full(len(column.places.numbers), np.nan)
+    values = column.prefilled()
     for chunk in split.digits.chunks:
         if chunk.null_count < len(chunk):
-            values[start : start + len(chunk)] = _chunk_floats(chunk, mark, column, start)
+            parsed = _chunk_floats(chunk, mark, column, start)
+            np.copyto(values[start : start + len(chunk)], parsed, where=~np.isnan(parsed))
         start += len(chunk)
     if split.which is not None:
         values = affixes.applied(values, split.affixes, split.which)
-    if column.values is not None:
-        np.copyto(values, column.values, where=np.isnan(values))
     for k in np.flatnonzero(np.isinf(values))[:1]:
         raise column.error(k, "is not a finite number")
     return values

@@ -28,6 +28,7 @@ class Request(NamedTuple):
     typed: int
     encoding: str | None = None
     sheet: str | None = None
+    as_text: bool = False  # Cells will be compared with text, so none may be parsed early.
 
 
 class Tag(enum.IntFlag):
@@ -74,6 +75,12 @@ class Column:
         """The values of a column that has been parsed."""
         assert self.values is not None
         return self.values
+
+    def prefilled(self) -> Floats:
+        """A copy of the values, with NaN where the text's are to come."""
+        if self.values is None:
+            return np.full(len(self.places.numbers), np.nan)
+        return self.values.copy()
 
     def error(self, index: int, problem: str) -> ValueError:
         """An error that names the cell's place and its content."""

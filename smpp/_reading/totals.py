@@ -15,6 +15,7 @@ from .table import Column, Mask, Table, Tag
 
 _LABELLED = Tag.SUM | Tag.SUBTOTAL | Tag.MEAN
 _STATISTIC = r"(?i)^(?:count|n|min|max|minimum|maximum|median|std|st\.? ?dev|sd|all)\W*$"
+_TRIAL = 1000
 _LEVELS = 200  # How many earlier subtotals a total may reach back over.
 
 
@@ -51,6 +52,13 @@ def omit(table: Table, dim: int, certain: Mask) -> None:
     placeless = np.logical_or.reduce([_empty(column) for column in table.columns[:dim]])
     suspects = (tagged | placeless) & ~np.isnan(marks) & ~certain
     found = certain.copy()
+    if suspects.sum() > _TRIAL:
+        # If the first of so many are no totals, the word is a category: spare the rest the test.
+        end = np.flatnonzero(suspects)[_TRIAL]
+        masks = (x[:end] for x in (suspects, certain, placeless))
+        trial = _by_value(marks[:end], table.tags[:end], *masks)
+        if trial.sum() < _TRIAL / 2:
+            suspects[1:-10] &= ((tagged & placeless) | (table.tags & Tag.SUBTOTAL > 0))[1:-10]
     if suspects.any():
         found |= _by_value(marks, table.tags, suspects, certain, placeless)
     doubtful = (table.tags & Tag.SUBTOTAL) > 0

@@ -13,6 +13,11 @@ from .times import named_as_time
 _CLOCK = re.compile(r"\d\d?:\d\d")
 
 
+def _is_figure(cell: str) -> bool:
+    """Whether a cell is a value, and could not be a name such as "No. 7"."""
+    return is_value(cell) and not tidy(cell)[0].isalpha()
+
+
 class Widths:
     """What the sample below a header shows of the rows' widths and the columns' contents."""
 
@@ -43,7 +48,7 @@ class Widths:
         self._valued: list[bool | None] = []
         for k in range(self._width):
             cells = [row[k] for row in rows if k < len(row) and tidy(row[k])]
-            self._valued.append(sum(map(is_value, cells)) > len(cells) / 2 if cells else None)
+            self._valued.append(sum(map(_is_figure, cells)) > len(cells) / 2 if cells else None)
 
     def fitted(self, cells: list[str], line: str) -> list[str] | None:
         """One cell for each of the header's, or None if it is unclear which is which."""
@@ -80,7 +85,7 @@ class Widths:
     def _agrees(self, cells: list[str]) -> bool:
         """Whether values stand in the columns of values, and nowhere else."""
         pairs = zip(cells, self._valued, strict=False)
-        return all(is_value(cell) == bool(valued) for cell, valued in pairs if tidy(cell))
+        return all(_is_figure(cell) == bool(valued) for cell, valued in pairs if tidy(cell))
 
     def error(self, cells: list[str], number: int) -> ValueError:
         """The error for a row that could not be fitted."""

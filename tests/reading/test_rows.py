@@ -159,6 +159,11 @@ REFUSED = {
     "row in one pair of quotes": (table(at5='"9,3,700,ok"'), "line 6"),
     "quotes inside a number": (table(at5='9,3,"7"00,ok'), "line 6"),
     "label in place of a mark": (table(at5="9,3,Total,ok"), "line 6.*not a number"),
+    "label slid into a coordinate": (
+        table("x,e,loss,z", "{x},a,{loss},1", at5="Total,7,1"),
+        "line 6",
+    ),
+    "field lost before a numbered note": (table(at5="9,700,No. 7"), "line 6 has 3 fields"),
     "second header": (table(end="x,loss,id\n5,100,1"), "line 8 is a second header"),
     "unnamed first column": (table("x\tloss", "1{k}\t{x}\t{loss}"), "line 2 has 3 fields"),
     "censored first row": (table(at1=",,ND,"), "line 2.*detection"),
@@ -198,6 +203,20 @@ def test_a_total_loss_that_is_a_sum_by_chance_is_kept():
     frame = pd.DataFrame({"extent": extents, "x": range(7), "loss": losses})
     for source in (frame, io.StringIO(frame.to_csv(index=False))):
         assert smpp.read_pattern(source, coords="x", mark="loss").marks.tolist() == losses
+
+
+def test_thousands_of_total_losses_stay_and_thousands_of_subtotals_go(rng):
+    losses = rng.pareto(1.5, (1200, 3)).round(2) + 1
+    with_sums = np.column_stack([losses, losses.sum(axis=1)]).ravel()
+    frame = pd.DataFrame(
+        {"k": ["a", "b", "c", "Total"] * 1200, "x": range(4800), "loss": with_sums}
+    )
+    assert (
+        smpp.read_pattern(frame, coords="x", mark="loss").marks.tolist() == losses.ravel().tolist()
+    )
+    frame["loss"] = rng.pareto(1.5, 4800)
+    frame.loc[4799, "loss"] = frame["loss"][:-1].sum()
+    assert len(smpp.read_pattern(frame, coords="x", mark="loss")) == 4799
 
 
 def test_an_aligned_blank_is_a_missing_value_whatever_follows():
@@ -244,6 +263,34 @@ def test_numbers_parsed_block_by_block_keep_their_places_and_their_checks(monkey
     assert pattern.marks.tolist() == [1000.5 if k == 150 else k + 0.25 for k in range(300)]
     with pytest.raises(ValueError, match=r"line 302.*decimal="):
         read("x\tloss\n" + "".join(f"{k}\t{k}\n" for k in range(300)) + "1\t41.889\n")
+
+
+@pytest.mark.parametrize(
+    ("line", "outcome"),
+    [
+        ("#7,2024-01-01,9.5", 200),
+        ("", 200),
+        (",,", 200),
+        ("Total,2024-01-01,300.0", 200),
+        ('7,31 Jan 2024,"1,000.5"', 201),
+        ("7,1900-01-01,9.5", "missing value.*line 202"),
+        ('"7,2024-01-01,9.5\n7",2024-01-01,9.5', "line 202: a quote"),
+        ("7,2024-02-30,9.5", "line 202.*nor a date"),
+        ("7,2024-01-01,inf", "line 202.*not a finite"),
+        ("7,2024-01-01,0x10", "line 202.*not a number"),
+        ("7,2024-01-01,9.5,1", "line 202 has 4"),
+    ],
+)
+def test_a_fault_after_many_plain_blocks_is_seen(line, outcome, monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 500)
+    text = "id,date,loss\n" + "1,2024-01-02,1.5\n2,2024-01-03 12:00,1.5\n" * 100 + line + "\n"
+    options = dict(coords="date", missing_codes=["1900-01-01"] * ("1900" in line))
+    if isinstance(outcome, str):
+        with pytest.raises(ValueError, match=outcome):
+            read(text, **options)
+    else:
+        pattern = read(text, **options)
+        assert len(pattern) == outcome and pattern.points[198:200, 0].tolist() == [19724, 19725.5]
 
 
 def test_more_rows_than_the_limit_are_refused(monkeypatch):
