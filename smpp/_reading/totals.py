@@ -15,6 +15,7 @@ from .table import Column, Mask, Table, Tag
 
 _LABELLED = Tag.SUM | Tag.SUBTOTAL | Tag.MEAN
 _STATISTIC = r"(?i)^(?:count|n|min|max|minimum|maximum|median|std|st\.? ?dev|sd|all)\W*$"
+_DATE = r"\d[-/]\w+[-/]\d|\d\.\d\d\.\d{4}"
 _TRIAL = 1000
 _LEVELS = 200  # How many earlier subtotals a total may reach back over.
 
@@ -26,8 +27,12 @@ def blank_labelled(table: Table, dim: int, typed: int) -> Mask:
     for column in columns[:dim]:
         if column.text is not None:
             if tagged.any():
-                found[tagged] |= matches(column.text.filter(tagged), rows.SUMMARY)
+                text = column.text.filter(tagged)
+                found[tagged] |= matches(text, rows.SUMMARY) & ~matches(text, '"')
             found[-10:] |= matches(column.text[max(len(found) - 10, 0) :], _STATISTIC)
+    if found.any() and (marks := columns[dim].text) is not None:
+        # A date in place of the sum shows a row of data whose cells have shifted.
+        found[found] = ~matches(marks.filter(found), _DATE)
     if tagged.any():
         found |= tagged & np.logical_and.reduce([_empty(column) for column in columns])
     for k, column in enumerate(columns if found.any() else ()):

@@ -164,6 +164,10 @@ REFUSED = {
         "line 6",
     ),
     "field lost before a numbered note": (table(at5="9,700,No. 7"), "line 6 has 3 fields"),
+    "label and date slid": (
+        table("x,e,loss,d", "{x},a,{loss},2024-01-01", at5="Total,7,2024-01-01"),
+        "line 6",
+    ),
     "second header": (table(end="x,loss,id\n5,100,1"), "line 8 is a second header"),
     "unnamed first column": (table("x\tloss", "1{k}\t{x}\t{loss}"), "line 2 has 3 fields"),
     "censored first row": (table(at1=",,ND,"), "line 2.*detection"),
