@@ -32,7 +32,7 @@ dependencies:
       - papermill
       - pillow
       - polars
-      - pyarrow>=17
+      - pyarrow>=18
       - pyogrio
       - pyproj
       - pytest

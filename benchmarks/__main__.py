@@ -9,6 +9,7 @@ from smpp.compendium import panels, png
 
 from . import cases, release, waits
 from .measuring import Rows
+from .reading import reading
 
 FOLDER = Path("build/bench")
 
@@ -31,6 +32,7 @@ USUAL = (
     cases.windows,
     cases.many_blocks,
     cases.fields,
+    reading,
     waits.first_interval,
     waits.interrupts,
     growth,
