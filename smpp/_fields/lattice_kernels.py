@@ -167,7 +167,6 @@ def gaussian_sums(
     rows = np.empty(width ** (dim - 1), np.int64)
     row_weights, factors = np.empty(len(rows)), np.empty((dim, width))
     bell = np.exp(-rate * (np.arange(width) - middle) ** 2.0)
-    columns = np.empty(width)
     for point, patch in enumerate(patch_of):
         if point == 0 or patch != patch_of[point - 1]:
             _row_offsets(shapes[patch], width, rows)
@@ -175,24 +174,31 @@ def gaussian_sums(
             # exp(−rate·(k − f)²) is bell[k] times a geometric sequence in k.
             f = fractions[point, axis]
             factor, ratio = math.exp(-rate * f * (f + 2 * middle)), math.exp(2 * rate * f)
-            for k in range(width):
+            for k in range(np.uint64(width)):
                 factors[axis, k] = factor * bell[k]
                 factor *= ratio
         row_weights[0], filled = 1.0, 1
         for axis in range(dim - 2, -1, -1):
-            for j in range(filled):
+            for j in range(np.uint64(filled)):
                 weight = row_weights[j]
-                for k in range(width):
-                    row_weights[k * filled + j] = weight * factors[axis, k]
+                for k in range(np.uint64(width)):
+                    row_weights[k * np.uint64(filled) + j] = weight * factors[axis, k]
             filled *= width
-        place = offsets[patch] + _place(corners, point, lows, shapes, patch)
-        columns[:] = 0.0
-        for row in range(len(rows)):
-            at, weight = np.uint64(place + rows[row]), row_weights[row]
+        place, total = offsets[patch] + _place(corners, point, lows, shapes, patch), 0.0
+        # A row is so short that starting its loop costs as much as running it: take four at once.
+        grouped = len(rows) - len(rows) % 4
+        for row in range(0, grouped, 4):
+            a, b = np.uint64(place + rows[row]), np.uint64(place + rows[row + 1])
+            c, d = np.uint64(place + rows[row + 2]), np.uint64(place + rows[row + 3])
             for k in range(np.uint64(width)):
-                columns[k] += weight * masses[at + k]
-        total = 0.0
-        for k in range(width):
-            total += columns[k] * factors[dim - 1, k]
+                column = row_weights[row] * masses[a + k] + row_weights[row + 1] * masses[b + k]
+                column += (
+                    row_weights[row + 2] * masses[c + k] + row_weights[row + 3] * masses[d + k]
+                )
+                total += column * factors[dim - 1, k]
+        for row in range(grouped, len(rows)):
+            a = np.uint64(place + rows[row])
+            for k in range(np.uint64(width)):
+                total += row_weights[row] * masses[a + k] * factors[dim - 1, k]
         sums[point] = total
     return sums
