@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from .._geometry.patterns import Pattern
 from .._geometry.windows import Window, require_window
 from .._stable.law import StableLaw, stable_integral
-from .._support import checks, quadrature
+from .._support import checks, memory, quadrature
 from .._support.checks import Floats, Integers, Seed
 from . import codifference, lattice, series
 from .filters import BaseFilter, GaussianFilter
@@ -109,6 +109,8 @@ class StableField:
         repeats = 1 if size is None else checks.count("size", size)
         require_simulator(self, simulator)
         checks.within_memory("size × points", repeats * len(places), "ask for fewer")
+        needed = len(places) * bytes_per_point(self.psi.dim)
+        memory.require(f"the lattice at {len(places):,} points", needed, "ask for fewer")
         values = np.concatenate(list(_repeated(self, places, repeats, simulator, rng)))
         return values[0] if size is None else values
 
@@ -187,6 +189,7 @@ class StableField:
             math.prod(nodes_across.tolist()),
             "use a smaller window or a wider filter",
             MAX_POINTS // 4,
+            bytes_per_point(window.dim) + 16 * window.dim,
         )
         nodes, weights = window.rule(spacing)
         batches = _repeated(self, nodes, repeats, "lattice", rng)
@@ -281,8 +284,14 @@ def expected_points(field: StableField, window: Window, intensity: float) -> flo
         expected,
         "use a smaller window or intensity",
         MAX_POINTS,
+        bytes_per_point(window.dim),
     )
     return expected
+
+
+def bytes_per_point(dim: int) -> int:
+    """The memory that a simulation needs at its peak, with a tenth to spare."""
+    return 60 + 56 * dim
 
 
 def sample_many(

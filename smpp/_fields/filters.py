@@ -31,7 +31,13 @@ class BaseFilter(abc.ABC):
 
     def _validate(self, length: str) -> None:
         object.__setattr__(self, "dim", checks.count("dim", self.dim, high=MAX_DIM))
-        object.__setattr__(self, length, checks.number(length, getattr(self, length), 0))
+        value = checks.number(length, getattr(self, length), 0)
+        if max(self.dim, 2) * abs(math.log10(value)) > 250:
+            raise ValueError(
+                f"{length} is too far from 1, got {value:g}: the filter's integrals in {self.dim} "
+                "dimensions do not fit a float; use another unit"
+            )
+        object.__setattr__(self, length, value)
 
     def identity(self) -> str:
         """Text that tells this filter from others, in any process."""

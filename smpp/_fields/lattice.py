@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._stable.draws import from_uniforms
-from .._support import checks, quadrature
+from .._support import checks, quadrature, stopping
 from .._support.checks import Floats, Integers
 from . import lattice_kernels as kernels
 from .filters import BaseFilter, GaussianFilter
@@ -72,6 +72,7 @@ def simulate(
     convolve = _convolution(psi, width)
     values = np.empty(len(points))
     for first, last in itertools.pairwise(breaks):
+        stopping.check()
         batch, served = slice(first, last), slice(starts[first], starts[last])
         layout = (offsets[first : last + 1] - offsets[first], lows[batch], shapes[batch])
         masses = _masses(alpha, beta, step ** (dim / alpha), keys[batch], layout)
@@ -107,6 +108,7 @@ def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
     def convolve(patches: tuple, patch_of: Integers, corners: Integers, rest: Floats) -> Floats:
         sums = np.empty(len(corners))
         for start in range(0, len(sums), rows):
+            stopping.check()
             part = slice(start, start + rows)
             weights = psi.at_sums(psi.step * rest[part], cube)
             sums[part] = kernels.weighted_sums(*patches, patch_of[part], corners[part], weights)

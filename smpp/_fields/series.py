@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from .._stable.draws import tail_constant
+from .._support import stopping
 from .._support.checks import Floats, Integers
 from . import series_kernels as kernels
 from .filters import BaseFilter, GaussianFilter
@@ -46,6 +47,7 @@ def simulate(
     sums = np.empty(len(points))
     for realisation, end in enumerate(np.cumsum(counts)):
         for start in range(end - counts[realisation], end, 1024):
+            stopping.check()
             part = slice(start, min(start + 1024, end))
             sums[part] = psi.at_sums(points[part], places[realisation]) @ weights[realisation]
     return sums

@@ -204,7 +204,7 @@ class StableLaw:
         """
         lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
         shape = tuple(checks.count("size", length, low=0) for length in lengths)
-        checks.within_memory("size", math.prod(shape), "ask for fewer")
+        checks.within_memory("size", math.prod(shape), "ask for fewer", bytes_each=108)
         u, v = open_uniforms(checks.generator(rng), (2, *shape))
         if self.scale == 0:
             return np.full(shape, self.loc)[()]
