@@ -9,6 +9,7 @@ from ._geometry.patterns import Pattern as Pattern
 from ._geometry.polygons import Polygon as Polygon
 from ._geometry.windows import Ball as Ball
 from ._geometry.windows import Box as Box
+from ._intervals import difference_interval as difference_interval
 from ._intervals import mean_interval as mean_interval
 from ._intervals.result import ConfidenceInterval as ConfidenceInterval
 from ._intervals.result import IntervalResult as IntervalResult

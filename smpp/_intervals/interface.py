@@ -7,10 +7,11 @@ from .._geometry.patterns import Pattern, require_sample
 from .._subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
 from .._support import checks
 from .._support.checks import Seed
-from . import diagnostics, globe, methods, subsampled
+from . import diagnostics, globe, methods, subsampled, weights
 from .methods import Fit, Method
 from .result import ConfidenceInterval, IntervalResult
 from .survey import FEWEST_POINTS, Survey
+from .weights import Over
 
 Alternative = Literal["two-sided", "less", "greater"]
 _FLOORED = "No mark is negative, so the lower end is raised to 0."
@@ -26,13 +27,15 @@ def mean_interval(
     alpha: float | None = None,
     n_blocks: int | None = None,
     rng: Seed = None,
+    over: Over = "points",
 ) -> IntervalResult:
     """A confidence interval for the mean of heavy-tailed, dependent marks.
 
     Parameters
     ----------
     pattern : Pattern
-        At least four points, at two places or more, with marks that vary.
+        At least four points, at two places or more, with marks that vary. If it has an exposure,
+        the target is Σ marks / Σ exposure, which "auto" and "tiles" serve.
     confidence_level : float, default 0.95
         In (0, 1).
     alternative : {"two-sided", "less", "greater"}
@@ -52,6 +55,10 @@ def mean_interval(
         As in `subsampling_distribution`. Without it the result is deterministic.
     rng : int or numpy.random.Generator, optional
         Places the `n_blocks` blocks.
+    over : {"points", "window"}
+        "points" is the mean at a typical point. "window" is the mean of the field, however
+        unevenly it was sampled: each point is weighted by its Voronoi cell. It needs "auto", and
+        a pattern with no exposure.
 
     Returns
     -------
@@ -79,21 +86,44 @@ def mean_interval(
     level = checks.number("confidence_level", confidence_level, 0, 1)
     checks.choice("alternative", alternative, get_args(Alternative))
     checks.choice("method", method, methods.METHODS)
+    checks.choice("over", over, get_args(Over))
     c = None if block_ratio is None else block_ratio_argument(block_ratio)
     n_blocks, generator = n_blocks_argument(n_blocks), checks.generator(rng)
     if method == "known-alpha":
         alpha = known_alpha_argument(alpha)
     elif alpha is not None:
         checks.stability(alpha)
-    require_interval(pattern, level)
+    return answer(pattern, level, alternative, over, method, c, alpha, n_blocks, generator)[0]
 
-    survey = Survey(pattern)
+
+def answer(
+    pattern: Pattern,
+    level: float,
+    alternative: str,
+    over: str,
+    method: str = "auto",
+    c: float | None = None,
+    alpha: float | None = None,
+    n_blocks: int | None = None,
+    rng: Seed = None,
+) -> tuple[IntervalResult, Fit]:
+    """`mean_interval` for options that were checked, and the fit behind it."""
+    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
+    weights.require_served(pattern, over, method)
+    require_interval(used := weights.exposed(pattern), level)
     p = (1 - level) / 2 if alternative == "two-sided" else 1 - level
-    fit = methods.fit(survey, method, p, c, alpha, n_blocks, generator)
+    if over == "window":
+        weighed = weights.over_window(used, p)
+    elif used.exposure is not None:
+        weighed = weights.per_exposure(used, method, p)
+    else:
+        plain = methods.fit(Survey(used), method, p, c, alpha, n_blocks, rng)
+        weighed = weights.Weighed(plain, plain)
+    fit, survey = weighed.fit, weighed.fit.survey
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
-    diagnosis = diagnostics.diagnose(fit)
-    return IntervalResult(
+    diagnosis = diagnostics.diagnose(weighed.examined, over == "points" and used.exposure is None)
+    result = IntervalResult(
         estimate=survey.mean * survey.unit,
         confidence_interval=ConfidenceInterval(
             -math.inf if alternative == "less" else low,
@@ -109,21 +139,25 @@ def mean_interval(
         warnings=(
             *_about_the_method(fit, wanted),
             *diagnosis.warnings,
+            *weighed.warnings,
             *pattern.provenance.warnings,
         ),
         notes=(
+            *weighed.notes,
             *diagnosis.notes,
             *([_FLOORED] if fit.floor in wanted and fit.searched else []),
             *pattern.provenance.notes,
             *_unused(method, c, alpha, n_blocks),
         ),
         pattern=pattern,
+        over=over,
     )
+    return result, fit
 
 
 def require_interval(pattern: Pattern, level: float) -> None:
     """Refuse a pattern that allows no interval, and say what can still be concluded from it."""
-    if isinstance(pattern, Pattern) and len(pattern) >= FEWEST_POINTS and not pattern.marks.any():
+    if len(pattern) >= FEWEST_POINTS and not pattern.marks.any():
         share = -math.expm1(math.log1p(-level) / len(pattern))
         raise ValueError(
             f"the marks are constant: all {len(pattern):,} are zero, so nothing shows how large "

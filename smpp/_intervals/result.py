@@ -39,10 +39,10 @@ class IntervalResult(display.Summarised):
     Attributes
     ----------
     estimate : float
-        The mean in the sample.
+        The mean in the sample, with any exposure or area weights.
     confidence_interval : ConfidenceInterval
         The pair (low, high).
-    confidence_level, alternative, method
+    confidence_level, alternative, method, over
         As asked.
     block_ratio, alpha : float or None
         Those that the method used.
@@ -75,9 +75,12 @@ class IntervalResult(display.Summarised):
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     pattern: Pattern = field(compare=False)
+    over: str = "points"
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw the interval over the subsampling intervals at other block ratios.
+
+        A weighted mean has no such intervals, and is drawn alone.
 
         Parameters
         ----------
@@ -95,8 +98,12 @@ class IntervalResult(display.Summarised):
         >>> smpp.mean_interval(pattern).plot().get_xlabel()
         'block ratio c'
         """
+        from .bars import bars
         from .sensitivity import sensitivity
 
+        if self.over == "window" or self.pattern.exposure is not None:
+            row = (self.method, self.estimate, *self.confidence_interval)
+            return bars([row], target(self), ax)
         return sensitivity(self, ax)
 
     def summary(self) -> display.Summary:
@@ -105,6 +112,7 @@ class IntervalResult(display.Summarised):
         used = "".join(f", {name} {value:.3g}" for name, value in options.items() if value)
         index, least, most = (f"{x:.2g}" if x < 10 else "over 10" for x in self.tail_index)
         heavy = self.tail_index.low < 10
+        span = f"{least} to {most}" if self.tail_index.high < 10 else f"{least} or more"
         rows = [
             ("estimate", estimate),
             (f"{100 * self.confidence_level:.12g}% interval", f"{low} to {high}"),
@@ -112,13 +120,21 @@ class IntervalResult(display.Summarised):
             ("points", f"{len(self.pattern):,}, worth {self.effective_size:,.0f} independent"),
             (
                 "tail index",
-                f"{index} (90% range: {least} to {most})" if heavy else "over 10: light",
+                f"{index} (90% range: {span})" if heavy else "over 10: light",
             ),
             *(("warning", text) for text in self.warnings),
             *(("note", text) for text in self.notes),
         ]
-        mark = self.pattern.provenance.mark
-        return f"Mean of {'the marks' if mark == 'mark' else mark}", rows
+        return "M" + target(self)[1:], rows
+
+
+def target(result: IntervalResult) -> str:
+    """What is estimated, in the columns' own names, such as "mean of Loss per unit of Years"."""
+    about = result.pattern.provenance
+    text = f"mean of {'the marks' if about.mark == 'mark' else about.mark}"
+    if result.pattern.exposure is not None:
+        text += f" per unit of {about.exposure or 'exposure'}"
+    return text + " over the window" * (result.over == "window")
 
 
 def _aligned(estimate: float, *ends: float) -> list[str]:

@@ -39,6 +39,8 @@ def sensitivity(result: Any, ax: Axes | None = None) -> Axes:
     # Small blocks can give ends so far out that the interval itself would be a line.
     reach = 4 * max(abs(result.confidence_interval[k] - result.estimate) for k in sides) or math.inf
     bottom, top = np.clip(ax.get_ylim(), result.estimate - reach, result.estimate + reach)
+    if result.pattern.marks.min() >= 0:
+        bottom = max(bottom, 0)
     low, high = np.clip(result.confidence_interval, bottom, top)
     label = f"{100 * result.confidence_level:g}% interval, {result.method}"
     ax.axhspan(low, high, color=BLUE, alpha=0.18, linewidth=0, label=label)

@@ -1,0 +1,44 @@
+"""An exposure, a difference and area weights, against the plain interval."""
+
+import math
+from functools import partial
+
+import numpy as np
+
+import smpp
+from smpp._intervals.areas import area_shares
+
+from .measuring import Rows, ratio, seconds
+
+SIZE = 1_000_000
+
+
+def questions() -> Rows:
+    """Rows of the table: the case, its ratio, the target, and the times behind it."""
+    rng, square = np.random.default_rng(0), smpp.Box([0, 0], [1, 1])
+    points, marks, years = rng.random((SIZE, 2)), rng.pareto(1.5, SIZE), rng.uniform(0.1, 1, SIZE)
+    rare = marks * (rng.random(SIZE) < 0.05)
+    plain = smpp.Pattern(points, marks, square)
+    halves = [smpp.Pattern(points[k::2], marks[k::2], square) for k in (0, 1)]
+    tasks = {
+        name: partial(smpp.mean_interval, smpp.Pattern(points, x, square, exposure=years))
+        for name, x in (("an exposure", marks), ("an exposure and 95% zeros", rare))
+    }
+    tasks["a difference"] = partial(smpp.difference_interval, *halves)  # type: ignore[assignment]
+    base, *times = seconds(partial(smpp.mean_interval, plain), *tasks.values(), rounds=3)
+    for name, time in zip(tasks, times, strict=True):
+        yield ratio(f"10⁶ points with {name}, over the plain mean", time, base, "≤10")
+
+    for dim in (1, 2, 3):
+        window, sizes = smpp.Box([0] * dim, [1] * dim), (SIZE // 40, SIZE // 4)
+        patterns = [smpp.Pattern(rng.random((n, dim)), marks[:n], window) for n in sizes]
+        area_shares(smpp.Pattern(rng.random((9, dim)), marks[:9], window))  # Loads its libraries.
+        small, large = seconds(*(partial(area_shares, x) for x in patterns), rounds=2)
+        allowed = 10 * math.log(sizes[1]) / math.log(sizes[0])
+        name = f"Area weights, d = {dim}: 250,000 points over 25,000; the target is n log n"
+        yield ratio(name, large, small, f"≤{allowed:.1f}")
+
+
+if __name__ == "__main__":
+    for row in questions():
+        print("{}: {:.2f} (target {}; {})".format(*row), flush=True)
