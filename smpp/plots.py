@@ -1,21 +1,53 @@
-"""Pictures of patterns, tails and intervals. Each draws on `ax` or a new one, and returns it."""
+"""Pictures of a pattern and of its tail. Each draws on `ax` or a new one, and returns it."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 from matplotlib import colors, dates, patches, ticker
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
+from scipy import optimize, stats
 
 from ._geometry.patterns import Pattern
-from ._geometry.windows import Ball, Box, Window
+from ._geometry.windows import Ball, Box, Window, require_window
+from ._intervals import weights
 from ._intervals.result import IntervalResult
-from ._support.drawing import BLUE, ORANGE, axes_or_new, labelled
+from ._intervals.survey import Survey
+from ._support import checks
+from ._support.checks import Floats
+from ._support.drawing import BLUE, RED, axes_or_new, labelled
+
+__all__ = ["concentration", "outline", "pattern", "tail"]
 
 _MOST_MARKERS = 20_000
 
 
-def outline(window: Window, ax: Axes, **style: Any) -> None:
-    """The boundary of a window, seen along any axes after the second."""
+def outline(window: Window, ax: Axes | None = None, **style: Any) -> Axes:
+    """Draw the boundary of a window, seen along any axes after the second.
+
+    Parameters
+    ----------
+    window : Box, Ball or Polygon
+        Of two dimensions or more.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+    **style
+        Passed to `matplotlib.patches.Patch`.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> len(outline(Ball([0, 0], 1)).patches)
+    1
+    """
+    require_window(window)
+    if window.dim < 2:
+        raise ValueError("window must have two dimensions or more for an outline, got 1")
+    ax = axes_or_new(ax)
     style = {"fill": False, "color": "0.35", "linewidth": 0.8, **style}
     shapes: list[patches.Patch]
     if isinstance(window, Ball):
@@ -27,14 +59,36 @@ def outline(window: Window, ax: Axes, **style: Any) -> None:
         shapes = [patches.Polygon(ring, **style) for ring in window.rings]  # type: ignore[attr-defined]
     for shape in shapes:
         ax.add_patch(shape)
+    ax.autoscale_view()
+    return ax
 
 
 def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
-    """A timeline, or a map of the first two coordinates; the most extreme marks lie on top."""
+    """Draw a timeline, or a map of the first two coordinates.
+
+    Parameters
+    ----------
+    pattern : Pattern
+        The most extreme marks are the largest dots, and lie on top. Past 20,000 points, the 2000
+        most extreme are drawn with an even selection of the rest.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> pattern(Pattern([1, 2, 4], [10, 30, 20])).get_ylabel()
+    'mark'
+    """
+    checks.instance("pattern", pattern, Pattern, "a Pattern")
     ax, about = axes_or_new(ax), pattern.provenance
     names = about.coords or (("t",) if pattern.window.dim == 1 else ("x", "y"))
     median = float(np.median(pattern.marks))
-    distances = np.abs(pattern.marks - median)
+    # Among marks that cannot be negative, a low one is no extreme.
+    distances = np.abs(pattern.marks - (median if pattern.marks.min() < 0 else pattern.marks.min()))
     order = np.argsort(distances)
     if len(order) > _MOST_MARKERS:
         step = len(order) // _MOST_MARKERS + 1
@@ -50,8 +104,8 @@ def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
         return labelled(ax, names[0], about.mark)
 
     reach = distances.max() or 1.0
-    size = min(max(3000 / len(marks), 2), 16) + 90 * np.sqrt(distances[order] / reach)
-    typical = float(np.median(distances)) or reach / 100
+    size = min(max(3000 / len(marks), 2), 16) + 90 * (distances[order] / reach) ** 0.75
+    typical = float(np.median(np.abs(pattern.marks - median))) or reach / 100
     skewed = reach > 20 * typical > 20 * abs(median) / 10
     norm = colors.AsinhNorm(linear_width=2 * typical) if skewed else None  # type: ignore[call-arg]
     dots = ax.scatter(
@@ -65,28 +119,136 @@ def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
         bar.set_ticks(ticks_inside, labels=[f"{x:g}" for x in ticks_inside])
         bar.minorticks_off()
     outline(pattern.window, ax)
-    if not any(about.dated[:2]):
-        ax.set_aspect(about.weights[1] / about.weights[0] if about.weights else 1)
+    extents = np.ptp(pattern.window.bounds, axis=0)[:2] * (scales := about.weights[:2] or (1, 1))
+    if not any(about.dated[:2]) and extents.max() < 20 * extents.min():
+        ax.set_aspect(scales[1] / scales[0])
     return labelled(ax, *names[:2])
 
 
 def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
-    """Each side's share of marks beyond a distance from the median. A power law is a line."""
-    ax, marks = axes_or_new(ax), result.pattern.marks
-    gaps, farthest = marks - np.median(marks), np.empty(0)
-    for side, colour, label in ((1, BLUE, "above the median"), (-1, ORANGE, "below the median")):
-        distances = np.sort(side * gaps[side * gaps > 0])[::-1]
-        if len(distances):
-            ranks = np.unique(np.geomspace(1, 0.8 * len(distances) + 0.2, 400).astype(int))
-            ax.loglog(distances[ranks - 1], ranks / len(marks), ".", color=colour, label=label)
-            farthest = max(farthest, distances, key=lambda x: x[0] if len(x) else 0)
-    start = len(farthest) // 10
-    shares = np.array([start + 1, 1]) / len(marks)
-    for index, style, label in ((1, ":", "index 1: no mean"), (2, "--", "index 2: no variance")):
-        line = farthest[start] * (shares / shares[0]) ** (-1 / index)
-        ax.loglog(line, shares, style, color="0.3", linewidth=1, label=label)
-    ax.xaxis.set_minor_formatter(ticker.NullFormatter())
-    ax.legend()
+    """Draw the tail whose index the result gives, with the curve that was fitted to it.
+
+    Parameters
+    ----------
+    result : IntervalResult
+        With an exposure, the tail is that of the marks less what their exposure predicts, unless
+        most of them are zero.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Notes
+    -----
+    The curve is a generalised Pareto law with the result's index, over the marks that the index
+    came from. On these logarithmic axes it straightens to a slope of minus the index. The dotted
+    curve is the best fit with index 1, where the mean ceases to exist.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> marks = smpp.StableLaw(1.5).sample(2000, rng=1)
+    >>> len(tail(smpp.mean_interval(Pattern(range(2000), marks))).lines)
+    3
+    """
+    checks.instance("result", result, IntervalResult, "the result of mean_interval")
+    ax, survey = axes_or_new(ax), Survey(weights.examined(result.pattern))
+    upper, label = survey.tail_index(result.effective_size)[0], result.pattern.provenance.mark
+    values, median = survey.sides.ordered * survey.unit, survey.sides.median[0] * survey.unit
+    if (exposure := result.pattern.exposure) is not None:
+        adjusted = np.ptp(exposure) > 0 and np.count_nonzero(survey.marks) > survey.size / 2
+        label += " per unit of exposure" + ", adjusted" * bool(adjusted)
+    if upper and values[0] >= 0 and values[-1] > 3 * median:
+        farthest = values[::-1]
+    else:
+        farthest = values[::-1] - median if upper else median - values
+        label = f"{label}: distance {'above' if upper else 'below'} the median"
+    ranks = _ranks(max(int(0.8 * survey.sides.sizes[upper, 0]), 1))
+    ax.loglog(farthest[ranks - 1], ranks / survey.size, ".", color=BLUE, label="data")
+    limits = ax.get_ylim()
+
+    share = min(2 / result.effective_size**0.5, 0.5)  # As in `Survey.tail_index`.
+    start = max(farthest[min(int(share * survey.size), 20_000)], 0)
+    excesses, index = farthest[farthest > start] - start, result.tail_index.estimate
+    fitted = f"fitted: index {index:.2g}" if index < 10 else "fitted: a light tail"
+    curves = [(1 / index, RED, "-", fitted), (1.0, "0.3", ":", "index 1: no mean")]
+    for shape, colour, line, name in curves if len(excesses) > 1 else []:
+        x = np.geomspace(start or excesses[-1], farthest[0], 100)
+        beyond = stats.genpareto.sf(x, shape, start, _pareto_scale(excesses, shape))
+        ax.plot(x, beyond * len(excesses) / survey.size, line, color=colour, label=name)
+    ax.set_ylim(limits)
+    _plain_ticks(ax.xaxis, lambda x: f"{x:,.0f}" if 1e3 <= x < 1e7 else f"{x:g}")
+    _plain_ticks(ax.yaxis, _percent)
+    ax.legend(loc="lower left")
+    return labelled(ax, label, "share of the values beyond")
+
+
+def concentration(pattern: Pattern, ax: Axes | None = None) -> Axes:
+    """Draw how much of the total the largest marks carry.
+
+    Parameters
+    ----------
+    pattern : Pattern
+        Negative marks count by their size. Some mark must not be zero.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> concentration(Pattern(range(4), [1, 1, 1, 7])).texts[0].get_text()
+    'the largest value carries 70%'
+    """
+    checks.instance("pattern", pattern, Pattern, "a Pattern")
+    sizes, n = np.sort(np.abs(pattern.marks))[::-1], len(pattern)
+    if not sizes.any():
+        raise ValueError("the marks have no total to share: all are zero")
+    ax, ranks, carried = axes_or_new(ax), _ranks(n), np.cumsum(sizes / sizes[0])
+    carried /= carried[-1]
+    ax.semilogx(ranks / n, carried[ranks - 1], color=BLUE)
+    ax.plot(ranks / n, ranks / n, ":", color="0.3", label="if all were equal")
+    count = max(n // 100, 1)
+    ax.plot(count / n, carried[count - 1], "o", color=RED)
+    which = f"{count:,} values carry" if count > 1 else "value carries"
+    text = f"the largest {which} {_percent(carried[count - 1])}"
+    ax.text(0.03, 1.02, text, color=RED, transform=ax.transAxes)
+    ax.set_ylim(0, 1.02)
+    _plain_ticks(ax.xaxis, _percent)
+    ax.yaxis.set_major_formatter(ticker.PercentFormatter(1))
+    ax.legend(loc="upper left")
+    total = "total" if pattern.marks.min() >= 0 else "total absolute"
     return labelled(
-        ax, f"distance of {result.pattern.provenance.mark} from its median", "share beyond"
+        ax, "share of the values, largest first", f"share of {total} {pattern.provenance.mark}"
     )
+
+
+def _ranks(count: int) -> np.ndarray:
+    """Ranks from 1 to `count`, as many as a logarithmic axis can show."""
+    return np.unique(np.geomspace(1, count, 400).round().astype(int))
+
+
+def _pareto_scale(excesses: Floats, shape: float) -> float:
+    """The most likely scale of a generalised Pareto law of known shape; `excesses` fall."""
+    relative = excesses / excesses[0]
+
+    def score(log_scale: float) -> float:
+        return np.mean((1 + shape) * relative / (np.exp(log_scale) + shape * relative)) - 1
+
+    return excesses[0] * np.exp(optimize.brentq(score, np.log(relative[-1]) - 1, 1))
+
+
+def _plain_ticks(axis: Axis, text: Callable[[float], str]) -> None:
+    """Label a logarithmic axis without powers of ten."""
+    low, high = axis.get_view_interval()
+    axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,)))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda x, _: text(x)))
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _percent(share: float) -> str:
+    return f"{float(f'{100 * share:.2g}'):g}%"
