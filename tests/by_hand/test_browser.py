@@ -35,7 +35,7 @@ def lab(root, tmp_path):
         "--LabApp.extension_manager=readonly "
         "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"
     )
-    command = ["make", "-o", "build/env.stamp", "-o", "build/kernels.stamp", "lab"]
+    command = ["make", "-o", "build/env.stamp", "lab"]
     command += [f"ENV={sys.prefix}", f"LAB_OPTIONS={options}"]
     environment = {**os.environ, "JUPYTER_CONFIG_DIR": str(tmp_path / "settings")}
     with log.open("w") as file:
@@ -79,6 +79,26 @@ def follow(page, name):
     expect(shown(page, "h1")).to_be_visible()
     expect(shown(page, ".jp-OutputArea-output").first).to_be_visible()
     expect(page.get_by_text(re.compile(r"\| Idle"))).to_be_visible()
+
+
+def test_a_report_opens_offline_and_keeps_names_as_text(page, root, losses):
+    name, output = "<b>x</b>", losses.with_name("report.html")
+    losses.write_text(losses.read_text().replace("Loss", name))
+    command = ["make", "-o", "build/env.stamp", f"ENV={sys.prefix}", "report", f"FILE={losses}"]
+    subprocess.run(
+        [*command, "COORDS=Date", f"MARK={name}", f"OUTPUT={output}"], cwd=root, check=True
+    )
+    requests = []
+    page.on("request", lambda request: requests.append(request.url))
+    page.context.set_offline(True)
+    page.goto(output.as_uri())
+    assert page.inner_text("body").strip().startswith(f"The mean of {name} is estimated at ")
+    assert name in page.title() and requests == [output.as_uri()]
+    expect(page.locator("b, script, pre, code")).to_have_count(0)
+    assert page.evaluate("[...document.images].map(x => x.naturalWidth > 0)") == [True] * 3
+    page.set_viewport_size({"width": 390, "height": 800})
+    assert page.evaluate("document.documentElement.scrollWidth") <= 390
+    page.screenshot(path=root / "build" / "browser-report.png", full_page=True)
 
 
 def test_a_new_users_first_minutes(lab, page, root):
