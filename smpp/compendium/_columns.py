@@ -36,10 +36,10 @@ def coordinates(coords: Any, header: Sequence[str]) -> list[str]:
     for names in spellings(coords):
         if all(isinstance(x, str) and key(x) in known for x in names):
             break
-    return [name("coords", x, header) for x in names]
+    return [column("coords", x, header) for x in names]
 
 
-def name(parameter: str, value: Any, header: Sequence[str]) -> str:
+def column(parameter: str, value: Any, header: Sequence[str]) -> str:
     """The column that `value` means; papermill turns 2020.10 into the number 2020.1."""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)

@@ -10,7 +10,7 @@ from .._geometry.patterns import subset
 from .._intervals import difference_interval, mean_interval
 from .._intervals.result import IntervalResult
 from .._intervals.survey import FEWEST_POINTS
-from . import _wording
+from ._wording import verdict
 
 MOST_GROUPS = 60
 _NUMBERS = ["estimate", "low", "high", "difference", "difference low", "difference high"]
@@ -36,7 +36,7 @@ def compared(result: IntervalResult, labels: np.ndarray) -> pd.DataFrame:
             trust = "Too small for an interval" if len(group) < FEWEST_POINTS else "No interval"
             causes = [] if len(group) < FEWEST_POINTS else [_headline(why).capitalize()]
         else:
-            numbers[:3], trust = [own.estimate, *own.confidence_interval], _wording.verdict(own)[0]
+            numbers[:3], trust = [own.estimate, *own.confidence_interval], verdict(own)[0]
             causes = [_headline(x) for x in own.warnings if x not in group.provenance.warnings]
         rows.append([str(names[k]) or "(blank)", len(group), *numbers, trust, "; ".join(causes)])
     return pd.DataFrame(rows, columns=["group", "rows", *_NUMBERS, "trust", "why"])

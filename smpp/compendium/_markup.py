@@ -3,7 +3,7 @@
 import html
 from collections.abc import Iterable, Sequence
 
-from . import _extra
+from ._extra import load
 
 
 def bullets(items: Sequence[str]) -> str:
@@ -33,4 +33,4 @@ def display(plain: str, *parts: str) -> None:
     """Show HTML `parts` in a notebook, or `plain` where there is no HTML."""
     # The classes keep MathJax from reading a dollar sign in a column name as mathematics.
     page = f'<div class="tex2jax_ignore mathjax_ignore">{"".join(parts)}</div>'
-    _extra.load("IPython.display").display({"text/html": page, "text/plain": plain}, raw=True)
+    load("IPython.display").display({"text/html": page, "text/plain": plain}, raw=True)

@@ -78,7 +78,7 @@ def reasons(result: IntervalResult) -> list[str]:
     return [*found, f"{cause} the {size:,} rows are worth about {rounded:,.0f} independent ones."]
 
 
-def reading(pattern: Pattern, source: str) -> list[tuple[str, str]]:
+def what_was_read(pattern: Pattern, source: str) -> list[tuple[str, str]]:
     """What was read, as (label, text) rows."""
     about, marks = pattern.provenance, pattern.marks
     left_out = "; ".join(f"{count:,} left out ({why})" for why, count in about.omitted)
@@ -116,6 +116,6 @@ def _number(value: float, digits: int = 4) -> str:
     return (f"{value:,.0f}" if whole else f"{value:,.{digits}g}").replace("-", "−")
 
 
-def small_print(result: IntervalResult) -> list[str]:
-    """The notes, less the one on a guessed window, which `reading` gives."""
+def technical_notes(result: IntervalResult) -> list[str]:
+    """The notes, less the one on a guessed window, which `what_was_read` gives."""
     return [note for note in result.notes if not note.startswith("No window was given")]

@@ -14,15 +14,28 @@ from .._intervals import mean_interval
 from .._intervals.bars import bars
 from .._intervals.result import IntervalResult, target
 from .._reading import read_groups
-from . import _columns, _groups, _markup, _wording
+from ._columns import column, coordinates, header, spellings
 from ._conveniences import fiji_earthquakes, t_interval
+from ._groups import MOST_GROUPS, causes, compared, finding
+from ._markup import bullets, display, grid, small_print
 from ._parameters import flag, listed
 from ._run import Run
 from ._style import panels
+from ._wording import (
+    BAD,
+    CARE,
+    GOOD,
+    figures,
+    reasons,
+    sentence,
+    technical_notes,
+    verdict,
+    what_was_read,
+)
 
 __all__ = ["Data", "groups", "methods", "opening", "read"]
 
-_COLOURS = {_wording.GOOD: "#009E73", _wording.CARE: "#E69F00", _wording.BAD: "#D55E00"}
+_COLOURS = {GOOD: "#009E73", CARE: "#E69F00", BAD: "#D55E00"}
 _RIVALS = {
     "four tiles": "tiles",
     "subsampling, symmetric": "symmetric",
@@ -86,19 +99,17 @@ def read(path: Any, coords: Any, mark: Any, **options: Any) -> Data:
     named = {"mark": mark} | {x: given.pop(x) for x in ("exposure", "by") if x in given}
     lists = {"missing_codes": listed(given.pop("missing_codes", []))}
     settings: dict[str, Any] = {name: str(value) for name, value in given.items()}
-    hints = [x for names in (named.values(), *_columns.spellings(coords)) for x in names]
-    cells = _columns.header(
-        path, hints, encoding=settings.get("encoding"), sheet=settings.get("sheet")
-    )
-    settings |= {"by": None} | {x: _columns.name(x, value, cells) for x, value in named.items()}
+    hints = [x for names in (named.values(), *spellings(coords)) for x in names]
+    cells = header(path, hints, encoding=settings.get("encoding"), sheet=settings.get("sheet"))
+    settings |= {"by": None} | {x: column(x, value, cells) for x, value in named.items()}
     settings |= lists | {"dayfirst": flag("dayfirst", given.get("dayfirst", ""))}
-    settings["coords"] = _columns.coordinates(coords, cells)
+    settings["coords"] = coordinates(coords, cells)
     settings["window"] = _window(given.get("window"))
     pattern, labels = read_groups(path, **settings)
-    if (count := len(np.unique(labels))) > _groups.MOST_GROUPS:
+    if (count := len(np.unique(labels))) > MOST_GROUPS:
         raise ValueError(
             f"column {settings['by']!r} has {count:,} different values, and a report compares at "
-            f"most {_groups.MOST_GROUPS} groups"
+            f"most {MOST_GROUPS} groups"
         )
     return Data(pattern, Path(path).name, settings["by"] or "", labels)
 
@@ -119,17 +130,17 @@ def opening(data: Data, result: IntervalResult) -> None:
     >>> opening(data, mean_interval(data.pattern))  # doctest: +ELLIPSIS
     {...The mean of energy is estimated at ...
     """
-    sentence, (grade, meaning) = _wording.sentence(result), _wording.verdict(result)
-    _markup.display(
-        f"{sentence}\n{grade}. {meaning}\n\n{result!r}",
-        f'<p style="font-size:1.6em;line-height:1.3;font-weight:600">{html.escape(sentence)}</p>',
+    answer, (grade, meaning) = sentence(result), verdict(result)
+    display(
+        f"{answer}\n{grade}. {meaning}\n\n{result!r}",
+        f'<p style="font-size:1.6em;line-height:1.3;font-weight:600">{html.escape(answer)}</p>',
         "<h2>How far to trust it</h2>",
         f'<div style="border-left:6px solid {_COLOURS[grade]};padding:0.1em 1em">',
-        f"<p><strong>{grade}.</strong> {meaning}</p>{_markup.bullets(result.warnings)}</div>",
-        _markup.bullets(_wording.reasons(result)),
+        f"<p><strong>{grade}.</strong> {meaning}</p>{bullets(result.warnings)}</div>",
+        bullets(reasons(result)),
         "<h2>What was read</h2>",
-        _markup.grid([], _wording.reading(data.pattern, data.source)),
-        _markup.small_print("Technical notes", _wording.small_print(result)),
+        grid([], what_was_read(data.pattern, data.source)),
+        small_print("Technical notes", technical_notes(result)),
     )
 
 
@@ -152,20 +163,20 @@ def groups(data: Data, result: IntervalResult, run: Run) -> None:
     """
     if not data.by:
         return
-    table = run.table("groups", _groups.compared(result, data.labels))
+    table = run.table("groups", compared(result, data.labels))
     largest, own, gaps = table.group[0], table.iloc[:, 2:5], table.iloc[:, 5:8]
     rows = [
         [x.group, f"{x.rows:,}", _interval(a), _interval(b), x.trust]
         for x, a, b in zip(table.itertuples(), own.to_numpy(), gaps.to_numpy(), strict=True)
     ]
     heads = [data.by, "Rows", "Mean (interval)", f"Difference from {largest}", "Trust"]
-    _markup.display(
+    display(
         table.to_string(index=False),
-        f"<h2>By {html.escape(data.by)}</h2><p>{html.escape(_groups.finding(table))}</p>",
-        _markup.grid(heads, rows),
+        f"<h2>By {html.escape(data.by)}</h2><p>{html.escape(finding(table))}</p>",
+        grid(heads, rows),
         f"<p>Each is a {100 * result.confidence_level:.12g}% interval on its own. They are not "
         "adjusted for multiplicity: among many groups, some will stand out by chance.</p>",
-        _markup.small_print("Reasons for caution", _groups.causes(table)),
+        small_print("Reasons for caution", causes(table)),
     )
     drawn = [x for x in (own, gaps) if x.notna().any(axis=None)]
     if drawn:
@@ -218,9 +229,7 @@ def methods(result: IntervalResult, run: Run) -> None:
     bars(rows, target(result), ax, (least, max(result.estimate + reach, rows[-1][3])))
     run.figure("intervals", figure)
     texts = [[row[0], _interval(row[1:])] for row in rows]
-    _markup.display(
-        table.to_string(index=False), _markup.grid(["Method", "Estimate (interval)"], texts)
-    )
+    display(table.to_string(index=False), grid(["Method", "Estimate (interval)"], texts))
 
 
 def _window(value: Any) -> Any:
@@ -234,7 +243,7 @@ def _window(value: Any) -> Any:
 
 
 def _interval(numbers: Sequence[float]) -> str:
-    return "" if np.isnan(numbers[0]) else "{} ({} to {})".format(*_wording.figures(*numbers))
+    return "" if np.isnan(numbers[0]) else "{} ({} to {})".format(*figures(*numbers))
 
 
 def _floor(pattern: Pattern) -> float:

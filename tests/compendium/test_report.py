@@ -104,7 +104,8 @@ def test_windows_and_codes_given_as_text(path, table):
     pattern = report.read(path, "x", MARK, missing_codes=codes, missing="drop").pattern
     left_out = (table[MARK] == table[MARK][0]).sum()
     assert (
-        f"{300 - left_out} used; {left_out} left out" in dict(_wording.reading(pattern, ""))["Rows"]
+        f"{300 - left_out} used; {left_out} left out"
+        in dict(_wording.what_was_read(pattern, ""))["Rows"]
     )
     with pytest.raises(ValueError, match="at most 60 groups"):
         report.read(path, "x", MARK, by="1.50")
