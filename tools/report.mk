@@ -1,5 +1,5 @@
 # `make report`; docs/report.md has its parameters.
-.PHONY: report report-picture
+.PHONY: report screenshot
 
 # Values reach Python through the environment, unexpanded, so that `$` and quotes stay as typed.
 # Only the command line counts: a terminal multiplexer sets WINDOW, for one.
@@ -13,5 +13,5 @@ endif
 report: $(READY) ## Write report.html on your data: FILE=losses.csv COORDS=Date MARK=Loss
 	@$(PY) -m tools.report
 
-report-picture: $(READY) ## Remake docs/report.png with Chromium, which must be on PATH
+screenshot: $(READY) ## Remake docs/report.png with Chromium, which must be on PATH
 	$(PY) -m tools.report_picture

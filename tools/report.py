@@ -81,6 +81,7 @@ def _in_makes_terms(message: str) -> str:
         for name, value in re.findall(r"\b([a-z_]+)=['\"]?([\w.-]*\w)?", message)
         if name.upper() in OPTIONAL
     ]
+    message = re.sub(r"^\[Errno \d+\] ", "", message)
     return message + (f"\nWith make, that is {' or '.join(hints)}" if hints else "")
 
 
