@@ -31,7 +31,7 @@ def blocks(points: Floats, marks: Floats, corners: Floats, sides: Floats) -> Flo
     cells = 2 * len(corners) + 1
     column_starts, places = counting_sort(columns, cells)
     sorted_rows, sorted_marks = np.empty_like(rows), np.empty_like(marks)
-    sorted_rows[places], sorted_marks[places] = rows, marks
+    _arrange(rows, marks, places, sorted_rows, sorted_marks)
     # A block begins a group, which holds all later blocks that start before it ends.
     group_stops = np.searchsorted(column_runs[:, 0], column_runs[:, 1])
 
@@ -50,6 +50,15 @@ def _cut(coordinates: Floats, lows: Floats, side: float) -> tuple[Integers, Inte
     ends = np.column_stack([lows, np.nextafter(lows + side, np.inf)])
     edges = np.sort(ends, axis=None)
     return locate(edges, coordinates), np.searchsorted(edges, ends, side="right")
+
+
+@kernel(allocates=False)
+def _arrange(
+    rows: Integers, marks: Floats, places: Integers, sorted_rows: Integers, sorted_marks: Floats
+) -> None:
+    """Copy each point's row and mark to its place, in one pass."""
+    for i in range(len(places)):
+        sorted_rows[places[i]], sorted_marks[places[i]] = rows[i], marks[i]
 
 
 @kernel(allocates=False)

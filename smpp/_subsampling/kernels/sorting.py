@@ -5,7 +5,7 @@ import numpy as np
 from ..._support.checks import Floats, Integers
 from ..._support.compiling import kernel
 
-_FEW = 2048  # For fewer values a table of guesses costs more than it saves.
+_FEW = 2048  # For fewer values NumPy is as quick, and needs no compiling.
 
 
 def locate(edges: Floats, values: Floats) -> Integers:
@@ -16,7 +16,7 @@ def locate(edges: Floats, values: Floats) -> Integers:
     first_slot_above = np.clip(np.ceil(edges * slots), 0, slots + 1).astype(np.intp)
     guesses = np.bincount(first_slot_above, minlength=slots + 2).cumsum(dtype=np.int32)
     cells = np.empty(len(values), np.int32)
-    _bisect(edges, guesses, np.ascontiguousarray(values), cells)
+    _bisect(edges, guesses, values, cells)
     return cells
 
 
@@ -39,17 +39,23 @@ def counting_sort(cells: Integers, size: int) -> tuple[Integers, Integers]:
     Returns where each cell's points start, shape (size + 1,), and where each point goes, (n,).
     """
     starts = np.zeros(size + 1, np.int32)
-    np.bincount(cells, minlength=size).cumsum(out=starts[1:])
     if len(cells) < _FEW:
+        np.bincount(cells, minlength=size).cumsum(out=starts[1:])
         return starts, np.argsort(np.argsort(cells, kind="stable")).astype(np.int32)
     places = np.empty(len(cells), np.int32)
-    _deal(cells, starts.copy(), places)
+    _deal(cells, starts[1:], places)
     return starts, places
 
 
 @kernel(allocates=False)
 def _deal(cells: Integers, next_place: Integers, places: Integers) -> None:
-    """Give each point the next free place of its cell."""
+    """Give each point the next free place of its cell. `next_place` goes from zeros to counts, to
+    where each cell starts, and at last to where it ends."""
+    for i in range(len(cells)):
+        next_place[cells[i]] += 1
+    total = 0
+    for cell in range(len(next_place)):
+        next_place[cell], total = total, total + next_place[cell]
     for i in range(len(cells)):
         places[i] = next_place[cells[i]]
         next_place[cells[i]] += 1
