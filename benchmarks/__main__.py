@@ -9,6 +9,7 @@ from smpp.compendium import panels, png
 
 from . import cases, release, waits
 from .measuring import Rows
+from .questions import questions
 from .reading import reading
 
 FOLDER = Path("build/bench")
@@ -29,6 +30,7 @@ USUAL = (
     cases.tables,
     release.studies,
     cases.million_points,
+    questions,
     cases.windows,
     cases.many_blocks,
     cases.fields,

@@ -13,7 +13,7 @@ from pathlib import Path
 
 FOLDER = Path("build", "oldest")
 # These try the notebooks and the build, which run only with the pins.
-LEFT_OUT = ("tests/compendium", "tests/project", "tests/test_report.py")
+LEFT_OUT = ("tests/compendium", "tests/project")
 
 
 def at_lower_bound(requirement: str) -> str:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .._fields import lattice
-from .._fields.field import StableField, expected_points, sample_many
+from .._fields.field import StableField, bytes_per_point, expected_points, sample_many
 from .._geometry.patterns import Pattern
 from .._geometry.windows import Window
 from .._intervals import auto, methods, subsampled
@@ -60,7 +60,7 @@ class Experiment:
     @property
     def chunk_bytes(self) -> float:
         """About the most memory that a chunk needs, which is while it is simulated."""
-        return 1e6 + self.chunk_size * self.expected_points * (60 + 56 * self.window.dim)
+        return 1e6 + self.chunk_size * self.expected_points * bytes_per_point(self.window.dim)
 
     def description(self) -> dict[str, Any]:
         """All that decides the counts, apart from the seed and the revision of "auto"."""
