@@ -12,9 +12,10 @@
   sign + figures.slice(0, -digits) + "." + figures.slice(-digits)
 }
 #let percent(value) = str(calc.round(100 * float(value))) + "%"
+#let thousands(value) = str(value).rev().replace(regex("\\d{3}\\B"), x => x.text + ",").rev()
 #let span(values, digits: 3) = (calc.min(..values), calc.max(..values)).map(fixed.with(digits: digits)).dedup().join(" to ")
 
-#let picture(name, caption, width: 100%) = figure(image("/figures/" + name + ".png", width: width), caption: caption)
+#let picture(name, caption, width: 100%) = figure(image("/figures/" + name + ".png", width: width), caption: caption, placement: auto)
 
 #let ruled(header, body, ..options) = table(
   columns: header.len(), stroke: none, inset: (x: 4pt, y: 2.4pt), ..options,

@@ -14,7 +14,7 @@
 # symmetric α-stable field with a Gaussian filter. This notebook repeats all 432 cells.
 #
 # Both methods slide a copy $B$ of the window, scaled by $c$, over the pattern, and take quantiles of
-# a *root* computed in the block:
+# a *root*, the scaled error of the block's mean ([Theorem 3](theorem3.ipynb)):
 #
 # | Method | Root in a block | Needs |
 # | --- | --- | --- |
@@ -34,11 +34,22 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 import contextlib
 
 import numpy as np
+import pandas as pd
 from IPython.display import Markdown, display
 
 import smpp
 from smpp import plots
-from smpp.compendium import begin, choice, fiji_earthquakes, listed, panels, show
+from smpp.compendium import (
+    Checks,
+    Z,
+    begin,
+    choice,
+    fiji_earthquakes,
+    listed,
+    panels,
+    show,
+    t_interval,
+)
 
 given = dict(alpha=alpha, region=region, replicates=replicates, seed=seed, simulator=simulator)
 run, _ = begin("coverage", output_dir, **given, scheduler=scheduler)
@@ -51,6 +62,7 @@ simulators = list(dict.fromkeys([simulator, "series", "lattice"]))
 if 2 in alphas:
     print("The series does not exist at α = 2, so only the lattice is used.")
     simulator, simulators = "lattice", ["lattice"]
+checks = Checks(run, decisive=(alpha, region) == ("all", "both") and replicates >= 4000)
 
 # %% [markdown]
 # ## The study
@@ -126,14 +138,27 @@ if len(known):
     run.numbers(agreeing=agreeing, cells=len(known), mean_gap=mean_gap, replicates=replicates)
     columns = ["region", "level", "alpha", "method", "c", "coverage", "published", "error"]
     show(run.table("disagreements", known.loc[known.disagrees, columns]).head(20))
-    if simulator == "series":
-        assert known.disagrees.mean() < 0.5
     if simulator == "series" and len(known) == 432 and replicates >= 4000:
         assert agreeing >= 420 and mean_gap <= 0.010
 
+
+def share_off(study):
+    """The share of cells more than three standard errors from the published ones."""
+    ours, theirs = study.dropna().coverage, study.dropna().published
+    pooled = (replicates * ours + 1000 * theirs) / (replicates + 1000)
+    return np.mean((ours - theirs) ** 2 > 9 * pooled * (1 - pooled) * (1 / replicates + 1 / 1000))
+
+
+if len(known) and "series" in studies:
+    # The 24 cells of one α and region share their patterns, so one unlucky run can move them all.
+    shares = share_off(studies["series"]), share_off(studies["lattice"])
+    checks.add(
+        "the series gives the tables", "the lattice does", *shares, min(24 / len(known), 0.5)
+    )
+
 # %% [markdown]
-# With the series, chance alone puts one or two cells in 432 on this list. The Method 1 cells at
-# α = 1.2 and 1.3 in the square come back with every seed, and break the trend of their printed
+# Chance alone puts one or two cells in 432 on this list. The largest gaps, for Method 1 at
+# α = 1.2 and 1.3 in the square, recur in an independent run, and break the trend of their printed
 # neighbours: see row 9 of the [errata](errata.ipynb).
 #
 # ## The faithful simulator
@@ -163,11 +188,36 @@ if len(studies) == 2:
 # The grey band is two standard errors of a difference, at their largest. Outside it, the published
 # coverage describes the cut series and not the model.
 #
+# ## Does the window's shape matter?
+#
+# §5.2 finds neither method very sensitive to it, though it adds that the best $c$ depends on the shape. The
+# table gives the coverage in the square less that in the rectangle, at nominal 0.95, averaged over α.
+
+# %%
+if region == "both" and len(known) and "series" in studies:
+    table = studies["series"].rename(columns={"coverage": "series"})
+    table = table.assign(lattice=studies["lattice"].coverage).query("level == 0.95").dropna()
+    means = table.groupby(["region", "method", "c"])[["published", "series", "lattice"]].mean()
+    shape = run.table("shape", (means.loc["square"] - means.loc["rectangular"]).reset_index())
+    show(shape, 2)
+
+    cell, settings = shape.query("method == 2 and c == 0.3").iloc[0], table.alpha.nunique()
+    allowed = Z * np.sqrt(2 * 0.25 * (1 / replicates + 1 / 1000) / settings)
+    gaps = abs(cell.series - cell.published), abs(cell.series)
+    checks.add(
+        "shape costs Method 2 what the tables show, c = 0.3", "it costs nothing", *gaps, allowed
+    )
+
+# %% [markdown]
+# For Method 1 the shape matters little, as the paper says. For Method 2 with large blocks it matters: the
+# rectangle covers about 0.1 less, in the paper's own tables too, and the faithful simulator does not
+# remove the gap.
+#
 # ## Real data: earthquakes near Fiji
 #
 # The mark is an earthquake's energy, $10^{1.5(M-4)}$ at magnitude $M$; the data are R's `quakes`, from
-# John Woodhouse of Harvard. The epicentres follow two trenches and are no homogeneous Poisson pattern,
-# as the result says.
+# John Woodhouse of Harvard. The epicentres follow two trenches and are no homogeneous Poisson pattern.
+# Read the result's warnings before its interval.
 
 # %%
 quakes = fiji_earthquakes()
@@ -178,5 +228,14 @@ result.plot(right)
 run.figure("fiji", fig)
 low, high = result.confidence_interval
 run.numbers(fiji_mean=result.estimate, fiji_low=low, fiji_high=high)
-assert 0 < low < result.estimate < high < np.inf
+ordinary = t_interval(quakes.marks)
+run.numbers(fiji_t_low=ordinary[0], fiji_t_high=ordinary[1])
+said = [("warning", x) for x in result.warnings] + [("note", x) for x in result.notes]
+run.table("fiji_warnings", pd.DataFrame(said, columns=["kind", "text"]))
 result
+
+# %% [markdown]
+# ## What was checked
+
+# %%
+checks.show()

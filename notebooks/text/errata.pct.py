@@ -11,10 +11,12 @@
 #
 # **Where does the printed text disagree with its own model?** Each section sets a printed statement
 # and its correction against a simulation. We worked from a machine transcription of the paper, so a
-# slip may be the transcription's. None of them overturns a theorem.
+# slip may be the transcription's. One of them makes a theorem false as stated: at α = 1 with β ≠ 0,
+# the sums of Theorems 1 and 2 do not converge until they are centred (row 4). The others change a constant, a
+# step of a proof or a detail of the study, and leave the conclusions standing.
 
 # %% tags=["parameters"]
-alpha = 1.5  # in (0, 2]; for rows 1 to 3, as the others fix their own
+alpha = 1.3  # in (0, 2]; for rows 1 to 3, as the others fix their own
 beta = 0.8  # in [-1, 1]; for rows 2 and 4
 seed = 4
 replicates = 4000
@@ -26,12 +28,13 @@ import pandas as pd
 from scipy import special, stats
 
 import smpp
-from smpp.compendium import Z, begin, cube, edge_bias, panels, show, transform_table
+from smpp.compendium import Checks, Z, begin, cube, edge_bias, panels, show, transform_table
 
 run, rng = begin("errata", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 if smpp.StableField(alpha).alpha == 2:
     print("Rows 1 and 2 concern α < 2, so α = 1.9 is used.")
     alpha = 1.9
+checks = Checks(run, decisive=(alpha, beta) == (1.3, 0.8) and replicates >= 4000)
 line, ledger = smpp.GaussianFilter(dim=1), {}
 
 
@@ -40,9 +43,10 @@ def check(row, quantity, draws, printed, corrected, bias=0):
     allowed = Z * spread / np.sqrt(len(draws)) + bias
     entry = dict(row=row, quantity=quantity, printed=float(printed), corrected=float(corrected))
     entry |= dict(simulated=draws.mean(), allowed=allowed)
-    ledger[row, quantity] = entry | dict(refuted=abs(printed - draws.mean()) > allowed)
-    show(pd.DataFrame([ledger[row, quantity]]))
-    assert abs(corrected - draws.mean()) <= allowed
+    ledger[row, quantity] = entry
+    show(pd.DataFrame([entry]))
+    gaps = abs(corrected - draws.mean()), abs(printed - draws.mean())
+    checks.add(f"row {row}: {quantity}", "as printed", *gaps, allowed)
 
 
 def tail_constant(index):
@@ -65,19 +69,9 @@ def normalised_sums(field, window, r, size, rng):
     return total / rate - smpp.marked_limit(field, r).centring(count), squares / rate**2
 
 
-def printed(law, field, theta, gamma):
-    """The transform without the tangent; at α = 1, with the term that should not be there."""
-    index, phi = field.alpha, np.sqrt(2 * np.pi) ** field.psi.dim
-    if index == 1:
-        return law.transform(theta, gamma) * np.exp(1j * field.beta * theta * phi)
-    # The exponent is homogeneous. Taken near the origin, its logarithm needs no unwinding.
-    exponent = np.log(law.transform(theta / 100, gamma / 100**2)) * 100**index
-    return np.exp(exponent.real + 1j * exponent.imag / np.tan(np.pi * index / 2))
-
-
 # %% [markdown]
 # Every claim is put as the mean of a simulated quantity. `check` asserts that the correction
-# lies within four standard errors of it, plus the stated bias of a finite window, and records whether
+# lies within four standard errors of it, plus the stated bias of a finite window, and that
 # the printed value lies outside.
 #
 # ## 1. The weights of the series
@@ -101,21 +95,28 @@ check(1, "share between the quartiles", inside[0], printed=inside[1].mean(), cor
 # ## 2. The skew term of the transforms
 #
 # In (10), Theorem 2 and (20), the term $i\beta\,E\,\mathrm{sign}(g)|g|^\alpha$ needs the factor
-# $\tan\frac{\pi\alpha}2$, which is negative for α > 1. At α = 1 the term should not be there at all.
+# $\tan\frac{\pi\alpha}2$, which is −1.96 at α = 1.3. At α = 1 the term should not be there at all.
 
 # %%
 field, window = smpp.StableField(alpha, beta, psi=line), cube(400, 1)
 law = smpp.marked_limit(field)
 total, squares = normalised_sums(field, window, 1, replicates, rng)
 theta, gamma = transform_table((total, squares), law).loc[10, ["theta", "gamma"]].to_numpy(float)
-check(
-    2,
-    "imaginary part of the transform",
-    np.sin(theta * total) * np.exp(-gamma * squares),
-    printed=printed(law, field, theta, gamma).imag,
-    corrected=law.transform(theta, gamma).imag,
-    bias=edge_bias(field, window) / np.e,
-)
+
+
+def without_the_tangent(beta):
+    """The printed transform at (θ, γ), for noise of skewness `beta`."""
+    limit = smpp.marked_limit(smpp.StableField(alpha, beta, psi=line))
+    if alpha == 1:
+        return limit.transform(theta, gamma) * np.exp(1j * beta * theta * np.sqrt(2 * np.pi))
+    # The exponent is homogeneous. Taken near the origin, its logarithm needs no unwinding.
+    exponent = np.log(limit.transform(theta / 1e3, gamma / 1e6)) * 1e3**alpha
+    return np.exp(exponent.real + 1j * exponent.imag / np.tan(np.pi * alpha / 2))
+
+
+turn = np.sin(theta * total) * np.exp(-gamma * squares)
+forms = dict(printed=without_the_tangent(beta).imag, corrected=law.transform(theta, gamma).imag)
+check(2, "imaginary part of the transform", turn, **forms, bias=edge_bias(field, window) / np.e)
 
 # %% [markdown]
 # ## 3. The size of the prototype
@@ -226,39 +227,66 @@ check(8, "share of pairs that break it", broken[0], printed=broken[1].mean(), co
 # the mean of the printed cells at α = 1.1 and 1.4, which needs no simulation of ours.
 
 # %%
-study = smpp.replicate_tables(alphas=[1.1, 1.2, 1.3, 1.4], replicates=replicates, rng=rng)
-study = study.query("region == 'square' and method == 1 and level > 0.9")
-neighbours = study.query("alpha in [1.1, 1.4]").groupby(["level", "c"]).published.mean()
+chosen = "region == 'square' and method == 1 and level > 0.9"
+study = smpp.replicate_tables(alphas=[1.2, 1.3], replicates=replicates, rng=rng).query(chosen)
+around = smpp.replicate_tables(alphas=[1.1, 1.4], replicates=10, rng=rng).query(chosen)
+neighbours = around.groupby(["level", "c"]).published.mean()
 cells = study.query("(alpha == 1.2 and c == 0.4) or (alpha == 1.3 and c >= 0.3)")
 cells = cells.join(neighbours.rename("neighbours"), on=["level", "c"])
-variance = cells.coverage * (1 - cells.coverage) * (1 / replicates + 1 / 1000)
+pooled = (replicates * cells.coverage + 1000 * cells.published) / (replicates + 1000)
+variance = pooled * (1 - pooled) * (1 / replicates + 1 / 1000)
 cells["z"] = (cells.published - cells.coverage) / np.sqrt(variance)
 columns = ["level", "alpha", "c", "published", "neighbours", "coverage", "z"]
 show(run.table("cells", cells[columns]))
-assert replicates < 1000 or cells.z.abs().max() > Z
+
+worst = cells.query("level == 0.95 and alpha == 1.3 and c == 0.4").iloc[0]
+gaps = abs(worst.coverage - worst.neighbours), abs(worst.coverage - worst.published)
+allowed = Z * np.sqrt(worst.neighbours * (1 - worst.neighbours) * (1 / replicates + 1 / 2000))
+checks.add("row 9: the cell follows its neighbours", "as printed", *gaps, allowed)
+
 
 # %% [markdown]
-# The 0.992 at level 0.95 is far beyond chance, and out of line with its printed neighbours. The
-# smaller gaps, of two to four standard errors, would not stand out alone among 432 cells.
+# The 0.992 at level 0.95 is far beyond chance, and out of line with its printed neighbours. The last
+# column is in standard errors. Among 432 cells, a gap of three or so would not stand out alone.
 #
 # ## 10. One hundred terms are not enough
 #
-# §5.1 finds little to gain from more terms. But the cut series is not stationary. At a corner of the
-# 5 × 20 window, far more than half of its values lie between the law's quartiles.
+# §5.1 grants that the series converges slowly, and settles on 100 terms since 1000 looked little better.
+# That is true at the window's centre, but not at its corners. The text places the lumps by
+# "the Cauchy density" $q$ in the plane. We read that as a product of two, with which the tables reproduce.
+# The isotropic density is another reading. It loses less at a corner of the 10 × 10 square, and more at a
+# corner of the rectangle. These are medians: a cut series is mostly too small, and now and then too large.
 
 # %%
-field, rows = smpp.StableField(1.5), []
-quartile, places = field.marginal.ppf(0.75), np.array([[0, 0], [2.5, 10]])
-for terms in (1000, 100):
+def cut_series(terms, isotropic):
+    """|X| at α = 1.5, at the centre, a corner of the rectangle, and a corner of the square."""
     shape = (replicates, terms)
-    signs, arrivals = 2 * rng.integers(2, size=shape) - 1, rng.standard_exponential(shape).cumsum(1)
-    lumps = np.tan(np.pi * (rng.random((2, *shape)) - 0.5))
-    weights = signs * (tail_constant(1.5) / stats.cauchy.pdf(lumps).prod(0) / arrivals) ** (1 / 1.5)
-    shapes = [np.exp(-((lumps + t[:, None, None]) ** 2).sum(0) / 2) for t in places]
-    values = abs((weights * shapes).sum(-1)).T
-    rows.append((terms, *np.median(values, axis=0) / quartile))
+    signs, arrivals = rng.choice([-1, 1], shape), rng.standard_exponential(shape).cumsum(axis=1)
+    if isotropic:
+        lumps = rng.standard_normal((2, *shape)) / rng.standard_normal(shape)
+        q = (1 + (lumps**2).sum(axis=0)) ** -1.5 / (2 * np.pi)
+    else:
+        lumps = np.tan(np.pi * (rng.random((2, *shape)) - 0.5))
+        q = 1 / (np.pi * (1 + lumps**2)).prod(axis=0)
+    weights = signs * (tail_constant(1.5) / q / arrivals) ** (1 / 1.5)
+    distances = [((lumps + t[:, None, None]) ** 2).sum(axis=0) for t in places]
+    return abs((weights * np.exp(-np.minimum(distances, 200) / 2)).sum(axis=-1)).T
+
+
+field, rows = smpp.StableField(1.5), []
+quartile, places = field.marginal.ppf(0.75), np.array([[0, 0], [2.5, 10], [5, 5]])
+for name, terms in (("isotropic", 100), ("product", 1000), ("product", 100)):
+    values = cut_series(terms, name == "isotropic")
+    rows.append((name, terms, *np.median(values, axis=0) / quartile))
 print("The median of |X|, over its true value:")
-show(run.table("series", pd.DataFrame(rows, columns=["terms", "centre", "corner"])))
+show(
+    run.table(
+        "series",
+        pd.DataFrame(
+            rows, columns=["q", "terms", "centre", "corner of rectangle", "corner of square"]
+        ),
+    )
+)
 
 lattice = abs(field.at(places[1], size=replicates, rng=rng)[:, 0]) < quartile
 forms = dict(printed=np.mean(values[:, 1] < quartile), corrected=0.5)
@@ -289,13 +317,36 @@ _, squares = normalised_sums(smpp.StableField(2, psi=line), cube(200, 1), r, rep
 check(12, "mean square of the marks", squares, printed=2 * r * energy, corrected=2 * energy)
 
 # %% [markdown]
-# ## All together
+# ## 13. The right side of (20) loses β
 #
-# In rows 1, 7, 8 and 10 the printed statement is a procedure, and its column shows what that procedure
-# gives. Rows 2 and 4 have nothing to refute if β = 0.
+# Its skew term has no factor β, though its left side and Theorem 2 both have one. Taken as printed, it would
+# make the limit skewed for symmetric noise. Here β = 0.
 
 # %%
-table = run.table("ledger", pd.DataFrame(ledger.values()))
-show(table)
-if (alpha, beta) == (1.5, 0.8) and replicates >= 4000:
-    assert table.refuted.all()
+field, window = smpp.StableField(alpha, psi=line), cube(100, 1)
+total, squares = normalised_sums(field, window, 1, replicates, rng)
+turn = np.sin(theta * total) * np.exp(-gamma * squares)
+check(13, "imaginary part at β = 0", turn, printed=without_the_tangent(1).imag, corrected=0)
+
+# %% [markdown]
+# ## 14. The proof of Theorem 3 cites the wrong condition
+#
+# It needs the ratio of the rates in a block and in the window, $(N_B/N)^{1-1/\alpha}$, to vanish, and says that
+# this follows from $c\,\delta(K_n)\to\infty$, where δ is the diameter. The ratio is about $c^{d(1-1/\alpha)}$, so it
+# follows from $c\to0$. The theorem assumes both, and is not affected. Here $c=0.3$ on a line of a million
+# points, at α = 1.5.
+
+# %%
+inside, outside = rng.poisson([0.3e6, 0.7e6], (replicates, 2)).T
+ratio = (inside / (inside + outside)) ** (1 / 3)
+check(14, "ratio of the rates", ratio, printed=0, corrected=0.3 ** (1 / 3), bias=1e-6)
+
+# %% [markdown]
+# ## What was checked
+#
+# In rows 1, 7, 8 and 10 the printed statement is a procedure, and its distance is that of what the
+# procedure gives. Rows 2 and 4 have nothing to refute if β = 0.
+
+# %%
+run.table("ledger", pd.DataFrame(ledger.values()))
+checks.show()

@@ -10,7 +10,8 @@
 # # Explorer
 #
 # **How do α, β, the window and the block ratio $c$ move the interval?** Each picture is one pattern
-# whose true mean is 0. The seed fixes the field, so a slider changes one thing at a time.
+# whose true mean is 0. The seed fixes the field, so a slider changes one thing at a time. $L$ is the
+# distribution of the blocks' roots, from which Method 2 takes its quantiles ([Theorem 3](theorem3.ipynb)).
 
 # %% tags=["parameters"]
 alpha = 1.5  # in (0, 2]
@@ -24,9 +25,9 @@ import numpy as np
 
 import smpp
 from smpp import plots
-from smpp.compendium import begin, panels, png, t_interval
+from smpp.compendium import Checks, Z, begin, panels, png, t_interval
 
-run, _ = begin("explorer", output_dir, alpha=alpha, beta=beta, seed=seed)
+run, rng = begin("explorer", output_dir, alpha=alpha, beta=beta, seed=seed)
 
 # %%
 SHAPES = {
@@ -107,6 +108,16 @@ sliders(**start)
 # - **Lower $c$ to 0.1.** Blocks of one point put mass at ±∞, $L$ no longer reaches the dotted lines, and
 #   Method 2 runs off the panel.
 # - **Raise $c$ to 0.6.** The blocks overlap so much that they all agree, and Method 2 becomes too sure.
-# - **Set β = 1 and α = 1.2, then move the seed.** Most samples lie below the true mean, and "auto"
-#   reaches upwards to allow for it.
-# - **Enlarge the window.** $L$ becomes smooth, and depends less on $c$.
+# - **Set β = 1 and α = 1.2, then move the seed.** Most samples lie below the true mean. Watch which
+#   intervals still reach it.
+# - **Enlarge the window.** $L$ becomes smoother, and a small $c$ becomes usable.
+#
+# One pattern proves nothing. Here are the first two of these over 400 patterns, at α = 1.5 and β = 0.
+
+# %%
+options = dict(methods=["self-normalized"], block_ratios=[0.1, 0.6], levels=[0.95], replicates=400)
+study = smpp.coverage_study(smpp.StableField(1.5), SHAPES["square"](12), **options, rng=rng)
+checks, shortfalls = Checks(run), (0.95 - study.coverage).clip(lower=0)
+claim, rival = "Method 2 covers at least 0.95 at c = 0.1", "it does at c = 0.6"
+checks.add(claim, rival, *shortfalls, Z * np.sqrt(0.95 * 0.05 / 400))
+checks.show()

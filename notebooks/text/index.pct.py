@@ -12,10 +12,23 @@
 # A numerical walk through McElroy and Politis (2007), *Annals of Statistics* 35(1), 393–419, and a tool
 # for one job: **a confidence interval for the mean of heavy-tailed, dependent values seen at scattered
 # places or times.**
+
+# %%
+import smpp
+
+field = smpp.StableField(alpha=1.5, mean=10)  # values with a mean but no variance
+pattern = field.sample(smpp.Box([0, 0], [30, 30]), rng=1)  # seen at about 900 random places
+result = smpp.mean_interval(pattern)
+result
+
+# %% [markdown]
+# For your own values, make the pattern with `smpp.Pattern(points, values)` or `smpp.read_pattern`.
 #
-# The values are a moving average of stable noise, $Z(t)=\mu+\int\psi(x+t)\,M(dx)$, seen at Poisson points.
-# They have a mean but no variance, and extremes come in clusters. The ordinary t interval allows for
-# neither.
+# ## Why the ordinary interval will not do
+#
+# The paper's values are a moving average of stable noise, $Z(t)=\mu+\int\psi(x+t)\,M(dx)$, seen at Poisson
+# points. Their extremes are huge, and come in clusters. The ordinary t interval takes the values to be
+# independent, with a variance.
 
 # %% tags=["parameters"]
 alpha = 1.5  # in (1, 2]
@@ -27,9 +40,8 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 # %%
 import numpy as np
 
-import smpp
 from smpp import plots
-from smpp.compendium import begin, panels, t_interval
+from smpp.compendium import Checks, Z, begin, panels, t_interval
 
 run, rng = begin("index", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 field, window = smpp.StableField(alpha, beta), smpp.Box([0, 0], [15, 15])
@@ -52,11 +64,24 @@ for ax, (name, ends) in zip(axes[1:], intervals.items(), strict=True):
     ax.set(xlabel="95% interval (red misses)", ylabel="sample")
 run.figure("idea", fig)
 
+# %%
+checks = Checks(run, decisive=(alpha, beta) == (1.5, 0) and replicates >= 50)
+if alpha >= 1.5 or (alpha > 1 and beta == 0):  # The notebook "intervals" has the harder cases.
+    coverage = {name: np.mean((x[:, 0] <= 0) & (x[:, 1] >= 0)) for name, x in intervals.items()}
+    shortfalls = (max(0.95 - coverage[name], 0) for name in ("smpp", "ordinary t"))
+    allowed = Z * np.sqrt(0.95 * 0.05 / replicates)
+    checks.add("smpp covers at least 0.95", "the ordinary t does", *shortfalls, allowed)
+checks.show()
+
 # %% [markdown]
+# The notebooks close with tables like this one. A simulation must lie within the allowed distance of each
+# claim, and beyond it from a plausible rival, or the notebook stops with an error.
+#
 # ## Reading order
 #
 # | Notebook | Question |
 # | --- | --- |
+# | [stable_laws](stable_laws.ipynb) | What replaces the central limit theorem without a variance? Students can start here. |
 # | [fields](fields.ipynb) | What does the model look like, and how is it simulated? |
 # | [theorem1](theorem1.ipynb) | What laws do ∫X and ∫X² approach as the window grows? |
 # | [theorem2](theorem2.ipynb) | What changes when the field is seen only at Poisson points? |
@@ -64,8 +89,26 @@ run.figure("idea", fig)
 # | [coverage](coverage.ipynb) | Do the paper's six tables reproduce? |
 # | [errata](errata.ipynb) | Where is the printed text wrong? |
 # | [intervals](intervals.ipynb) | Which interval covers, and where does ours fail? |
+# | [calibration](calibration.ipynb) | Where do the default interval's constants come from? |
 # | [explorer](explorer.ipynb) | How do α, β, the window and $c$ move the interval? |
 # | [your_data](your_data.ipynb) | What is the interval for my own file? Analysts can start here. |
+#
+# ## Notation
+#
+# | Term | Meaning |
+# | --- | --- |
+# | α, β | The tail index, in (0, 2], and the skewness, in [−1, 1], of a stable law |
+# | $M$, ψ | The stable noise, and the filter that spreads it into a field |
+# | $X$, $Z$, μ | The centred field, the observed one $Z=X+\mu$, and its mean |
+# | $K_n=nK$, $\lambda(K)$, $d$ | The window, made by scaling a prototype $K$; the volume of $K$; the dimension |
+# | $N$, $r$, mark | The number of points; their number to a unit of volume; the value at one |
+# | $S$, $U$ | The limits of the scaled sum and of the scaled sum of squares |
+# | θ, γ | The arguments of their transform $E\,e^{i\theta S-\gamma U}$ |
+# | codifference | A measure of dependence that exists without a variance |
+# | root | An estimate's error, scaled so that its law settles, such as $\sqrt N(\hat\mu-\mu)/\hat\sigma$ |
+# | block, $c$ | A copy of the window, shrunk by the ratio $c$, that slides over it |
+# | $J$, $L$ | The root's limit law, and its estimate from the blocks |
+# | tile | One of a few parts into which the window is cut; unlike blocks, tiles do not overlap |
 #
 # ## From the paper to the code
 #
@@ -73,13 +116,15 @@ run.figure("idea", fig)
 # | --- | --- | --- |
 # | The model, (1) and (14) | [fields](fields.ipynb) | `StableField`, `StableLaw` |
 # | Definition 1: the integral of a field | [theorem1](theorem1.ipynb) | `StableField.integrals` |
+# | The conditions on ψ and on mixing | [theorem1](theorem1.ipynb), [theorem3](theorem3.ipynb) | |
+# | The Gaussian randomisation (8) | [theorem1](theorem1.ipynb) | |
 # | Theorem 1, (9) and (10) | [theorem1](theorem1.ipynb) | `continuous_limit` |
-# | Remark 1: intervals from a field seen everywhere | [theorem1](theorem1.ipynb) gives their law | `continuous_limit(...).sample` |
+# | Remark 1: intervals from a field seen everywhere | [theorem1](theorem1.ipynb) | `continuous_limit(...).sample` |
 # | Definition 2 and Remark 2: Poisson points | [fields](fields.ipynb) | `StableField.sample` |
-# | Theorem 2, (13) | [theorem2](theorem2.ipynb) | `marked_limit` |
+# | Theorem 2, (13) | [theorem2](theorem2.ipynb) | `marked_limit`, `StableField.sums` |
 # | Remark 3: the codifference | [theorem2](theorem2.ipynb) | `StableField.codifference` |
 # | Corollary 1 and Remark 4: self-normalising | [theorem2](theorem2.ipynb) | `marked_limit(...).sample` |
-# | Remark 5: Method 1 | [coverage](coverage.ipynb) | `mean_interval(method="known-alpha")` |
+# | §4.1 and Remark 5: Method 1 | [theorem3](theorem3.ipynb), [coverage](coverage.ipynb) | `mean_interval(method="known-alpha")` |
 # | §4.2: an estimated rate | [intervals](intervals.ipynb) | `mean_interval(method="estimated-alpha")` |
 # | Theorem 3, (15) | [theorem3](theorem3.ipynb) | `subsampling_distribution` |
 # | Remark 6: computing (15) | [theorem3](theorem3.ipynb) | its argument `n_blocks` |

@@ -193,6 +193,7 @@ def continuous_limit(field: StableField, window: Window) -> LimitLaw:
     """
     checks.instance("field", field, StableField, "a StableField")
     require_window(window, field.psi.dim, "the field's filter")
+    checks.number("the volume of window", window.volume, 0)
     cluster = FixedCluster(field.alpha, *field.psi.levels(1.0))
     return LimitLaw(1, field.beta, cluster, window.volume, window.dim)
 

@@ -37,7 +37,22 @@ def _require_known(name: str, known: Collection[str]) -> None:
 
 
 def listed(value: Any) -> list[Any]:
-    """The items of a list, of the text "[1, 2]" or "x,y", or a single value."""
+    """A parameter that may hold several values.
+
+    Parameters
+    ----------
+    value
+        A list, the text "[1, 2]" or "x,y", or a single value.
+
+    Returns
+    -------
+    list
+
+    Examples
+    --------
+    >>> listed("x, y"), listed(1.5)
+    (['x', 'y'], [1.5])
+    """
     if isinstance(value, str):
         try:
             value = ast.literal_eval(value)
@@ -48,12 +63,44 @@ def listed(value: Any) -> list[Any]:
 
 
 def choice(name: str, value: Any, options: Collection[str]) -> str:
-    """`value`, which must be one of `options`; the error names the parameter."""
+    """A parameter that must be one of a few words.
+
+    Parameters
+    ----------
+    name, value
+        The parameter's name, for the error, and its value.
+    options : collection of str
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
+    >>> choice("region", "square", ["square", "both"])
+    'square'
+    """
     return checks.choice(name, value, options)
 
 
 def flag(name: str, value: Any) -> bool | None:
-    """True, False or None, however it was typed."""
+    """A parameter that is true or false, however it was typed.
+
+    Parameters
+    ----------
+    name, value
+        The parameter's name, for the error, and its value.
+
+    Returns
+    -------
+    bool or None
+        None for "" or "none".
+
+    Examples
+    --------
+    >>> flag("dayfirst", "yes")
+    True
+    """
     words = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
     if (text := str(value).lower()) in ("", "none"):
         return None

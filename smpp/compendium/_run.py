@@ -23,7 +23,18 @@ _PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "s
 class Run:
     """Checks a notebook's parameters and shows its results; with an `output_dir`, saves them too.
 
-    Beside them it keeps `<notebook>.run.json`, the record of how they were made.
+    Parameters
+    ----------
+    notebook, output_dir, **parameters
+        As in `begin`.
+
+    Notes
+    -----
+    Beside the results it keeps `<notebook>.run.json`, the record of how they were made.
+
+    Examples
+    --------
+    >>> Run("fields", "", seed=1).numbers(corner=0.04)
     """
 
     def __init__(self, notebook: str, output_dir: Any, **parameters: Any) -> None:
@@ -110,7 +121,19 @@ def _json(content: Any) -> bytes:
 
 
 def show(table: pd.DataFrame, digits: int = 3) -> None:
-    """Display a whole table, without its row numbers."""
+    """Display a whole table, without its row numbers.
+
+    Parameters
+    ----------
+    table : pandas.DataFrame
+    digits : int
+        Decimal places.
+
+    Examples
+    --------
+    >>> show(pd.DataFrame({"coverage": [0.9512]}), digits=2)  # doctest: +ELLIPSIS
+    {...0.95...}
+    """
     text = table.to_html(index=False, float_format=f"{{:.{digits}f}}".format, na_rep="", border=0)
     plain = table.round(digits).to_string(index=False)
     html = f'<div class="tex2jax_ignore mathjax_ignore">{" ".join(text.split())}</div>'

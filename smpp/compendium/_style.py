@@ -28,13 +28,45 @@ _STYLE: Any = {
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 3.0, **options: Any) -> Any:
-    """A figure of the common width, and its axes."""
+    """A figure in the common style and width.
+
+    Parameters
+    ----------
+    rows, columns : int
+    height : float
+        In inches.
+    **options
+        For `matplotlib.pyplot.subplots`.
+
+    Returns
+    -------
+    figure, axes
+
+    Examples
+    --------
+    >>> figure, (left, right) = panels(1, 2)
+    >>> plt.close(figure)
+    """
     mpl.rcParams.update(_STYLE)
     return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
 
 
 def png(figure: Figure) -> bytes:
-    """Close the figure and return it as a PNG, in full colour: a palette would spoil heat maps."""
+    """Close a figure and return it in full colour: a palette would spoil heat maps.
+
+    Parameters
+    ----------
+    figure : matplotlib.figure.Figure
+
+    Returns
+    -------
+    bytes
+
+    Examples
+    --------
+    >>> png(panels()[0])[1:4]
+    b'PNG'
+    """
     content = io.BytesIO()
     figure.savefig(content, format="png", dpi=DPI, facecolor="white", metadata={"Software": None})
     plt.close(figure)

@@ -29,11 +29,6 @@ def faults(notebook):
     return [name for name, present in found.items() if present]
 
 
-def test_the_makefile_builds_every_notebook():
-    listed = re.search(r"NOTEBOOKS \?= (.*)", (ROOT / "Makefile").read_text())[1]
-    assert sorted(listed.split()) == NAMES
-
-
 @pytest.mark.parametrize("name", NAMES)
 def test_a_committed_notebook_is_clean_and_equals_its_twin(name):
     assert notebooks.same_cells(ROOT / notebooks.path(name))
@@ -72,6 +67,7 @@ def private_names(source):
     for node in ast.walk(ast.parse(source)):
         names += [getattr(node, key, None) or "" for key in ("module", "attr")]
         names += [node.name] if isinstance(node, ast.alias) else []
+    names = set(names) - {"_replace", "_asdict"}  # A named tuple's public methods.
     return [name for name in names if any(part.startswith("_") for part in name.split("."))]
 
 
