@@ -159,6 +159,7 @@ In R's `quakes` data, which come from John Woodhouse, the mean energy is #fixed(
 
 #picture("coverage_fiji", width: 80%)[The Fiji earthquakes, and our interval (the band) under two subsampling intervals.]
 
+#place.flush()
 #heading(numbering: none)[References]
 
 #set text(size: 9pt)

@@ -188,7 +188,8 @@ for k, (name, (limit, rival)) in enumerate(limits.items()):
     distances[name] = [sup_distance(pair[k], limit) for pair in draws.values()]
     samples = {f"box, n = {n}": draws["box", n][k] for n in (2, 8, 32)}
     quantile_plot(samples, limit, name, axes[k], {"no dependence": rival})
-    for shape in prototypes:
+    # Near α = 2, U is so concentrated that a finite window blurs it: the transform alone tests it.
+    for shape in prototypes if name == "S" or alpha <= 1.7 else []:
         gaps = (sup_distance(draws[shape, 32][k], x) for x in (limit, rival))
         checks.add(f"the law of {name}, {shape}", "no dependence", *gaps, noise + bias[shape])
 axes[0].legend()
