@@ -190,7 +190,7 @@ checks.show()
 #     assert np.isclose(smpp.StableField(index).marginal.scale, (2 * np.pi / index) ** (1 / index))
 # ```
 #
-# </details>
+# </details><br>
 #
 # **2.** The noise has β = 1, so its large masses are all positive. Choose a filter that makes the field
 # symmetric all the same.
@@ -204,7 +204,7 @@ checks.show()
 # assert abs(smpp.StableField(1.5, 1, psi=odd).marginal.beta) < 1e-9
 # ```
 #
-# </details>
+# </details><br>
 #
 # **3.** With the ball filter of radius 1 on a line, $X(0)$ is among its largest 1% of values. How likely is
 # it that $X(1)$ is too, at α = 1.2?
@@ -221,6 +221,6 @@ checks.show()
 # assert abs(large[large[:, 0], 1].mean() - 0.5) < Z * 0.5 / np.sqrt(400)
 # ```
 #
-# </details>
+# </details><br>
 #
 # Next: [Theorem 1](theorem1.ipynb).

@@ -209,7 +209,7 @@ checks.show()
 #     assert np.isclose(smpp.StableLaw(index).cf(1 / n) ** n, halved.cf(1))
 # ```
 #
-# </details>
+# </details><br>
 #
 # **2.** Student's 95% interval assumes a variance. On 100 independent stable values with α = 1.2, does it
 # fail for β = 0? For β = 1?
@@ -229,7 +229,7 @@ checks.show()
 # assert coverage[0] > 0.95 and coverage[1] < 0.6
 # ```
 #
-# </details>
+# </details><br>
 #
 # **3.** $X$ has a tail of index α. What is the index of $X^2$, and so of $U$?
 #
@@ -243,6 +243,6 @@ checks.show()
 # assert np.isclose(np.diff(np.log(tail)) / np.diff(np.log(y)), -0.75, atol=1e-3)
 # ```
 #
-# </details>
+# </details><br>
 #
 # Next: [the paper's model](fields.ipynb), in which the values are dependent.

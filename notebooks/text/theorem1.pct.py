@@ -350,7 +350,7 @@ checks.show()
 # assert limit.sum.scale == 0 and limit.squares.scale > 0
 # ```
 #
-# </details>
+# </details><br>
 #
 # **2.** Put θ = 0 in the transform. Show that $U$ is positive and α/2-stable, whose Laplace transform has
 # the form $\exp(-a\gamma^{\alpha/2})$, and find $a$.
@@ -366,7 +366,7 @@ checks.show()
 # assert np.isclose(limit.transform(0, 0.3), np.exp(-a * 0.3**0.75))
 # ```
 #
-# </details>
+# </details><br>
 #
 # **3.** At α = 2, find the variance of $S/\sqrt U$ for the paper's filter. How often would the interval
 # with the normal quantiles ±1.96 cover?
@@ -383,6 +383,6 @@ checks.show()
 # assert round(2 * stats.norm.cdf(1.96 / np.sqrt(variance)) - 1, 2) == 0.42
 # ```
 #
-# </details>
+# </details><br>
 #
 # Next: [Theorem 2](theorem2.ipynb).

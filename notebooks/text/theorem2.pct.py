@@ -340,7 +340,7 @@ checks.show()
 # assert np.isclose(smpp.marked_limit(example, 1e-6).sum.scale, example.marginal.scale, rtol=1e-4)
 # ```
 #
-# </details>
+# </details><br>
 #
 # **2.** For a positive filter, is the scale of $S$ larger or smaller than Theorem 1 would make it?
 #
@@ -355,7 +355,7 @@ checks.show()
 #     assert np.sign(round(scale - 2 * np.pi, 4)) == sign  # ∫ψ = 2π
 # ```
 #
-# </details>
+# </details><br>
 #
 # **3.** At α = 2, you may take four times as many points: four times as densely, or in four times the area.
 # Starting from $r=1$ with the paper's filter, what does each do to the variance of the mean?
@@ -370,6 +370,6 @@ checks.show()
 # assert round(1 - dense / sparse, 3) == 0.055
 # ```
 #
-# </details>
+# </details><br>
 #
 # Next: [Theorem 3](theorem3.ipynb) estimates the law of $S/\sqrt U$ from the data.

@@ -411,7 +411,7 @@ checks.show()
 #     assert np.isclose(factor ** (-(1 - 1 / index) / 2), 0.5)
 # ```
 #
-# </details>
+# </details><br>
 #
 # **2.** The paper's $c=0.1$ in a 10 × 10 square gives blocks of area 1. What share of them has an infinite
 # root, and what becomes of a 95% interval?
@@ -430,7 +430,7 @@ checks.show()
 # assert abs(below + 1 - above - np.exp(-1)) < Z * 0.5 / 100  # There are 100² separate blocks.
 # ```
 #
-# </details>
+# </details><br>
 #
 # **3.** Multiply the marks by 1000 and add 7. What happens to $L$ under each method?
 #
@@ -447,6 +447,6 @@ checks.show()
 #     assert np.isclose(after.ppf(0.9), factor * before.ppf(0.9))
 # ```
 #
-# </details>
+# </details><br>
 #
 # Next: [the paper's coverage tables](coverage.ipynb).
