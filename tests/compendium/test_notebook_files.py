@@ -65,9 +65,11 @@ def private_names(source):
     """The underscored modules, imported names and attributes in some code."""
     names = []
     for node in ast.walk(ast.parse(source)):
+        of_a_named_tuple = getattr(node, "attr", "") in ("_replace", "_asdict", "_fields")
+        if of_a_named_tuple and ast.unparse(node.value) != "smpp":
+            continue
         names += [getattr(node, key, None) or "" for key in ("module", "attr")]
         names += [node.name] if isinstance(node, ast.alias) else []
-    names = set(names) - {"_replace", "_asdict"}  # A named tuple's public methods.
     return [name for name in names if any(part.startswith("_") for part in name.split("."))]
 
 
@@ -75,3 +77,4 @@ def private_names(source):
 def test_a_notebook_uses_only_public_names(name):
     assert private_names((ROOT / "notebooks" / "text" / f"{name}.pct.py").read_text("utf-8")) == []
     assert len(private_names("import a._b; from a._c import d; from a import _e; a._f")) == 4
+    assert private_names("a._fields; smpp._fields") == ["_fields"]
