@@ -94,8 +94,8 @@ def zeros(rng):
 # %%
 def field(slanted, rng):
     dim, beta = 2 if slanted else int(rng.choice([1, 2, 2, 2, 2, 3])), rng.choice([0, 0.5, 1, 1])
-    alpha, stretch = rng.uniform(1.3 if beta else 1.1, 2), np.eye(dim)
-    sides = np.full(dim, between(rng, *{1: (60, 600), 2: (9, 36), 3: (9, 13)}[dim]))
+    alpha, stretch = rng.uniform(1.25 if beta else 1.1, 2), np.eye(dim)
+    sides = np.full(dim, between(rng, *{1: (60, 600), 2: (8, 36), 3: (9, 13)}[dim]))
     if slanted:
         turn, sides = rng.uniform(0, np.pi), np.full(2, between(rng, 25, 45))
         stretch = np.array([[np.cos(turn), np.sin(turn)], [-np.sin(turn), np.cos(turn)]])
@@ -147,7 +147,7 @@ families = {
     "small": (15, independent, "light symmetric heavy", 15, 80),
     "large": (15, independent, "light heavy", 3000, 20_000),
     "zeros": (25, zeros),
-    "fields": (45, field, False),
+    "fields": (60, field, False),
     "slanted": (12, field, True),
     "shocks": (27, shocks),
 }
@@ -166,15 +166,16 @@ print(f"{len(settings)} settings of {replicates} samples each")
 # costs
 #
 # $$\text{mean of }\log(\text{width})\;+\;\lambda\sum_{p=0.025,\;0.05}\;\sum_{\text{both ends}}
-# \Big(\frac{\hat p-p}{0.025}\Big)_+^2 ,$$
+# h\Big(\frac{(\hat p-p)_+}{0.025}\Big),\qquad h(x)=4\sqrt{4+x^2}-8,$$
 #
 # and the objective is the mean over the settings. Only misses beyond those that are due cost anything, and
-# the level 0.05 stands for the one-sided 95% bounds. The price $\lambda$ is the one judgement here: at 0.12,
-# an end that misses 0.05 where 0.025 is due costs as much as 12% more width. A miss is counted by
-# a steep but smooth step, so that an optimiser can follow the slope.
+# the level 0.05 stands for the one-sided 95% bounds. Huber's $h$ is $x^2$ near 0 and straight far out, so
+# that a few hopeless settings do not decide the width of all the others. The price $\lambda$ is a judgement:
+# at 0.18, an end that misses 0.05 where 0.025 is due costs about as much as 18% more width. A miss is
+# counted by a steep but smooth step, so that an optimiser can follow the slope.
 
 # %%
-PRICE, TAILS = 0.12, (0.025, 0.05)
+PRICE, TAILS = 0.18, (0.025, 0.05)
 
 
 def measured(variants, rng):
@@ -199,7 +200,8 @@ def costs(sample, constants):
         margins = trials.margins(measures, p, constants, quantile)
         steep = np.square(np.square(np.square(np.square(np.minimum(needed / margins, 9)))))
         missed = (steep / (1 + steep)).reshape(2, -1, replicates).mean(axis=2)
-        cost += PRICE * (np.maximum((missed - p) / 0.025, 0) ** 2).sum(axis=0)
+        excess = np.maximum(missed - p, 0) / 0.025
+        cost += PRICE * (4 * np.hypot(2, excess) - 8).sum(axis=0)
         if p == TAILS[0]:
             cost += np.log(margins.sum(axis=0)).reshape(-1, replicates).mean(axis=1)
     return cost
@@ -215,10 +217,10 @@ def costs(sample, constants):
 # %%
 GRID = {
     "handicap": (0.45, 0.6, 0.8),
-    "freedom": (1.5, 3, 4.5),
-    "largest": (3, 5, 8),
+    "freedom": (2, 3.5, 5),
+    "largest": (4, 6, 9),
     "hill": (1.4, 2, 2.8),
-    "heaviest": (1, 1.25, 1.5),
+    "heaviest": (1, 1.3, 1.6),
 }
 START = {"inflation": 1, "shrinkage": 1, "unseen": 3, "steepness": 2, "presumed": 1, "rarity": 10}
 

@@ -113,7 +113,8 @@ def margins(
     heavy = np.minimum(measures.heaviness, constants.heaviest) ** constants.steepness
     # Hill's estimate sees mostly the shape of a cluster, so it counts for one mark of each.
     heavy = constants.presumed + (heavy - constants.presumed) / measures.cluster
-    rare = effect * np.maximum(1 / np.maximum(measures.sides, 1) - 2 / size, 0)
+    # Zeros, ties or dependence leave a side fewer independent marks than half the sample.
+    rare = np.maximum(effect / np.maximum(measures.sides, 1) - 2 / size, 0)
     unseen = excess * (constants.unseen * heavy + constants.rarity * rare)
     # The unseen mean is missing at any level, so its share falls only slowly below 95%.
     depth = -special.ndtri(p) / 1.96

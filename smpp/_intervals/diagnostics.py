@@ -69,12 +69,15 @@ def _mostly_equal(survey: Survey) -> tuple[bool, str] | None:
 
 
 def _heavy_tail(survey: Survey, effective_size: float, side: int, index: TailIndex) -> str | None:
+    if survey.sides.sizes[side, 0] < ENOUGH_OTHERS or index.estimate >= 10:
+        return None
     if tail_alarm(survey, effective_size, side, index) <= TUNED.alarm:
         return None
     heights = survey.tails(effective_size).height[:, 0]
     one_sided = heights[side] - heights[1 - side] > math.log(2)
-    estimate, low, high = (f"{x:.2g}" if x < 10 else "over 10" for x in index)
-    evidence = f"about {estimate}, with a 90% range of {low} to {high}"
+    evidence = f"with a 90% range of {index.low:.2g} to {index.high:.2g}"
+    evidence = evidence if index.high < 10 else f"and could be as low as {index.low:.2g}"
+    evidence = f"about {index.estimate:.2g}, {evidence}"
     if index.low <= 1 and index.estimate < (1.25 if one_sided else 1):
         return (
             f"The mean may not exist: the tail index is {evidence}, and a mean needs an index "
@@ -93,7 +96,7 @@ def _heavy_tail(survey: Survey, effective_size: float, side: int, index: TailInd
 
 def _long_range(survey: Survey, dependence: Dependence) -> str | None:
     """Short-range dependence inflates a variance equally at every scale beyond its range."""
-    if dependence.wide < max(min(7 * dependence.fine, survey.size / 3), 8):
+    if dependence.wide < max(min(6 * dependence.fine, survey.size / 3), 8):
         return None
     return (
         "Dependence reaches across the window, or the marks have a trend: judged by its quarters, "

@@ -72,9 +72,17 @@ class Survey(Sample):
     def tail_index(self, effective_size: float) -> tuple[int, TailIndex]:
         """The side that reaches farther, 0 for the lower and 1 for the upper, and its index."""
         (lower,), (upper,) = self.tails(effective_size).height
-        ordered = self.sides.ordered if upper >= lower else -self.sides.ordered[::-1]
-        share = min(2 / math.sqrt(effective_size), 0.5)
-        return int(upper >= lower), upper_tail_index(ordered, share, self.size / effective_size)
+        side = int(upper >= lower)
+        ordered = self.sides.ordered if side else -self.sides.ordered[::-1]
+        share = self.tail_share(side, effective_size)
+        return side, upper_tail_index(ordered, share, self.size / effective_size)
+
+    def tail_share(self, side: int, effective_size: float) -> float:
+        """The share of the marks to which the tail index is fitted."""
+        filled = self.sides.sizes[side, 0] / self.size
+        if filled < 0.25:  # Most marks are equal, and it is the others that have a tail.
+            return min(2 * math.sqrt(2 * filled / effective_size), filled / 2)
+        return min(2 / math.sqrt(effective_size), 0.5)
 
     @functools.cached_property
     def ladder(self) -> list[float]:

@@ -21,6 +21,10 @@ def test_well_behaved_data_gets_no_warning(law, rng):
     assert warned(rng, lambda x: law.rvs(len(x), rng), "") <= 0.1
 
 
+def test_light_claims_among_zeros_get_no_warning(rng):
+    assert warned(rng, lambda x: rng.gamma(0.5, size=1000) * (rng.random(1000) < 0.1), "") <= 0.1
+
+
 def test_a_regular_series_gets_no_warning(rng):
     assert warned(rng, lambda x: rng.normal(size=365), "", lambda: np.arange(365)) <= 0.1
 
