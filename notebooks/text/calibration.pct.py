@@ -148,7 +148,7 @@ families = {
     "large": (15, independent, "light heavy", 3000, 20_000),
     "zeros": (25, zeros),
     "fields": (60, field, False),
-    "slanted": (12, field, True),
+    "slanted": (24, field, True),
     "shocks": (27, shocks),
 }
 family, settings = [], []
@@ -211,8 +211,9 @@ def costs(sample, constants):
 # ## The search
 #
 # Five constants decide what is looked at in a sample. Each is tried at three values, with the others at
-# their middle ones. The other six turn measurements into margins. They are fitted afresh for each trial,
-# always from the same round numbers.
+# their middle ones, and leaves the middle only for a gain of over two standard errors across the settings.
+# The other six turn measurements into margins. They are fitted afresh for each trial, always from the same
+# round numbers.
 
 # %%
 GRID = {
@@ -234,7 +235,7 @@ def fitted(sample, constants):
     best = optimize.minimize(
         lambda logs: costs(sample, at(logs)).mean(), start, bounds=bounds, options=options
     )
-    return at(best.x), best.fun
+    return at(best.x), costs(sample, at(best.x))
 
 
 middle = trials.TUNED._replace(**{name: values[1] for name, values in GRID.items()})
@@ -242,7 +243,9 @@ tried = {(name, x): middle._replace(**{name: x}) for name in GRID for x in GRID[
 variants = list(dict.fromkeys(tried.values()))
 samples = measured(variants, rng)
 least = {x: fitted(sample, x)[1] for x, sample in zip(variants, samples, strict=True)}
-chosen = {name: min(GRID[name], key=lambda x: least[tried[name, x]]) for name in GRID}
+rises = {key: least[constants] - least[middle] for key, constants in tried.items()}
+cautious = {key: x.mean() + 2 * stats.sem(x) for key, x in rises.items()}
+chosen = {name: min(GRID[name], key=lambda x: cautious[name, x]) for name in GRID}
 
 (sample,) = measured([middle._replace(**chosen)], rng)
 found = fitted(sample, middle._replace(**chosen))[0]
@@ -283,21 +286,22 @@ show(table.assign(**{"in the library": trials.TUNED}), digits=2)
 # ## How much each matters
 #
 # Each panel moves one constant. The objective is in units of log width, so a rise of 0.02 is as bad as
-# intervals that are 2% wider. In the top row the six margin constants are fitted again at each value; in
-# the bottom row the others stay fixed.
+# intervals that are 2% wider. Red marks the value found. In the top row the six margin constants are fitted
+# again at each value, and the bars are two standard errors; in the bottom row the others stay fixed.
 
 # %%
 fig, axes = panels(2, 6, height=4.2, sharey=True)
 axes[0, 5].remove()
 for ax, name in zip(axes[0, :5], GRID, strict=True):
-    rise = np.array([least[tried[name, x]] for x in GRID[name]])
-    ax.plot(GRID[name], rise - rise.min(), "o-")
+    rise = np.array([rises[name, x] for x in GRID[name]])
+    ax.errorbar(GRID[name], rise.mean(axis=1), 2 * stats.sem(rise, axis=1), marker=".")
+    ax.plot(chosen[name], rises[name, chosen[name]].mean(), "o", color="C1", zorder=3)
     ax.set(xlabel=name, xticks=GRID[name])
 for ax, name in zip(axes[1], START, strict=True):
     values = getattr(found, name) * np.geomspace(0.8, 1.25, 9)
     rise = np.array([costs(sample, found._replace(**{name: x})).mean() for x in values])
     ax.plot(values, rise - rise.min())
-    ax.plot(values[4], rise[4] - rise.min(), "o", color="C0")
+    ax.plot(values[4], rise[4] - rise.min(), "o", color="C1")
     ax.set(xlabel=name)
 fig.supylabel("rise in the objective")
 run.figure("sensitivity", fig)

@@ -229,7 +229,10 @@ run.figure("targets", against_floors(modelled, replicates, 6.6))
 check_floors('"auto" keeps its floors on fields and independent marks', modelled, replicates)
 
 # Student's quantile on 3 degrees makes the median width of tiles 1.44 times that of t.
-ours, tiled = modelled["width / t"].iloc[-1], modelled.eval("`width / t` / `width / tiles`").iloc[-1]
+ours, tiled = (
+    modelled["width / t"].iloc[-1],
+    modelled.eval("`width / t` / `width / tiles`").iloc[-1],
+)
 claim = 'on normal marks "auto" is at most 1.15 times as wide as t'
 checks.add(claim, "so are tiles", ours, tiled, allowed=1.15 + Z * 0.3 / replicates**0.5)
 
@@ -292,7 +295,9 @@ settings = [resampled(name, x, k * n) for name, (x, n) in populations.items() fo
 real = run.table("real", measured(settings, half).assign(least=[0.9, 0.93] * len(populations)))
 run.figure("real", against_floors(real, half, 3.4))
 check_floors('"auto" keeps its floors on real populations', real, half)
-show(real[["setting", "coverage", "lower bound", "upper bound", "warns", "width / t", "ordinary t"]])
+show(
+    real[["setting", "coverage", "lower bound", "upper bound", "warns", "width / t", "ordinary t"]]
+)
 
 # %% [markdown]
 # ## Shocks shared in time, in space, or both
@@ -398,8 +403,119 @@ else:
 # %% [markdown]
 # SCPC is the narrower, and it holds for a normal field. It has no allowance for skew, and under a
 # one-sided tail it misses far more often than it should.
+
+# %% [markdown]
+# ## Three more questions
 #
-#QUESTIONS
+# The mean per unit of exposure, the mean over a window that was sampled unevenly, and the difference of
+# two means ([the methods](../docs/questions.md)). Each setting has about 1000 points and a target of 1.
+# Beside each interval stands the usual one: the ratio's t interval, the plain mean's, or Welch's.
+
+# %%
+plot_of_land, decade = cube(32, 2), smpp.Box(0, 1000)
+
+
+def claims(n, rng):
+    """Pareto values of index 1.7 and mean 1."""
+    return 0.7 * rng.pareto(1.7, n)
+
+
+def policies(rng):
+    years = rng.uniform(0.05, 1, 1000)
+    losses = 10 * claims(1000, rng) * (rng.random(1000) < years / 10)
+    return smpp.Pattern(1000 * rng.random(1000), losses, decade, exposure=years)
+
+
+def fields_of_crops(rng):
+    rates = smpp.StableField(1.6, 1, mean=1).sample(plot_of_land, rng=rng)
+    hectares = rng.lognormal(0, 1, len(rates))
+    return smpp.Pattern(rates.points, rates.marks * hectares, plot_of_land, exposure=hectares)
+
+
+def dense_corner(rng):
+    points = np.vstack([32 * rng.random((300, 2)), 8 * rng.random((700, 2))])
+    return smpp.Pattern(points, claims(1000, rng), plot_of_land)
+
+
+def infill(rng, reach=2.0):
+    """400 points, then 12 more near each of the 50 highest, on a lognormal field."""
+    waves, phases = rng.normal(size=(2, 50)) / reach, rng.uniform(0, 2 * np.pi, 50)
+    normal = lambda points: np.cos(points @ waves + phases).sum(axis=1) / 5  # noqa: E731
+    first = 32 * rng.random((400, 2))
+    highest = np.repeat(first[np.argsort(normal(first))[-50:]], 12, axis=0)
+    points = np.vstack([first, np.clip(highest + rng.uniform(-1, 1, (600, 2)), 0, 32)])
+    return smpp.Pattern(points, np.exp(0.8 * normal(points) - 0.32), plot_of_land)
+
+
+# %%
+def two_portfolios(rng):
+    marks = 2 * claims(100, rng), claims(900, rng)
+    return [smpp.Pattern(1000 * rng.random(len(x)), x, decade) for x in marks]
+
+
+def shared_seasons(rng, sign, sizes):
+    """Fifty seasons' heavy-tailed shocks move the second group with the first, or against it."""
+    shocks, groups = claims(50, rng) - 1, []
+    for level, load, n in zip((2, 1), (1, sign), sizes, strict=True):
+        times = 1000 * rng.random(n)
+        marks = level + load * shocks[(times // 20).astype(int)] + rng.normal(0, 0.5, n)
+        groups.append(smpp.Pattern(times, marks, decade))
+    return groups
+
+
+def per_exposure(pattern):
+    ratio = pattern.marks.sum() / pattern.exposure.sum()
+    values = ratio + (pattern.marks - ratio * pattern.exposure) / pattern.exposure.mean()
+    return smpp.mean_interval(pattern).confidence_interval, t_interval(values)
+
+
+def over_window(pattern):
+    return smpp.mean_interval(pattern, over="window").confidence_interval, t_interval(pattern.marks)
+
+
+def difference(groups):
+    welch = stats.ttest_ind(*(x.marks for x in groups), equal_var=False).confidence_interval()
+    return smpp.difference_interval(*groups).confidence_interval, welch
+
+
+# %%
+questions = [
+    (per_exposure, "independent, 95% zeros", policies),
+    (per_exposure, "dependent, α = 1.6, β = 1", fields_of_crops),
+    (over_window, "independent, a dense corner", dense_corner),
+    (over_window, "dependent, infill at the highest", infill),
+    (difference, "independent, 100 and 900", two_portfolios),
+    (difference, "shared shocks, 100 and 900", lambda g: shared_seasons(g, 0.5, (100, 900))),
+    (difference, "opposed shocks, 500 and 500", lambda g: shared_seasons(g, -1, (500, 500))),
+    (difference, "opposed shocks, 50 and 950", lambda g: shared_seasons(g, -1, (50, 950))),
+]
+
+
+def tried(case, rng):
+    question, setting, draw = case
+    count = max(replicates // 4, 10) if question is over_window else half
+    low, high = np.transpose([question(draw(rng)) for _ in range(count)], (2, 0, 1))
+    covered, width = np.mean((low <= 1) & (high >= 1), axis=0), np.median(high - low, axis=0)
+    return question.__name__.replace("_", " "), setting, count, *covered, *width
+
+
+names = ["question", "setting", "replicates", "coverage", "usual", "width", "usual width"]
+answers = pd.DataFrame(in_parallel(tried, questions), columns=names)
+show(run.table("questions", answers))
+for name, rows in answers.groupby("question", sort=False):
+    distances = (shortfall(rows[x], 0.93, rows.replicates) for x in ("coverage", "usual"))
+    checks.add(f"{name}: covers 0.93", "so does the usual interval", *distances, allowed=Z)
+
+# %% [markdown]
+# Area weights have a limit of their own. If points are added around high values that their neighbours do
+# not share, each high value loses its cell to ordinary ones, and the estimate is too low. Here is the
+# same infill on a field whose dependence ends well within the spacing of the added points.
+
+# %%
+rough = in_parallel(tried, [(over_window, "infill, no dependence", lambda g: infill(g, 0.05))])
+show(run.table("rough_infill", pd.DataFrame(rough, columns=names)))
+
+# %% [markdown]
 # ## Where it fails
 #
 # With a one-sided tail of index near 1, most of the mean lies in values too rare to have been seen. With

@@ -7,16 +7,16 @@ class Constants(NamedTuple):
     """The tuned numbers of "auto"; docs/methods.md shows where each enters."""
 
     handicap: float = 0.6  # How clearly a narrower view of the points must beat the plain one.
-    freedom: float = 4.5  # The standard error has this many degrees, plus ln(effective size).
-    largest: float = 8  # How many of a side's farthest marks measure its reach.
+    freedom: float = 5  # The standard error has this many degrees, plus ln(effective size).
+    largest: float = 6  # How many of a side's farthest marks measure its reach.
     hill: float = 2  # Hill's estimate uses this many times √(effective size) marks.
-    heaviest: float = 1.25  # The most that Hill's estimate of 1/α may be.
-    inflation: float = 1.0  # Widens the standard error for the dependence that it misses.
-    shrinkage: float = 0.81  # Shortens the margin that points away from a one-sided tail.
-    unseen: float = 4.7  # The mean beyond the sample, in reaches, at a tail index of 1.
-    steepness: float = 3.5  # The power of 1/α by which that grows.
-    presumed: float = 0.84  # What stands in for that power where extremes come in clusters.
-    rarity: float = 24  # The unseen mean, in reaches, of a side that is worth a single mark.
+    heaviest: float = 1.3  # The most that Hill's estimate of 1/α may be.
+    inflation: float = 1.7  # Widens the standard error for the dependence that it misses.
+    shrinkage: float = 0.82  # Shortens the margin that points away from a one-sided tail.
+    unseen: float = 4.3  # The mean beyond the sample, in reaches, at a tail index of 1.
+    steepness: float = 2.6  # The power of 1/α by which that grows.
+    presumed: float = 0.99  # What stands in for that power where extremes come in clusters.
+    rarity: float = 28  # The unseen mean, in reaches, of a side that is worth a single mark.
     alarm: float = 0.65  # The 1/α above which a tail earns a warning.
 
 
