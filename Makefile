@@ -59,7 +59,7 @@ notebooks: $(READY) ## Rerun the notebooks in place, at their defaults
 calibrate: $(READY) ## Derive the default interval's constants again, in a full run
 	$(PY) -m tools.figures calibration
 
-paper: build/paper.stamp ## Typeset paper/report.pdf from figures/
+paper: build/paper.stamp ## Typeset paper/report.pdf, and fill the manual's tables, from figures/
 
 verify: $(READY) ## Rebuild all but the calibration in a scratch folder, and compare with what is here
 	$(PY) -m tools.verify $(NOTEBOOKS)
@@ -72,8 +72,9 @@ bench: $(READY) ## Measure speed and memory against the baselines; BENCH= names 
 $(STAMPS): build/%.stamp: notebooks/%.ipynb notebooks/text/%.pct.py tools/figures.py constraints.txt | $(READY)
 	$(PY) -m tools.figures $*
 
-build/paper.stamp: $(wildcard paper/*.typ figures/*) tools/paper.py $(if $(wildcard paper/report.pdf),,FORCE) | $(READY)
+build/paper.stamp: $(wildcard paper/*.typ figures/*) tools/paper.py tools/manual.py $(if $(wildcard paper/report.pdf),,FORCE) | $(READY)
 	$(PY) -m tools.paper
+	$(PY) -m tools.manual
 	@touch $@
 
 # The marker inside the environment says which checkout it was installed from.

@@ -169,7 +169,7 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     ax.loglog(farthest[ranks - 1], ranks / survey.size, ".", color=BLUE, label="data")
     limits = ax.get_ylim()
 
-    share = min(2 / result.effective_size**0.5, 0.5)  # As in `Survey.tail_index`.
+    share = survey.tail_share(upper, result.effective_size)
     start = max(farthest[min(int(share * survey.size), 20_000)], 0)
     excesses, index = farthest[farthest > start] - start, result.tail_index.estimate
     fitted = f"fitted: index {index:.2g}" if index < 10 else "fitted: a light tail"

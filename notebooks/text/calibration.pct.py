@@ -63,6 +63,7 @@ def law(kind, rng):
         "capped": [stats.truncpareto(rng.uniform(0.65, 1.2), between(rng, 1e3, 1e5))],
         "hidden": [stats.truncpareto(rng.uniform(0.5, 1), between(rng, 1e3, 1e6))],
     }
+    laws["borderline"] = [stats.lomax(rng.uniform(1.12, 1.25))]
     laws["heavy"].append(stats.burr12(bend, index / bend))
     laws["hidden"].append(stats.lognorm(rng.uniform(2.2, 3)))
     options = [x for name in kind.split() for x in laws[name]]
@@ -146,6 +147,7 @@ families = {
     "hidden": (15, independent, "hidden", 60, 1500),
     "small": (15, independent, "light symmetric heavy", 15, 80),
     "large": (15, independent, "light heavy", 3000, 20_000),
+    "borderline": (6, independent, "borderline", 300, 3000),
     "zeros": (25, zeros),
     "fields": (60, field, False),
     "slanted": (24, field, True),
@@ -212,18 +214,26 @@ def costs(sample, constants):
 #
 # Five constants decide what is looked at in a sample. Each is tried at three values, with the others at
 # their middle ones, and leaves the middle only for a gain of over two standard errors across the settings.
-# The other six turn measurements into margins. They are fitted afresh for each trial, always from the same
+# The other seven turn measurements into margins. They are fitted afresh for each trial, always from the same
 # round numbers.
 
 # %%
 GRID = {
     "handicap": (0.45, 0.6, 0.8),
-    "freedom": (2, 3.5, 5),
+    "freedom": (3.5, 5, 6.5),
     "largest": (4, 6, 9),
     "hill": (1.4, 2, 2.8),
     "heaviest": (1, 1.3, 1.6),
 }
-START = {"inflation": 1, "shrinkage": 1, "unseen": 3, "steepness": 2, "presumed": 1, "rarity": 10}
+START = {
+    "inflation": 1,
+    "shrinkage": 1,
+    "unseen": 3,
+    "pivot": 1,
+    "steepness": 0.5,
+    "presumed": 1,
+    "rarity": 10,
+}
 
 
 def fitted(sample, constants):
@@ -286,18 +296,17 @@ show(table.assign(**{"in the library": trials.TUNED}), digits=2)
 # ## How much each matters
 #
 # Each panel moves one constant. The objective is in units of log width, so a rise of 0.02 is as bad as
-# intervals that are 2% wider. Red marks the value found. In the top row the six margin constants are fitted
-# again at each value, and the bars are two standard errors; in the bottom row the others stay fixed.
+# intervals that are 2% wider. Red marks the value found. In the first five panels the seven margin constants are fitted
+# again at each value, and the bars are two standard errors; in the rest the others stay fixed.
 
 # %%
-fig, axes = panels(2, 6, height=4.2, sharey=True)
-axes[0, 5].remove()
-for ax, name in zip(axes[0, :5], GRID, strict=True):
+fig, axes = panels(3, 4, height=5.6, sharey=True)
+for ax, name in zip(axes.flat[:5], GRID, strict=True):
     rise = np.array([rises[name, x] for x in GRID[name]])
     ax.errorbar(GRID[name], rise.mean(axis=1), 2 * stats.sem(rise, axis=1), marker=".")
     ax.plot(chosen[name], rises[name, chosen[name]].mean(), "o", color="C1", zorder=3)
     ax.set(xlabel=name, xticks=GRID[name])
-for ax, name in zip(axes[1], START, strict=True):
+for ax, name in zip(axes.flat[5:], START, strict=True):
     values = getattr(found, name) * np.geomspace(0.8, 1.25, 9)
     rise = np.array([costs(sample, found._replace(**{name: x})).mean() for x in values])
     ax.plot(values, rise - rise.min())
@@ -307,15 +316,15 @@ fig.supylabel("rise in the objective")
 run.figure("sensitivity", fig)
 
 # %% [markdown]
-# ## The library's constants on fresh samples
+# ## The constants found, on fresh samples
 #
 # These are new samples of the same settings, so they show what the fit achieves, not how it carries over
-# to other data. The hidden family cannot reach 0.95 at any useful width.
+# to other data. The hidden and borderline families cannot reach 0.95 at any useful width.
 
 # %%
 library, refitted = measured([trials.TUNED, found], rng.spawn(1)[0])
-errors = [[1], [-1]] * (library[0].mean - truth.repeat(replicates))
-missed = [errors > trials.margins(library[0], p) for p in TAILS]
+errors = [[1], [-1]] * (refitted[0].mean - truth.repeat(replicates))
+missed = [errors > trials.margins(refitted[0], p, found) for p in TAILS]
 (below, above), (_, beyond) = np.reshape(missed, (2, 2, -1, replicates)).mean(axis=3)
 rates = pd.DataFrame({"family": family, "coverage": 1 - below - above, "misses below": below})
 rates = rates.assign(**{"misses above": above, "upper bound": 1 - beyond})

@@ -401,8 +401,8 @@ else:
     show(run.table("scpc", pd.DataFrame(rows, columns=names)))
 
 # %% [markdown]
-# SCPC is the narrower, and it holds for a normal field. It has no allowance for skew, and under a
-# one-sided tail it misses far more often than it should.
+# SCPC is the narrower, and it holds up better under symmetric tails. It has no allowance for skew, and under a
+# heavy one-sided tail it misses far more often than it should.
 
 # %% [markdown]
 # ## Three more questions

@@ -110,7 +110,9 @@ def margins(
     excess = np.maximum(reach - reach[::-1], 0)
     # An extreme mark swells the error as much as the mean, so the far side needs a shorter margin.
     away = np.maximum([measures.skew, -measures.skew], 0) * excess[::-1] / reach.sum(axis=0)
-    heavy = np.minimum(measures.heaviness, constants.heaviest) ** constants.steepness
+    # The more marks a side is worth, the more its estimate of 1/α is believed.
+    power = constants.steepness * np.log(np.maximum(2 * measures.sides / effect, 2))
+    heavy = (np.minimum(measures.heaviness, constants.heaviest) / constants.pivot) ** power
     # Hill's estimate sees mostly the shape of a cluster, so it counts for one mark of each.
     heavy = constants.presumed + (heavy - constants.presumed) / measures.cluster
     # Zeros, ties or dependence leave a side fewer independent marks than half the sample.

@@ -13,9 +13,10 @@ class Constants(NamedTuple):
     heaviest: float = 1.3  # The most that Hill's estimate of 1/α may be.
     inflation: float = 1.7  # Widens the standard error for the dependence that it misses.
     shrinkage: float = 0.82  # Shortens the margin that points away from a one-sided tail.
-    unseen: float = 4.3  # The mean beyond the sample, in reaches, at a tail index of 1.
-    steepness: float = 2.6  # The power of 1/α by which that grows.
-    presumed: float = 0.99  # What stands in for that power where extremes come in clusters.
+    unseen: float = 2.4  # The mean beyond the sample, in reaches, where 1/α is the pivot.
+    pivot: float = 0.8
+    steepness: float = 0.46  # That grows as 1/α to the power steepness·ln(effective size).
+    presumed: float = 1.3  # What stands in for that power where extremes come in clusters.
     rarity: float = 28  # The unseen mean, in reaches, of a side that is worth a single mark.
     alarm: float = 0.65  # The 1/α above which a tail earns a warning.
 

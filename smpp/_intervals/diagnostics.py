@@ -40,7 +40,8 @@ def tail_alarm(survey: Survey, effective_size: float, side: int, index: TailInde
     """A cautious 1/α: the mean of Hill's estimate and the Pareto fit's, less a standard error."""
     effect = survey.size / effective_size
     tails = survey.sides.for_hill(effect, TUNED.hill)
-    error = math.sqrt(effect / tails.used[side, 0])
+    # Clusters of similar extremes make a tail look lighter, which offsets their larger error.
+    error = math.sqrt(min(effect, 2) / tails.used[side, 0])
     return float(tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error
 
 
