@@ -491,12 +491,15 @@ questions = [
 ]
 
 
+QUESTIONS = {per_exposure: "per exposure", over_window: "over the window", difference: "difference"}
+
+
 def tried(case, rng):
     question, setting, draw = case
     count = max(replicates // 4, 10) if question is over_window else half
     low, high = np.transpose([question(draw(rng)) for _ in range(count)], (2, 0, 1))
     covered, width = np.mean((low <= 1) & (high >= 1), axis=0), np.median(high - low, axis=0)
-    return question.__name__.replace("_", " "), setting, count, *covered, *width
+    return QUESTIONS[question], setting, count, *covered, *width
 
 
 names = ["question", "setting", "replicates", "coverage", "usual", "width", "usual width"]

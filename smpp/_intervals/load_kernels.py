@@ -22,7 +22,7 @@ def gathered(
     squares about it, and their skewness over √n.
     """
     n, dim = points.shape
-    side = 0 if n <= POOLED_FROM or dim > 4 else 32 if dim > 2 else 256
+    side = 0 if n <= POOLED_FROM or dim > 4 else 28 if dim > 2 else 256
     slots, filled = np.zeros(side**dim, np.int32), 0
     pooled, place = np.zeros((min(n, side**dim) if side else n, dim + 3)), np.zeros(dim)
     median = (rungs[len(rungs) // 2 - 1] + rungs[len(rungs) // 2]) / 2
