@@ -43,7 +43,8 @@ if not 0 < share <= 1:
 #
 # A *setting* is a true mean and a way to draw a pattern. Its parameters are themselves drawn at random,
 # so that no round value can be fitted. First come independent marks, from light tails to laws whose mean
-# is mostly hidden in values that a sample seldom holds.
+# is mostly hidden in values that a sample seldom holds. Uncapped tails have an index of 1.25 or more:
+# below that no useful width reaches 0.95, and the result relies on its warning.
 
 
 # %%
@@ -63,7 +64,6 @@ def law(kind, rng):
         "capped": [stats.truncpareto(rng.uniform(0.65, 1.2), between(rng, 1e3, 1e5))],
         "hidden": [stats.truncpareto(rng.uniform(0.5, 1), between(rng, 1e3, 1e6))],
     }
-    laws["borderline"] = [stats.lomax(rng.uniform(1.12, 1.25))]
     laws["heavy"].append(stats.burr12(bend, index / bend))
     laws["hidden"].append(stats.lognorm(rng.uniform(2.2, 3)))
     options = [x for name in kind.split() for x in laws[name]]
@@ -147,7 +147,6 @@ families = {
     "hidden": (15, independent, "hidden", 60, 1500),
     "small": (15, independent, "light symmetric heavy", 15, 80),
     "large": (15, independent, "light heavy", 3000, 20_000),
-    "borderline": (6, independent, "borderline", 300, 3000),
     "zeros": (25, zeros),
     "fields": (60, field, False),
     "slanted": (24, field, True),
@@ -319,7 +318,7 @@ run.figure("sensitivity", fig)
 # ## The constants found, on fresh samples
 #
 # These are new samples of the same settings, so they show what the fit achieves, not how it carries over
-# to other data. The hidden and borderline families cannot reach 0.95 at any useful width.
+# to other data. The hidden family cannot reach 0.95 at any useful width.
 
 # %%
 library, refitted = measured([trials.TUNED, found], rng.spawn(1)[0])

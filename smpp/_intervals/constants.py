@@ -11,14 +11,14 @@ class Constants(NamedTuple):
     largest: float = 6  # How many of a side's farthest marks measure its reach.
     hill: float = 2  # Hill's estimate uses this many times √(effective size) marks.
     heaviest: float = 1.3  # The most that Hill's estimate of 1/α may be.
-    inflation: float = 2.1  # Widens the standard error for the dependence that it misses.
-    shrinkage: float = 0.84  # Shortens the margin that points away from a one-sided tail.
-    unseen: float = 2  # The mean beyond the sample, in reaches, where 1/α is the pivot.
-    pivot: float = 0.7
-    steepness: float = 0.62  # That grows as 1/α to the power steepness·ln(effective size).
-    presumed: float = 1.7  # What stands in for that power where extremes come in clusters.
-    rarity: float = 20  # The unseen mean, in reaches, of a side that is worth a single mark.
-    alarm: float = 0.67  # The 1/α above which a tail earns a warning.
+    inflation: float = 1.7  # Widens the standard error for the dependence that it misses.
+    shrinkage: float = 0.82  # Shortens the margin that points away from a one-sided tail.
+    unseen: float = 5.8  # The mean beyond the sample, in reaches, where 1/α is the pivot.
+    pivot: float = 1.1
+    steepness: float = 0.34  # That grows as 1/α to the power steepness·ln(effective size).
+    presumed: float = 0.76  # What stands in for that power where extremes come in clusters.
+    rarity: float = 25  # The unseen mean, in reaches, of a side that is worth a single mark.
+    alarm: float = 0.65  # The 1/α above which a tail earns a warning.
 
 
 TUNED = Constants()
