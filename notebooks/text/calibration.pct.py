@@ -215,11 +215,14 @@ def costs(sample, constants):
 # their middle ones, and leaves the middle only for a gain of over two standard errors across the settings.
 # The other seven turn measurements into margins. They are fitted afresh for each trial, always from the same
 # round numbers.
+#
+# `freedom` is not tried above 5. The objective gains a little from more, but each further degree narrows
+# the kernel, and with it the protection against dependence that is longer than any in these families.
 
 # %%
 GRID = {
     "handicap": (0.45, 0.6, 0.8),
-    "freedom": (3.5, 5, 6.5),
+    "freedom": (3.5, 5),
     "largest": (4, 6, 9),
     "hill": (1.4, 2, 2.8),
     "heaviest": (1, 1.3, 1.6),

@@ -13,9 +13,9 @@ class Constants(NamedTuple):
     heaviest: float = 1.3  # The most that Hill's estimate of 1/α may be.
     inflation: float = 1.7  # Widens the standard error for the dependence that it misses.
     shrinkage: float = 0.82  # Shortens the margin that points away from a one-sided tail.
-    unseen: float = 5.8  # The mean beyond the sample, in reaches, where 1/α is the pivot.
-    pivot: float = 1.1
-    steepness: float = 0.34  # That grows as 1/α to the power steepness·ln(effective size).
+    unseen: float = 5.8  # The mean beyond the sample, in reaches, if 1/α equals the pivot.
+    pivot: float = 1.1  # The 1/α at which the unseen mean does not depend on the size.
+    steepness: float = 0.34  # Times ln(effective size), the power of 1/α over the pivot.
     presumed: float = 0.76  # What stands in for that power where extremes come in clusters.
     rarity: float = 25  # The unseen mean, in reaches, of a side that is worth a single mark.
     alarm: float = 0.65  # The 1/α above which a tail earns a warning.
