@@ -401,7 +401,7 @@ else:
     show(run.table("scpc", pd.DataFrame(rows, columns=names)))
 
 # %% [markdown]
-# SCPC is the narrower, and it holds up better under symmetric tails. It has no allowance for skew, and under a
+# SCPC is the narrower, and in the full run it keeps its level under symmetric tails. It has no allowance for skew, and under a
 # heavy one-sided tail it misses far more often than it should.
 
 # %% [markdown]
