@@ -38,6 +38,7 @@ run, rng = begin("calibration", output_dir, share=share, replicates=replicates, 
 if not 0 < share <= 1:
     raise ValueError(f"share must be in (0, 1], got {share}")
 
+
 # %% [markdown]
 # ## The families
 #
@@ -45,7 +46,6 @@ if not 0 < share <= 1:
 # so that no round value can be fitted. First come independent marks, from light tails to laws whose mean
 # is mostly hidden in values that a sample seldom holds. Uncapped tails have an index of 1.25 or more:
 # below that no useful width reaches 0.95, and the result relies on its warning.
-
 
 # %%
 def between(rng, low, high):
@@ -90,7 +90,6 @@ def zeros(rng):
 # %% [markdown]
 # Then come dependent marks: the paper's fields, fields stretched along a random direction, and losses in
 # towns that share a lognormal shock with their period, district, site, storm or a slanted layer, in up to two ways at once.
-
 
 # %%
 def field(slanted, rng):
@@ -263,12 +262,12 @@ chosen = {name: min(GRID[name], key=lambda x: cautious[name, x]) for name in GRI
 found = fitted(sample, middle._replace(**chosen))[0]
 found = trials.Constants(*(float(f"{x:.2g}") for x in found))
 
+
 # %% [markdown]
 # The last constant is the level at which a heavy tail earns a warning. Among the settings with independent
 # marks, call one *troubled* if the ordinary t interval covers less than 0.72 there, and *safe* if it covers
 # more than 0.87. The level minimises the share of troubled samples that get no warning, plus three times
 # the share of safe ones that get one.
-
 
 # %%
 def alarms(number, rng):

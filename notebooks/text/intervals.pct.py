@@ -361,13 +361,13 @@ run.figure("shocks", against_floors(shocks, fewer, 2.6))
 check_floors('"auto" keeps its floor under shared shocks', shocks, fewer)
 show(shocks[["setting", "coverage", "upper bound", "warns", "width / t", "tiles", "ordinary t"]])
 
+
 # %% [markdown]
 # ## Beside SCPC
 #
 # Müller and Watson's spatial correlation principal components (SCPC) is the econometrician's interval for
 # dependent spatial data. It assumes a finite variance. Its weights and critical value depend on the points
 # alone, so each setting keeps one set of 300 points and `scpc-python` is called once.
-
 
 # %%
 def beside_scpc(case, rng):

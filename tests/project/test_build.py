@@ -32,7 +32,7 @@ run.figure("empty", panels()[0])
 @pytest.fixture(scope="module")
 def copy(root, tmp_path_factory):
     folder = tmp_path_factory.mktemp("checkout")
-    for name in ("smpp", "tools", "notebooks", "figures", "paper"):
+    for name in ("smpp", "tools", "notebooks", "figures", "paper", "docs"):
         shutil.copytree(root / name, folder / name)
     for name in ("Makefile", "constraints.txt", "pyproject.toml"):
         shutil.copy(root / name, folder)
