@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._subsampling.blocks import Blocks
-from .._subsampling.distribution import StepFunction
+from .._subsampling.steps import StepFunction
 from . import studentized
 from .studentized import Margins
 from .survey import Survey
@@ -28,7 +28,7 @@ def margins(survey: Survey, method: str, blocks: Blocks, c: float, alpha: float 
         else:
             roots, factor = blocks.gaps, c ** (survey.dim * (1 - 1 / alpha))
     steps = StepFunction(roots, blocks.shares)
-    return lambda p: (factor * steps.ppf(1 - p), -factor * steps.ppf(p))
+    return lambda p: (factor * steps.end(1 - p), -factor * steps.end(p))
 
 
 def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
@@ -40,7 +40,7 @@ def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
     steps = StepFunction(roots, blocks.shares[used])
 
     def both(p: float) -> tuple[float, float]:
-        margin = math.copysign(error * steps.ppf(abs(1 - 2 * p)), 0.5 - p)
+        margin = math.copysign(error * steps.end(abs(1 - 2 * p)), 0.5 - p)
         return margin, margin
 
     return both

@@ -14,6 +14,7 @@ from .._support.checks import Floats, Seed
 from .._support.uniforms import Uniforms, low_discrepancy
 from . import shapes
 from .kernels import exact
+from .kernels.moments import summarise
 
 MAX_EXACT_BLOCKS = 2_000_000
 MAX_BLOCKS = 10_000_000
@@ -37,8 +38,12 @@ class Blocks:
 
     def self_normalized_roots(self) -> Floats:
         """Method 2's √N_B·(μ̂_B − μ̂)/σ̂_B: ±∞ without spread, but 0 wherever the gap is 0."""
+        roots = np.sqrt(self.sizes)
+        roots *= self.gaps
         with np.errstate(divide="ignore", invalid="ignore"):
-            return np.where(self.gaps == 0, 0, np.sqrt(self.sizes) * self.gaps / self.deviations)
+            roots /= self.deviations
+        roots[self.gaps == 0] = 0
+        return roots
 
 
 class Sample:
@@ -109,15 +114,10 @@ class Sample:
     def _statistics(
         self, moments: Floats, shares: Floats, is_exact: bool, warnings: tuple[str, ...]
     ) -> Blocks:
-        sizes, anchors, totals, squares = moments.T
-        divisors = np.maximum(sizes, 1)
-        offsets = totals / divisors
-        deviations = np.sqrt(np.maximum(squares / divisors - offsets**2, 0))
-        gaps = (anchors - self.mean) - self._residue + offsets
-        # Without spread, a gap of one rounding error would make the difference between 0 and ±∞.
-        tied = (deviations == 0) & (np.abs(gaps) <= 2 * np.spacing(abs(self.mean)))
-        gaps[(sizes == 0) | tied] = 0
-        return Blocks(sizes.copy(), gaps, deviations, shares, is_exact, warnings)
+        sizes, gaps, deviations = np.empty((3, len(moments)))
+        rounding = 2 * math.ulp(self.mean)
+        summarise(moments, self.mean, self._residue, rounding, sizes, gaps, deviations)
+        return Blocks(sizes, gaps, deviations, shares, is_exact, warnings)
 
 
 def is_box(window: Window) -> bool:

@@ -8,26 +8,9 @@ from numpy.typing import ArrayLike
 
 from .._geometry.patterns import Pattern, require_sample
 from .._support import checks, display
-from .._support.checks import Floats, Seed
+from .._support.checks import Seed
 from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
-
-
-class StepFunction:
-    """The distribution that puts `shares` on `roots`."""
-
-    def __init__(self, roots: Floats, shares: Floats) -> None:
-        order = np.argsort(roots)
-        self.roots = roots[order]
-        self.levels = np.append(0, np.cumsum(shares[order]))
-        self.levels /= self.levels[-1]
-
-    def cdf(self, x: Any) -> Any:
-        """The share at or below x."""
-        return self.levels[np.searchsorted(self.roots, x, side="right")]
-
-    def ppf(self, q: Any) -> Any:
-        """inf{x : L(x) ≥ q}. The slack lets 250 shares of 1/10,000 reach 0.025."""
-        return self.roots[np.searchsorted(self.levels[1:], np.multiply(q, 1 - 1e-11))]
+from .steps import StepFunction
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -97,11 +97,11 @@ def outline_of(window: "Polygon") -> Outline:
 
 
 def _rectangles(points: Floats, marks: Floats, shifts: Floats, sides: Floats) -> Placed:
-    shifts = _in_order(shifts, axis=0)
     moments, batch = np.empty((len(shifts), 4)), max(_BATCH, len(points) // 8)
     for start in range(0, len(shifts), batch):
         stopping.check()
         part = slice(start, start + batch)
+        shifts[part] = _in_order(shifts[part], axis=0)
         moments[part] = rectangles.blocks(points, marks, shifts[part], sides)
     return Placed(shifts, moments)
 

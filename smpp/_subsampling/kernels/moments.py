@@ -5,12 +5,13 @@ its own marks. Sets are only ever merged, never subtracted, so a huge mark outsi
 swamp the marks inside it, and a common offset cancels before anything is squared.
 """
 
+import math
 from typing import TypeAlias
 
 import numpy as np
 
 from ..._support.checks import Floats
-from ..._support.compiling import step
+from ..._support.compiling import kernel, step
 
 Moments: TypeAlias = tuple[float, float, float, float]
 EMPTY = (0.0, 0.0, 0.0, 0.0)
@@ -57,3 +58,29 @@ def store(table: Floats, row: int, moments: Moments) -> None:
     """Overwrite row `row` of a table of shape (rows, 4)."""
     at = np.uint64(row)
     table[at, 0], table[at, 1], table[at, 2], table[at, 3] = moments
+
+
+@kernel(allocates=False)
+def summarise(
+    table: Floats,
+    mean: float,
+    residue: float,
+    rounding: float,
+    sizes: Floats,
+    gaps: Floats,
+    deviations: Floats,
+) -> None:
+    """Fill in each row's size, its mean less `mean` + `residue`, and its standard deviation.
+
+    The gap is 0 for an empty set. So it is within `rounding` for a set without spread, where one
+    rounding error would make the difference between a root of 0 and one of ±∞.
+    """
+    for row in range(len(table)):
+        n, anchor, total, squares = load(table, row)
+        divisor = n if n > 1 else 1.0
+        offset = total / divisor
+        variance = squares / divisor - offset * offset
+        deviation = math.sqrt(variance) if variance > 0 else 0.0
+        gap = (anchor - mean) - residue + offset
+        sizes[row], deviations[row] = n, deviation
+        gaps[row] = 0.0 if n == 0 or (deviation == 0 and abs(gap) <= rounding) else gap

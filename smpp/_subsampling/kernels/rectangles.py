@@ -47,9 +47,12 @@ def blocks(points: Floats, marks: Floats, corners: Floats, sides: Floats) -> Flo
 
 def _cut(coordinates: Floats, lows: Floats, side: float) -> tuple[Integers, Integers]:
     """Cut an axis at the blocks' ends: each point's cell, and each block's half-open run."""
-    ends = np.column_stack([lows, np.nextafter(lows + side, np.inf)])
-    edges = np.sort(ends, axis=None)
-    return locate(edges, coordinates), np.searchsorted(edges, ends, side="right")
+    ends = np.column_stack([lows, np.nextafter(lows + side, np.inf)]).ravel()
+    order, runs = np.argsort(ends), np.empty(len(ends), np.intp)
+    edges = ends[order]
+    tied = (edges[1:] == edges[:-1]).any()
+    runs[order] = edges.searchsorted(edges, side="right") if tied else np.arange(1, len(ends) + 1)
+    return locate(edges, coordinates), runs.reshape(-1, 2)
 
 
 @kernel(allocates=False)
