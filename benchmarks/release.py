@@ -1,6 +1,8 @@
 """Today's code against release 0.1.0, which is taken from the git history."""
 
 import io
+import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -19,6 +21,16 @@ def study(threads, replicates=3000, **options):
 def tables():
     with ThreadPoolExecutor(2) as pool:
         smpp.replicate_tables(executor=pool, rng=1)
+"""
+NOTEBOOK = """
+import os, tempfile, papermill
+from tools import figures, notebooks
+def notebook(name):
+    os.makedirs("build/bench", exist_ok=True)
+    with tempfile.TemporaryDirectory() as folder:
+        parameters = figures.PARAMETERS[name] | {"output_dir": folder}
+        paths = notebooks.path(name), f"build/bench/{name}.ipynb"
+        papermill.execute_notebook(*paths, parameters, **notebooks.QUIET)
 """
 
 
@@ -49,16 +61,27 @@ def studies() -> Rows:
 
 
 def notebooks() -> Rows:
-    """Each notebook as `make` runs it. Today's has the release's experiments, and more."""
+    """Each notebook as `make` runs it, whole and without the tables that the release lacks."""
     if not (folder := released()):
         return
-    setup = STUDY + "from pathlib import Path\nfrom tempfile import TemporaryDirectory\n"
-    setup += "from tools import figures"
-    with session(folder, setup) as old, session(Path.cwd(), setup) as new:
+    with session(folder, STUDY + NOTEBOOK) as old, session(Path.cwd(), STUDY + NOTEBOOK) as new:
         methods = ["auto", "tiles", "self-normalized"]
         for run in (old, new):  # Compile the kernels first.
             run(f"study(1, 2, methods={methods}, block_ratios=[0.3, None])")
         for name in ("intervals", "theorem3"):
-            line = f"with TemporaryDirectory() as x: figures.run({name!r}, Path(x))"
+            line = f"notebook({name!r})"
             now, before = seconds(partial(new, line), partial(old, line), rounds=1)
-            yield ratio(f"Notebook {name}: today over release 0.1.0", now, before, "≤ 0.5")
+            added = _added_seconds(name, folder)
+            title = f"Notebook {name}: today over release 0.1.0"
+            yield ratio(f"{title}, the same experiments", now - added, before, "≤ 0.5")
+            yield ratio(f"{title}, with those added since", now, before, "")
+
+
+def _added_seconds(name: str, release: Path) -> float:
+    """The time of today's cells that save tables, none of which the release has."""
+    total = 0.0
+    for cell in json.loads(Path("build", "bench", f"{name}.ipynb").read_bytes())["cells"]:
+        tables = re.findall(r'run\.table\("(\w+)"', "".join(cell["source"]))
+        if tables and not any((release / "figures" / f"{name}_{x}.csv").exists() for x in tables):
+            total += cell["metadata"]["papermill"]["duration"]
+    return total

@@ -163,7 +163,7 @@ In R's `quakes` data, which come from John Woodhouse, the mean energy is #fixed(
 #heading(numbering: none)[References]
 
 #set text(size: 9pt)
-We worked from [1] alone; the others credit the origin of a method.
+We worked from [1] alone; the others credit the origin of a method or a result.
 #set par(justify: false)
 #set enum(numbering: "[1]")
 + T. McElroy and D. N. Politis (2007). Stable marked point processes. _Annals of Statistics_ 35(1), 393–419. doi:10.1214/009053606000001163.

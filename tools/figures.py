@@ -18,7 +18,7 @@ from . import manifest, notebooks
 BUILD = Path("build")
 # Where the committed figures take longer than a reader would wait.
 PARAMETERS = {
-    "calibration": {"share": 1, "replicates": 400},
+    "calibration": {"share": 1, "replicates": 300},
     "intervals": {"replicates": 2000},
     "theorem3": {"replicates": 600},
 }

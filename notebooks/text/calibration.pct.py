@@ -19,20 +19,21 @@
 # equal to `smpp/_intervals/constants.py`.
 
 # %% tags=["parameters"]
-share = 0.12  # of each family's settings, in (0, 1]; `make calibrate` uses 1
-replicates = 60  # `make calibrate` uses 400
+share = 0.08  # of each family's settings, in (0, 1]; `make calibrate` uses 1
+replicates = 60  # `make calibrate` uses 300
 seed = 10
 output_dir = ""  # a folder for the figures and tables; empty saves nothing
 
 # %%
 import copy
+from collections import namedtuple
 
 import numpy as np
 import pandas as pd
 from scipy import optimize, stats
 
 import smpp
-from smpp.compendium import Checks, Z, begin, for_each, panels, show, t_interval, trials
+from smpp.compendium import Checks, Z, begin, in_processes, panels, show, t_interval, trials
 
 run, rng = begin("calibration", output_dir, share=share, replicates=replicates, seed=seed)
 if not 0 < share <= 1:
@@ -44,8 +45,7 @@ if not 0 < share <= 1:
 #
 # A *setting* is a true mean and a way to draw a pattern. Its parameters are themselves drawn at random,
 # so that no round value can be fitted. First come independent marks, from light tails to laws whose mean
-# is mostly hidden in values that a sample seldom holds. Uncapped tails have an index of 1.25 or more:
-# below that no useful width reaches 0.95, and the result relies on its warning.
+# is mostly hidden in values that a sample seldom holds.
 
 # %%
 def between(rng, low, high):
@@ -60,12 +60,15 @@ def law(kind, rng):
     laws = {
         "light": light,
         "symmetric": [stats.t(between(rng, 1.3, 30))],
+        "moderate": [stats.lognorm(rng.uniform(0.8, 1.5)), stats.lomax(rng.uniform(2, 4))],
         "heavy": [stats.lognorm(rng.uniform(1.2, 2.2)), stats.lomax(index)],
+        "borderline": [stats.lomax(rng.uniform(1.08, 1.25))],
         "capped": [stats.truncpareto(rng.uniform(0.65, 1.2), between(rng, 1e3, 1e5))],
-        "hidden": [stats.truncpareto(rng.uniform(0.5, 1), between(rng, 1e3, 1e6))],
+        "hidden": [stats.truncpareto(rng.uniform(0.4, 1), between(rng, 1e3, 1e8))],
     }
+    laws["moderate"].append(stats.weibull_min(rng.uniform(0.5, 1)))
     laws["heavy"].append(stats.burr12(bend, index / bend))
-    laws["hidden"].append(stats.lognorm(rng.uniform(2.2, 3)))
+    laws["hidden"].append(stats.lognorm(rng.uniform(2.2, 3.5)))
     options = [x for name in kind.split() for x in laws[name]]
     return options[rng.integers(len(options))]
 
@@ -140,16 +143,19 @@ def shocks(rng):
 
 # %%
 families = {
-    "light": (30, independent, "light symmetric", 60, 3000),
-    "heavy": (45, independent, "heavy", 60, 3000),
-    "capped": (15, independent, "capped", 60, 3000),
-    "hidden": (15, independent, "hidden", 60, 1500),
-    "small": (15, independent, "light symmetric heavy", 15, 80),
+    "light": (30, independent, "light", 60, 3000),
+    "symmetric": (15, independent, "symmetric", 60, 3000),
+    "moderate": (36, independent, "moderate", 60, 3000),
+    "heavy": (66, independent, "heavy", 60, 3000),
+    "capped": (24, independent, "capped", 60, 3000),
+    "borderline": (15, independent, "borderline", 60, 3000),
+    "hidden": (60, independent, "hidden", 60, 3000),
+    "small": (24, independent, "light symmetric heavy", 15, 80),
     "large": (15, independent, "light heavy", 3000, 20_000),
-    "zeros": (25, zeros),
-    "fields": (60, field, False),
-    "slanted": (24, field, True),
-    "shocks": (27, shocks),
+    "zeros": (36, zeros),
+    "fields": (105, field, False),
+    "slanted": (30, field, True),
+    "shocks": (42, shocks),
 }
 family, settings = [], []
 for name, (count, make, *arguments) in families.items():
@@ -171,46 +177,75 @@ print(f"{len(settings)} settings of {replicates} samples each")
 # and the objective is the mean over the settings. Only misses beyond those that are due cost anything, and
 # the level 0.05 stands for the one-sided 95% bounds. Huber's $h$ is $x^2$ near 0 and straight far out, so
 # that a few hopeless settings do not decide the width of all the others. The price $\lambda$ is a judgement:
-# at 0.18, an end that misses 0.05 where 0.025 is due costs about as much as 18% more width. A miss is
+# at 0.3, an end that misses 0.05 where 0.025 is due costs about as much as 33% more width. A miss is
 # counted by a steep but smooth step, so that an optimiser can follow the slope.
+#
+# Widths are measured against a *yardstick*, the default interval of version 0.1, on the same samples. It
+# enters in two more ways.
+#
+# - In the borderline and hidden families no useful width reaches 0.95, and the result relies on its
+#   warning. There an end is due to miss only as seldom as the yardstick's does.
+# - Where the yardstick covered well, coverage is not to be bought with more width than it took. If such a
+#   family's mean log width exceeds the yardstick's by $x$, the objective rises by $30x^2$.
 
 # %%
-PRICE, TAILS = 0.18, (0.025, 0.05)
+PRICE, TAILS = 0.3, (0.025, 0.05)
+HOPELESS, SERVED = ["borderline", "hidden"], ["light", "moderate", "heavy", "small", "fields"]
+Sample = namedtuple("Sample", "measures quantiles errors room yardstick")
 
 
 def measured(variants, rng):
     """The same samples of every setting, measured with each variant of the constants."""
 
-    def task(number, rng):
-        patterns = [settings[number][1](rng) for _ in range(replicates)]
-        return trials.measure(patterns, variants)
+    def task(setting, rng):
+        patterns = [setting[1](rng) for _ in range(replicates)]
+        margins = np.stack([trials.yardstick(pattern, TAILS) for pattern in patterns], axis=-1)
+        return margins, *trials.measure(patterns, variants)
 
-    found = for_each(range(len(settings)), task, copy.deepcopy(rng)).values()
-    joined = [map(np.hstack, zip(*parts, strict=True)) for parts in zip(*found, strict=True)]
-    joined = [trials.Measures(*columns) for columns in joined]
-    return [(x, [stats.t.isf(p, x.freedom) for p in TAILS]) for x in joined]
+    found = in_processes(settings, task, copy.deepcopy(rng))
+    yardsticks, *parts = zip(*found, strict=True)
+    joined = [trials.Measures(*map(np.hstack, zip(*x, strict=True))) for x in parts]
+    errors = [[1], [-1]] * (joined[0].mean - truth.repeat(replicates))
+    room = np.where(joined[0].lowest >= 0, joined[0].mean, np.inf)  # The lower end stops at 0.
+    sample = Sample(None, None, errors, room, None)
+    sample = sample._replace(yardstick=outcome(sample, np.concatenate(yardsticks, axis=-1)))
+    quantiles = ([stats.t.isf(p, x.freedom) for p in TAILS] for x in joined)
+    return [Sample(*pair, *sample[2:]) for pair in zip(joined, quantiles, strict=True)]
+
+
+def smooth_step(ratio):
+    steep = np.square(np.square(np.square(np.square(np.clip(ratio, 0, 9)))))
+    return steep / (1 + steep)
+
+
+def outcome(sample, margins, step=lambda ratio: ratio > 1):
+    """For each setting, the share of misses by level and end, and the mean log width."""
+    missed = step(sample.errors / margins).reshape(2, 2, -1, replicates).mean(axis=3)
+    width = np.minimum(margins[0, 0], sample.room) + margins[0, 1]
+    return missed, np.log(width).reshape(-1, replicates).mean(axis=1)
+
+
+def margins(sample, constants):
+    pairs = zip(TAILS, sample.quantiles, strict=True)
+    return np.array([trials.margins(sample.measures, p, constants, q) for p, q in pairs])
 
 
 def costs(sample, constants):
     """The cost of each setting."""
-    measures, quantiles = sample
-    needed = np.maximum([[1], [-1]] * (measures.mean - truth.repeat(replicates)), 0)
-    cost = 0
-    for p, quantile in zip(TAILS, quantiles, strict=True):
-        margins = trials.margins(measures, p, constants, quantile)
-        steep = np.square(np.square(np.square(np.square(np.minimum(needed / margins, 9)))))
-        missed = (steep / (1 + steep)).reshape(2, -1, replicates).mean(axis=2)
-        excess = np.maximum(missed - p, 0) / 0.025
-        cost += PRICE * (4 * np.hypot(2, excess) - 8).sum(axis=0)
-        if p == TAILS[0]:
-            cost += np.log(margins.sum(axis=0)).reshape(-1, replicates).mean(axis=1)
+    missed, width = outcome(sample, margins(sample, constants), smooth_step)
+    old_missed, old_width = sample.yardstick
+    due = np.maximum(np.reshape(TAILS, (2, 1, 1)), old_missed * np.isin(family, HOPELESS))
+    excess, width = np.maximum(missed - due, 0) / 0.025, width - old_width
+    cost = width + PRICE * (4 * np.hypot(2, excess) - 8).sum(axis=(0, 1))
+    for among in (family == name for name in SERVED):
+        cost[among] += 30 * max(width[among].mean(), 0) * width[among] / among.mean()
     return cost
 
 
 # %% [markdown]
 # ## The search
 #
-# Five constants decide what is looked at in a sample. Each is tried at three values, with the others at
+# Four constants decide what is looked at in a sample. Each is tried at two or three values, with the others at
 # their middle ones, and leaves the middle only for a gain of over two standard errors across the settings.
 # The other seven turn measurements into margins. They are fitted afresh for each trial, always from the same
 # round numbers.
@@ -223,17 +258,16 @@ GRID = {
     "handicap": (0.45, 0.6, 0.8),
     "freedom": (3.5, 5),
     "largest": (4, 6, 9),
-    "hill": (1.4, 2, 2.8),
-    "heaviest": (1, 1.3, 1.6),
+    "hill": (1, 1.4, 2),
 }
 START = {
+    "heaviest": 1,
     "inflation": 1,
     "shrinkage": 1,
-    "unseen": 3,
-    "pivot": 1,
-    "steepness": 0.5,
-    "presumed": 1,
-    "rarity": 10,
+    "unseen": 5,
+    "steepness": 4,
+    "presumed": 2,
+    "rarity": 30,
 }
 
 
@@ -241,7 +275,7 @@ def fitted(sample, constants):
     def at(logs):
         return constants._replace(**dict(zip(START, np.exp(logs), strict=True)))
 
-    start, options = np.log(list(START.values())), {"eps": 1e-5, "ftol": 1e-5}
+    start, options = np.log(list(START.values())), {"eps": 1e-4, "ftol": 1e-6}
     bounds = [(x - 2.5, x + 2.5) for x in start]
     best = optimize.minimize(
         lambda logs: costs(sample, at(logs)).mean(), start, bounds=bounds, options=options
@@ -258,9 +292,9 @@ rises = {key: least[constants] - least[middle] for key, constants in tried.items
 cautious = {key: x.mean() + 2 * stats.sem(x) for key, x in rises.items()}
 chosen = {name: min(GRID[name], key=lambda x: cautious[name, x]) for name in GRID}
 
-(sample,) = measured([middle._replace(**chosen)], rng)
-found = fitted(sample, middle._replace(**chosen))[0]
-found = trials.Constants(*(float(f"{x:.2g}") for x in found))
+found = middle._replace(**chosen)
+sample = samples[variants.index(found)] if found in variants else measured([found], rng)[0]
+found = trials.Constants(*(float(f"{x:.3g}") for x in fitted(sample, found)[0]))
 
 
 # %% [markdown]
@@ -270,16 +304,20 @@ found = trials.Constants(*(float(f"{x:.2g}") for x in found))
 # the share of safe ones that get one.
 
 # %%
-def alarms(number, rng):
-    mean, draw = settings[number]
+def alarms(setting, rng):
+    mean, draw = setting
     patterns = [draw(rng) for _ in range(replicates)]
     low, high = np.transpose([t_interval(pattern.marks) for pattern in patterns])
     levels = [trials.tail_alarm(pattern, len(pattern)) for pattern in patterns[::2]]
     return np.mean((low <= mean) & (mean <= high)), levels
 
 
-plain = np.flatnonzero(np.isin(family, ["light", "heavy", "capped", "hidden", "large"]))
-covers, levels = map(np.array, zip(*for_each(plain, alarms, rng).values(), strict=True))
+plain = np.flatnonzero(
+    np.isin(family, ["small", "zeros", "fields", "slanted", "shocks"], invert=True)
+)
+covers, levels = map(
+    np.array, zip(*in_processes([settings[k] for k in plain], alarms, rng), strict=True)
+)
 candidates = np.arange(40, 100) / 100
 safe, troubled = (
     (levels[group].reshape(-1, 1) > candidates).sum(axis=0) / max(levels[group].size, 1)
@@ -291,28 +329,29 @@ print(f"Warned: {safe[best]:.0%} of safe samples, and {troubled[best]:.0%} of tr
 
 table = pd.DataFrame({"constant": found._fields, "found": found})
 run.table("constants", table)
-show(table.assign(**{"in the library": trials.TUNED}), digits=2)
+show(table.assign(**{"in the library": trials.TUNED}), digits=3)
 
 # %% [markdown]
 # ## How much each matters
 #
 # Each panel moves one constant. The objective is in units of log width, so a rise of 0.02 is as bad as
-# intervals that are 2% wider. Red marks the value found. In the first five panels the seven margin constants are fitted
-# again at each value, and the bars are two standard errors; in the rest the others stay fixed.
+# intervals that are 2% wider. Red marks the value found. In the first four panels the seven margin constants are fitted
+# again at each value, and the bars are two standard errors; in the rest one constant moves by up to a tenth, and the others stay fixed.
 
 # %%
 fig, axes = panels(3, 4, height=5.6, sharey=True)
-for ax, name in zip(axes.flat[:5], GRID, strict=True):
+for ax, name in zip(axes.flat[:4], GRID, strict=True):
     rise = np.array([rises[name, x] for x in GRID[name]])
     ax.errorbar(GRID[name], rise.mean(axis=1), 2 * stats.sem(rise, axis=1), marker=".")
     ax.plot(chosen[name], rises[name, chosen[name]].mean(), "o", color="C1", zorder=3)
     ax.set(xlabel=name, xticks=GRID[name])
-for ax, name in zip(axes.flat[5:], START, strict=True):
-    values = getattr(found, name) * np.geomspace(0.8, 1.25, 9)
+for ax, name in zip(axes.flat[4:-1], START, strict=True):
+    values = getattr(found, name) * np.geomspace(0.9, 1 / 0.9, 9)
     rise = np.array([costs(sample, found._replace(**{name: x})).mean() for x in values])
     ax.plot(values, rise - rise.min())
     ax.plot(values[4], rise[4] - rise.min(), "o", color="C1")
     ax.set(xlabel=name)
+axes.flat[-1].remove()
 fig.supylabel("rise in the objective")
 run.figure("sensitivity", fig)
 
@@ -320,23 +359,23 @@ run.figure("sensitivity", fig)
 # ## The constants found, on fresh samples
 #
 # These are new samples of the same settings, so they show what the fit achieves, not how it carries over
-# to other data. The hidden family cannot reach 0.95 at any useful width.
+# to other data. Widths are geometric means, over the yardstick's.
 
 # %%
 library, refitted = measured([trials.TUNED, found], rng.spawn(1)[0])
-errors = [[1], [-1]] * (refitted[0].mean - truth.repeat(replicates))
-missed = [errors > trials.margins(refitted[0], p, found) for p in TAILS]
-(below, above), (_, beyond) = np.reshape(missed, (2, 2, -1, replicates)).mean(axis=3)
+((below, above), (_, beyond)), width = outcome(refitted, margins(refitted, found))
+old_missed, old_width = refitted.yardstick
 rates = pd.DataFrame({"family": family, "coverage": 1 - below - above, "misses below": below})
 rates = rates.assign(**{"misses above": above, "upper bound": 1 - beyond})
+rates = rates.assign(yardstick=1 - old_missed[0].sum(axis=0), width=width - old_width)
 groups = rates.groupby("family", sort=False)
 summary = groups.mean().assign(**{"least coverage": groups.coverage.min()}).reset_index()
-show(run.table("families", summary))
+show(run.table("families", summary.assign(width=np.exp(summary.width))))
 
 checks, base = Checks(run), costs(refitted, found)
 ours = costs(library, trials.TUNED) - base
-rival = costs(library, trials.TUNED._replace(unseen=0, rarity=0)) - base
+rival = costs(library, trials.TUNED._replace(unseen=0, presumed=0, rarity=0)) - base
 claim = "the library's constants cost no more than this run's"
-allowed = Z * stats.sem(ours) + 0.005  # Rounding to two digits costs less than 0.005.
+allowed = Z * stats.sem(ours) + 0.001  # Rounding to three digits costs less than 0.001.
 checks.add(claim, "no allowance for the unseen mean", ours.mean(), rival.mean(), allowed)
 checks.show()

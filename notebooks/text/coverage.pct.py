@@ -239,3 +239,6 @@ result
 
 # %%
 checks.show()
+
+# %% [markdown]
+# Next: [the errata](errata.ipynb).

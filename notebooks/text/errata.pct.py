@@ -350,3 +350,6 @@ check(14, "ratio of the rates", ratio, printed=0, corrected=0.3 ** (1 / 3), bias
 # %%
 run.table("ledger", pd.DataFrame(ledger.values()))
 checks.show()
+
+# %% [markdown]
+# Next: [an interval that covers](intervals.ipynb).

@@ -121,3 +121,6 @@ checks, shortfalls = Checks(run), (0.95 - study.coverage).clip(lower=0)
 claim, rival = "Method 2 covers at least 0.95 at c = 0.1", "it does at c = 0.6"
 checks.add(claim, rival, *shortfalls, Z * np.sqrt(0.95 * 0.05 / 400))
 checks.show()
+
+# %% [markdown]
+# Next: [your own data](your_data.ipynb).

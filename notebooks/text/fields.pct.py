@@ -165,7 +165,7 @@ claim, rival = "the lattice has the law at a corner", "the series has it"
 checks.add(claim, rival, gaps["lattice"], gaps["series"], sampling_distance(replicates))
 
 # %% [markdown]
-# The cut series is not stationary: its median is nearly right at the centre, and far too small at the ends.
+# The cut series is not stationary: its median is about a tenth too small at the centre, and far too small at the ends.
 # How much too small depends on how one reads "the Cauchy density" in the plane. We take a product of two;
 # row 10 of the [errata](errata.ipynb) tries the isotropic one as well. The paper itself warns that the series
 # converges slowly. We use it to [reproduce the tables](coverage.ipynb), and the lattice for everything else.

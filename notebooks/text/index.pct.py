@@ -75,7 +75,8 @@ checks.show()
 
 # %% [markdown]
 # The notebooks close with tables like this one. A simulation must lie within the allowed distance of each
-# claim, and beyond it from a plausible rival, or the notebook stops with an error.
+# claim, and beyond it from a plausible rival, or the notebook stops with an error. What is allowed is four
+# standard errors, which the code calls `Z`, and any bias that can be worked out beforehand.
 #
 # ## Reading order
 #

@@ -62,7 +62,7 @@ run.figure("running_mean", fig)
 #
 # Let us check the rate. Here and in every notebook, a check measures the distance from a simulation to a
 # claim, and to a *rival* that one might believe instead. The claim must lie within what chance allows,
-# and the rival beyond it. The distance here is the largest gap between two distribution functions.
+# and the rival beyond it. Chance is allowed four standard errors, which the code calls `Z`. The distance here is the largest gap between two distribution functions.
 
 # %%
 totals = law.sample((100, replicates), rng).sum(axis=0)

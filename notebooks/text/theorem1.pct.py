@@ -267,7 +267,7 @@ checks.add(
 )
 
 # %% [markdown]
-# The corrected form passes everywhere. The printed one fails wherever β ≠ 0; the paper's own study
+# The corrected form passes everywhere. The printed one, which is for α < 2, fails wherever β ≠ 0; the paper's own study
 # has β = 0, so its tables do not suffer. The dependence between $S$ and $U$ fades as α nears 2.
 #
 # ## Remark 1: an interval from a field seen everywhere

@@ -276,8 +276,8 @@ if near_the_limit:
 
 # %% [markdown]
 # The table is two-sided. At the defaults the smallest blocks cover too much. The middle ones start too high,
-# and then lie at 0.95 or somewhat below. The largest stall between about 0.8 and 0.9, over a thousandfold
-# range of $N$. The theorem promises the limit, not how soon it comes.
+# and then lie between about 0.9 and 0.96. The largest stall near 0.86 over a thousandfold range of $N$; the
+# 200 replicates of the default run scatter by 0.05 around that. The theorem promises the limit, not how soon it comes.
 #
 # ## Why the largest blocks stall
 #
@@ -351,17 +351,13 @@ cases = list(product((3, 0.8), (100, 1000, 10_000), range(min(replicates, 200)))
 memory = pd.DataFrame(cases, columns=["power", "points", "replicate"])
 memory["coverage"] = for_each(cases, covers, rng).values()
 table = run.table("memory", memory.groupby(["power", "points"]).coverage.mean().reset_index())
-show(
-    table.pivot(index="power", columns="points", values="coverage")
-    .reset_index()
-    .rename_axis(columns=None),
-    2,
-)
+wide = table.pivot(index="power", columns="points", values="coverage").add_prefix("N = ")
+show(wide.rename_axis(columns=None).reset_index(), 2)
 short, endless = (memory.query(f"power == {p} and points == 10_000").coverage for p in (3, 0.8))
 check_coverage("covers 0.95 with ψ = (1 + |x|)^−3", short, "and with the power −0.8", endless)
 
 # %% [markdown]
-# The blocks have $N^{1/3}$ points. With the long filter, more data lowers the coverage.
+# The table gives the coverage, with blocks of $N^{1/3}$ points. With the long filter, more data lowers the coverage.
 #
 # ## What is unknown
 #

@@ -15,7 +15,7 @@ from .runs import Runs
 from .survey import FEWEST_POINTS
 from .tails import Sides
 
-REVISION = 2  # Checkpoints record it, so that a study never mixes two intervals.
+REVISION = 3  # Checkpoints record it, so that a study never mixes two intervals.
 _IN_UNITS = ("mean", "lowest", "error", "reach")
 
 
@@ -110,18 +110,22 @@ def margins(
     excess = np.maximum(reach - reach[::-1], 0)
     # An extreme mark swells the error as much as the mean, so the far side needs a shorter margin.
     away = np.maximum([measures.skew, -measures.skew], 0) * excess[::-1] / reach.sum(axis=0)
-    # The more marks a side is worth, the more its estimate of 1/α is believed.
-    power = constants.steepness * np.log(np.maximum(2 * measures.sides / effect, 2))
-    heavy = (np.minimum(measures.heaviness, constants.heaviest) / constants.pivot) ** power
+    # A tail that looks heavier than index 1 has a mean only if it is cut off, so it gets no more.
+    heavy = np.minimum(measures.heaviness / constants.heaviest, 1) ** constants.steepness
     # Hill's estimate sees mostly the shape of a cluster, so it counts for one mark of each.
-    heavy = constants.presumed + (heavy - constants.presumed) / measures.cluster
+    heavy = constants.presumed + (constants.unseen * heavy - constants.presumed) / measures.cluster
     # Zeros, ties or dependence leave a side fewer independent marks than half the sample.
     rare = np.maximum(effect / np.maximum(measures.sides, 1) - 2 / size, 0)
-    unseen = excess * (constants.unseen * heavy + constants.rarity * rare)
+    unseen = excess * (heavy + constants.rarity * rare)
     # The unseen mean is missing at any level, so its share falls only slowly below 95%.
     depth = -special.ndtri(p) / 1.96
     depth = math.copysign(max(abs(depth), math.sqrt(abs(depth))), depth)
     return quantile * error / (1 + constants.shrinkage * away) + depth * unseen
+
+
+def floor(lowest: Floats) -> Floats:
+    """No end lies below this, given a sample's least mark."""
+    return np.where(lowest >= 0, 0.0, -np.inf)
 
 
 def measure_each(
@@ -154,10 +158,11 @@ def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -
     if usable.any():
         kept = slice(None) if usable.all() else np.repeat(usable, counts)
         (measures,) = measure_each(points[kept], marks[kept], counts[usable])
-        floor = np.where(measures.lowest >= 0, 0, -np.inf)
         for k, p in enumerate(tails):
             below, above = margins(measures, p)
-            both = np.maximum([measures.mean - below, measures.mean + above], floor)
+            both = np.maximum(
+                [measures.mean - below, measures.mean + above], floor(measures.lowest)
+            )
             ends[usable, k] = both.T
     return ends
 

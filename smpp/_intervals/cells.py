@@ -3,6 +3,7 @@
 "tiles" rests on them, and so does the width that picks a block ratio.
 """
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -31,8 +32,11 @@ class Cells:
         counts = np.bincount(self._labels, minlength=CELLS)
         self._filled = np.flatnonzero(counts)
         self._counts, self._shares = counts[self._filled], counts[self._filled] / len(points)
-        centres = [self._sums(axis) / self._counts for axis in places]
-        self._squared_distances = sum(np.subtract.outer(x, x) ** 2 for x in centres)
+        self._centres = [self._sums(axis) / self._counts for axis in places]
+
+    @functools.cached_property
+    def _squared_distances(self) -> Floats:
+        return np.sum([np.subtract.outer(x, x) ** 2 for x in self._centres], axis=0)
 
     def totals(self, values: Floats) -> Floats:
         """Each cell's sum of value − mean, for values whose mean is small already."""

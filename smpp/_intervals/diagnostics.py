@@ -39,7 +39,7 @@ def diagnose(fit: Fit, evenly_weighted: bool = True) -> Diagnosis:
 def tail_alarm(survey: Survey, effective_size: float, side: int, index: TailIndex) -> float:
     """A cautious 1/α: the mean of Hill's estimate and the Pareto fit's, less a standard error."""
     effect = survey.size / effective_size
-    tails = survey.sides.for_hill(effect, TUNED.hill)
+    tails = survey.sides.for_hill(effect, 2)  # As many marks as the Pareto fit has.
     # Clusters of similar extremes make a tail look lighter, which offsets their larger error.
     error = math.sqrt(min(effect, 2) / tails.used[side, 0])
     return float(tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error

@@ -24,6 +24,16 @@ def unwrapped(pattern: Pattern) -> tuple[Floats, list[int]]:
     return places[: 2 if flat else 3].T.round(10), others
 
 
+def searched(pattern: Pattern) -> tuple[Floats, list[list[int]], int]:
+    """The points as "auto" sees them, the columns behind each axis, and how many share a unit."""
+    if not (degrees := pattern.provenance.degrees):
+        return pattern.points, [[k] for k in range(pattern.window.dim)], 0
+    places, others = unwrapped(pattern)
+    tied = places.shape[1]
+    axes = [list(degrees)] * tied + [[k] for k in others]
+    return np.hstack([places, pattern.points[:, others]]), axes, tied
+
+
 def distorted(pattern: Pattern) -> bool:
     """Whether the points are in degrees, and span too much for a flat map to keep distances."""
     if not pattern.provenance.degrees:
@@ -31,6 +41,14 @@ def distorted(pattern: Pattern) -> bool:
     longitude, latitude = (pattern.points[:, k] for k in pattern.provenance.degrees)
     widths = np.cos(np.radians(latitude))
     return bool(widths.max() > 1.25 * widths.min() or np.ptp(longitude) > 180)
+
+
+def one_place(pattern: Pattern) -> bool:
+    """Whether all points coincide. So do ±180°, and all longitudes at a pole."""
+    points, degrees = pattern.points, pattern.provenance.degrees
+    if degrees and np.ptp(points[:, degrees[1]]) < 1e-6 and distorted(pattern):
+        points = true_to_scale(pattern)
+    return all(column.min() == column.max() for column in points.T)
 
 
 def true_to_scale(pattern: Pattern) -> Floats:

@@ -167,8 +167,7 @@ def require_interval(pattern: Pattern, level: float) -> None:
             "the mean"
         )
     require_sample(pattern, FEWEST_POINTS)
-    places = globe.true_to_scale(pattern) if globe.distorted(pattern) else pattern.points
-    if all(column.min() == column.max() for column in places.T):
+    if globe.one_place(pattern):
         raise ValueError(
             f"too few locations: all {len(pattern):,} points lie at {pattern.points[0].tolist()}"
         )

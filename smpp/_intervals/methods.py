@@ -1,6 +1,9 @@
 """From a method's name to its interval."""
 
+import functools
+import itertools
 import math
+from collections.abc import Sequence
 from typing import Literal, NamedTuple, get_args
 
 import numpy as np
@@ -8,7 +11,9 @@ import numpy as np
 from .._subsampling.blocks import Blocks
 from .._support.checks import Seed
 from . import auto, globe, studentized, subsampled, view_kernels, views
+from .runs import Runs
 from .survey import Survey
+from .tails import Sides
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]
 METHODS: tuple[str, ...] = get_args(Method)
@@ -63,7 +68,7 @@ def fit(
     "auto-1" is revision 1 of "auto", for the checkpoints that it began.
     """
     if method == "auto":
-        return _auto(survey)
+        return auto_fits([survey])[0]
     if method in ("tiles", "auto-1"):
         return Fit(
             survey, (studentized.tiles if method == "tiles" else studentized.yardstick)(survey)
@@ -84,27 +89,37 @@ def fit(
     return Fit(survey, margins, c, alpha, blocks)
 
 
-def _auto(survey: Survey) -> Fit:
-    pattern, about = survey.pattern, survey.pattern.provenance
-    points, axes, tied = pattern.points, [[k] for k in range(survey.dim)], 0
-    if about.degrees:
-        places, others = globe.unwrapped(pattern)
-        points, tied = np.hstack([places, points[:, others]]), places.shape[1]
-        axes = [list(about.degrees)] * tied + [[k] for k in others]
-    search = auto.search(points, survey.marks, survey.sides, tied=tied)
-    measures = auto.measure(survey.sides, search.found)
-    found, scores, noises = (rows[0] for rows in search)
-    chosen = views.catalogue(len(axes)).entries[int(found[view_kernels.ENTRY])]
-    dependence = Dependence(
-        survey.size / float(measures.design_effect[0]),
-        found[view_kernels.WIDE],
-        found[view_kernels.FINE],
-        views.finding(chosen, scores, noises, axes, about),
-    )
-    return Fit(
-        survey,
-        lambda p: tuple(auto.margins(measures, p)[:, 0]),
-        searched=dependence,
-        measures=measures,
-        floor=0.0 if measures.lowest[0] >= 0 else -math.inf,
-    )
+def auto_fits(surveys: Sequence[Survey]) -> list[Fit]:
+    """The default interval for each of some patterns with the same columns, found together."""
+    first = surveys[0]
+    points, axes, tied = globe.searched(first.pattern)
+    marks, sides = first.marks, first.sides
+    if len(surveys) > 1:
+        if first.pattern.provenance.degrees:  # Each patch of the globe has axes of its own.
+            return [auto_fits([survey])[0] for survey in surveys]
+        points = np.concatenate([survey.pattern.points for survey in surveys])
+        marks = np.concatenate([survey.marks for survey in surveys])
+        ordered = np.concatenate([survey.sides.ordered for survey in surveys])
+        sides = Sides(ordered, Runs(np.array([survey.size for survey in surveys])))
+    search = auto.search(points, marks, sides, tied=tied)
+    measures, entries = auto.measure(sides, search.found), views.catalogue(len(axes)).entries
+    margins = functools.cache(lambda p: auto.margins(measures, p))
+
+    def fit_of(k: int, survey: Survey) -> Fit:
+        found, scores, noises = (rows[k] for rows in search)
+        chosen = entries[int(found[view_kernels.ENTRY])]
+        dependence = Dependence(
+            survey.size / float(measures.design_effect[k]),
+            found[view_kernels.WIDE],
+            found[view_kernels.FINE],
+            views.finding(chosen, scores, noises, axes, survey.pattern.provenance),
+        )
+        return Fit(
+            survey,
+            lambda p: tuple(margins(p)[:, k]),
+            searched=dependence,
+            measures=auto.Measures(*(x[..., k : k + 1] for x in measures)),
+            floor=float(auto.floor(measures.lowest[k])),
+        )
+
+    return list(itertools.starmap(fit_of, enumerate(surveys)))

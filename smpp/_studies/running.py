@@ -55,7 +55,7 @@ def coverages(
     if revision and revision != auto.REVISION:
         experiments = [dataclasses.replace(e, auto_revision=revision) for e in experiments]
         warnings.warn(
-            f'checkpoint {checkpoint} was begun with revision {revision} of "auto" (smpp 0.1), so '
+            f'checkpoint {checkpoint} was begun with revision {revision} of "auto", so '
             f"all its counts, stored or new, are for that interval. Today's is revision "
             f"{auto.REVISION}: use a new folder to study it",
             stacklevel=3,
@@ -78,6 +78,11 @@ def coverages(
         for chunk in _chunks(experiments, replicates):
             if store and (counts := store.load(chunk.name, length, chunk.size)):
                 add(chunk, counts)
+            elif revision not in (None, 1, auto.REVISION):
+                raise ValueError(
+                    f'checkpoint {checkpoint} is unfinished, and revision {revision} of "auto" is '
+                    "not in this smpp. Finish it with the smpp that began it, or use a new folder"
+                )
             else:
                 yield chunk
 

@@ -4,7 +4,7 @@ The mathematics stands in the notebooks' cells. See docs/compendium.md.
 """
 
 from ._checks import Checks
-from ._conveniences import cube, fiji_earthquakes, for_each, t_interval
+from ._conveniences import cube, fiji_earthquakes, for_each, in_processes, t_interval
 from ._parameters import choice, flag, listed
 from ._pictures import distance_plot, quantile_plot, transform_plot
 from ._run import Run, begin, show
@@ -20,7 +20,7 @@ from ._tolerances import (
 
 __all__ = [
     "Checks", "Run", "Z", "begin", "choice", "cube", "distance_plot", "edge_bias",
-    "fiji_earthquakes", "flag", "for_each", "listed", "panels", "png", "quantile_plot",
-    "sampling_distance", "show", "sup_distance", "t_interval", "transform_gap", "transform_plot",
-    "transform_table",
+    "fiji_earthquakes", "flag", "for_each", "in_processes", "listed", "panels", "png",
+    "quantile_plot", "sampling_distance", "show", "sup_distance", "t_interval", "transform_gap",
+    "transform_plot", "transform_table",
 ]  # fmt: skip

@@ -55,4 +55,10 @@ class Checks:
 
     def show(self) -> None:
         """Display the table, and save it."""
-        show(self._run.table("checks", self.table))
+        table = self._run.table("checks", self.table)
+        show(table.assign(**{name: table[name].map(_readable) for name in _COLUMNS[2:5]}))
+
+
+def _readable(number: float) -> str:
+    """Three decimals, unless they would hide a number that is not 0."""
+    return f"{number:.0e}" if 0 < abs(number) < 5e-4 else f"{number:.3f}"

@@ -1,7 +1,7 @@
 """Small things that many cells need."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
@@ -69,6 +69,36 @@ def for_each(
         return dict(zip(cases, pool.map(task, cases, rng.spawn(len(cases))), strict=True))
     finally:
         pool.shutdown(wait=False, cancel_futures=True)
+
+
+def in_processes(
+    cases: Sequence[Any], task: Callable[[Any, np.random.Generator], Any], rng: np.random.Generator
+) -> list[Any]:
+    """Run `task(case, generator)` for each case, in one process for each core.
+
+    Unlike `for_each`, this also speeds up a task that spends its time in Python.
+
+    Parameters
+    ----------
+    cases, task
+        They may be, or hold, functions that a notebook defines.
+    rng
+        Spawns the generators, so the results do not depend on the number of processes.
+
+    Returns
+    -------
+    list
+        The results, in the order of `cases`.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> in_processes([2, 3], lambda n, rng: len(rng.random(n)), np.random.default_rng(0))
+    [2, 3]
+    """
+    joblib, pairs = load("joblib"), zip(cases, rng.spawn(len(cases)), strict=True)
+    pool = joblib.Parallel(n_jobs=worker_count(), batch_size=1)
+    return list(pool(joblib.delayed(task)(*pair) for pair in pairs))
 
 
 def t_interval(marks: ArrayLike, level: float = 0.95) -> tuple[float, float]:

@@ -1,17 +1,30 @@
 """The intervals' inner steps, for notebooks that try them on very many samples."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
+from .._fields.field import StableField, expected_points, sample_many
 from .._geometry.patterns import Pattern
-from .._intervals import auto, diagnostics, methods
+from .._geometry.windows import Window
+from .._intervals import auto, diagnostics, methods, studentized, subsampled
 from .._intervals.auto import Measures, margins
 from .._intervals.constants import TUNED, Constants
 from .._intervals.survey import Survey
+from .._studies.experiment import patterns as patterns_of
 from .._support.checks import Floats
 
-__all__ = ["TUNED", "Constants", "Measures", "ends", "margins", "measure", "tail_alarm"]
+__all__ = [
+    "TUNED",
+    "Constants",
+    "Measures",
+    "draw",
+    "ends",
+    "margins",
+    "measure",
+    "tail_alarm",
+    "yardstick",
+]
 
 
 def measure(
@@ -44,6 +57,30 @@ def measure(
     return auto.measure_each(points, marks, counts, variants)
 
 
+def yardstick(pattern: Pattern, tails: Sequence[float]) -> Floats:
+    """The margins of version 0.1's default interval, against which "auto" is calibrated.
+
+    Parameters
+    ----------
+    pattern
+        Four points or more, with marks that vary.
+    tails
+        Chances with which each end is to miss.
+
+    Returns
+    -------
+    ndarray
+        For each chance, how far the ends lie below and above the mean.
+
+    Examples
+    --------
+    >>> yardstick(Pattern(range(4), [1, 2, 3, 6]), [0.025, 0.05]).shape
+    (2, 2)
+    """
+    survey = Survey(pattern)
+    return survey.unit * np.array(list(map(studentized.yardstick(survey), tails)))
+
+
 def tail_alarm(pattern: Pattern, effective_size: float) -> float:
     """The cautious estimate of 1/α that earns a warning where it exceeds `Constants.alarm`.
 
@@ -65,36 +102,76 @@ def tail_alarm(pattern: Pattern, effective_size: float) -> float:
     return diagnostics.tail_alarm(survey, effective_size, *survey.tail_index(effective_size))
 
 
-def ends(
-    pattern: Pattern, asked: Iterable[tuple[str, float]], alpha: float | None = None
-) -> tuple[Floats, bool]:
-    """`mean_interval`'s ends for several methods and levels, which share their work.
+def draw(
+    field: StableField, window: Window, size: int, rng: np.random.Generator, intensity: float = 1
+) -> list[Pattern]:
+    """Many patterns as from `StableField.sample`, simulated together.
 
     Parameters
     ----------
-    pattern
-        Four points or more, with marks that vary.
+    field, window, rng, intensity
+        As for `StableField.sample`.
+    size
+        How many.
+
+    Returns
+    -------
+    list of Pattern
+
+    Examples
+    --------
+    >>> import smpp
+    >>> len(draw(smpp.StableField(1.5), smpp.Box([0, 0], [5, 5]), 3, np.random.default_rng(0)))
+    3
+    """
+    expected = expected_points(field, window, intensity)
+    return list(patterns_of(window, *sample_many(field, window, expected, size, "lattice", rng)))
+
+
+def ends(
+    patterns: Sequence[Pattern], asked: Sequence[tuple[str, float]], alpha: float | None = None
+) -> tuple[Floats, np.ndarray]:
+    """`mean_interval`'s ends for several patterns, methods and levels, which share their work.
+
+    Parameters
+    ----------
+    patterns
+        With the same columns. Each has four points or more, and marks that vary.
     asked
-        Pairs of a method and a two-sided level.
+        Pairs of a method and a two-sided level. The method "self-normalized, minimum volatility"
+        takes the block ratio at which the ends change least with it.
     alpha
         For "known-alpha".
 
     Returns
     -------
     ends : ndarray
-        A row (low, high) for each pair.
-    warned : bool
-        Whether the diagnostics of the first method give a warning.
+        For each pattern, a row (low, high) for each pair.
+    warned : ndarray
+        For each pattern, whether the diagnostics of "auto" give a warning.
 
     Examples
     --------
-    >>> ends(Pattern(range(4), [1, 2, 3, 6]), [("auto", 0.9), ("tiles", 0.9)])[0].shape
-    (2, 2)
+    >>> ends([Pattern(range(4), [1, 2, 3, 6])], [("auto", 0.9), ("tiles", 0.9)])[0].shape
+    (1, 2, 2)
     """
-    survey, rows = Survey(pattern), []
-    fits: dict[str, methods.Fit] = {}
-    for method, level in asked:
-        if method not in fits or fits[method].blocks:
-            fits[method] = methods.fit(survey, method, (1 - level) / 2, alpha=alpha)
-        rows.append(fits[method].ends((1 - level) / 2))
-    return np.array(rows), bool(diagnostics.diagnose(next(iter(fits.values()))).warnings)
+    found, warned = np.empty((len(patterns), len(asked), 2)), np.empty(len(patterns), bool)
+    defaults = methods.auto_fits([Survey(pattern) for pattern in patterns])
+    for k, default in enumerate(defaults):
+        fits = {"auto": default}
+        for row, (method, level) in zip(found[k], asked, strict=True):
+            survey, p = default.survey, (1 - level) / 2
+            if method == "self-normalized, minimum volatility":
+                fits[method] = methods.fit(survey, "self-normalized", p, _steadiest(survey, p))
+            elif method not in fits or fits[method].blocks:
+                fits[method] = methods.fit(survey, method, p, alpha=alpha)
+            row[:] = fits[method].ends(p)
+        warned[k] = bool(diagnostics.diagnose(default).warnings)
+    return found, warned
+
+
+def _steadiest(survey: Survey, p: float) -> float:
+    found = subsampled.scan(survey, "self-normalized", None, p)
+    with np.errstate(invalid="ignore"):
+        spreads = np.lib.stride_tricks.sliding_window_view(found, 3, axis=0).std(axis=2)
+    return survey.ladder[1 + int(np.argmin(np.nan_to_num(spreads.sum(axis=1), nan=np.inf)))]

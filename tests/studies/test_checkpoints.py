@@ -137,6 +137,22 @@ def test_todays_auto_would_have_given_other_counts(root):
     assert last != stored["counts"][:6]
 
 
+def test_a_revision_that_is_gone_opens_but_is_never_continued(tmp_path, monkeypatch):
+    options = dict(methods="auto", replicates=280)
+    with monkeypatch.context() as earlier:
+        earlier.setattr(auto, "REVISION", 2)
+        earlier.setattr(executors, "count_chunk", lambda _, size, seed: [size // 2, 0])
+        stored = study(tmp_path, **options)
+    with pytest.warns(UserWarning, match="begun with revision 2"):
+        opened = study(tmp_path, **options)
+    assert opened.equals(stored) and opened.attrs == {"auto_revision": 2}
+    (tmp_path / "chunk-0-1.json").unlink()
+    before = contents(tmp_path)
+    with pytest.warns(UserWarning, match="begun"), pytest.raises(ValueError, match="unfinished"):
+        study(tmp_path, **options)
+    assert contents(tmp_path) == before
+
+
 def test_a_later_revision_of_auto_is_refused(tmp_path):
     options, index = dict(methods="auto", replicates=5), tmp_path / "study.json"
     assert study(tmp_path, **options).attrs == {"auto_revision": auto.REVISION}
