@@ -15,7 +15,7 @@ COMMIT = "9ef0ca2"
 STUDY = """
 from concurrent.futures import ThreadPoolExecutor
 field, window = smpp.StableField(1.5), smpp.Box([0, 0], [10, 10])
-def study(threads, replicates=3000, **options):
+def study(threads, replicates=10_000, **options):
     with ThreadPoolExecutor(threads) as pool:
         smpp.coverage_study(field, window, replicates=replicates, executor=pool, rng=1, **options)
 def tables():

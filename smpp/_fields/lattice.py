@@ -19,7 +19,7 @@ from .filters import BaseFilter, GaussianFilter
 
 MAX_REACH_CELLS = 2**23
 _TILE_CELLS = 2**18
-_BATCH_CELLS = 2**14  # Small enough for NumPy's temporaries to stay in the processor's cache.
+_BATCH_CELLS = 2**15  # More would outgrow the processor's cache; fewer, and threads queue more.
 
 
 def cube_width(alpha: float, psi: BaseFilter) -> int:
@@ -86,6 +86,8 @@ def _masses(
     alpha: float, beta: float, scale: float, keys: NDArray[np.uint64], layout: tuple[Integers, ...]
 ) -> Floats:
     uniforms = kernels.cell_uniforms(keys, *layout)
+    if uniforms.shape[1] < 2 * _BATCH_CELLS:
+        return from_uniforms(alpha, beta, scale, *uniforms)
     masses = np.empty(uniforms.shape[1])
     for start in range(0, len(masses), _BATCH_CELLS):
         part = slice(start, start + _BATCH_CELLS)
@@ -103,7 +105,7 @@ def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:
     cube = psi.step * quadrature.grid(
         [np.arange(width // 2 - 1, -width // 2 - 1, -1, dtype=float)] * psi.dim
     )
-    rows = max(2 * _BATCH_CELLS // len(cube), 1)
+    rows = max(_BATCH_CELLS // len(cube), 1)
 
     def convolve(patches: tuple, patch_of: Integers, corners: Integers, rest: Floats) -> Floats:
         sums = np.empty(len(corners))

@@ -5,27 +5,47 @@ import math
 import numpy as np
 
 from .._support.checks import Floats
+from .._support.compiling import kernel
 
 
 def from_uniforms(alpha: float, beta: float, scale: float, u: Floats, v: Floats) -> Floats:
     """S_α(scale, β, 0) variables, one for each pair of `u` and `v` in the open interval (0, 1)."""
-    angle = (u - 0.5) * math.pi
-    exponential = -np.log(v)
-    # Sines and cosines come from tangents, which NumPy vectorises in double precision.
-    tangent = np.tan(angle)
-    secant = np.sqrt(1 + tangent * tangent)
     if alpha == 1:
-        tilt = math.pi / 2 + beta * angle
-        logarithm = np.log(math.pi / 2 * exponential / (secant * tilt * scale))
+        angle = (u - 0.5) * math.pi
+        tangent, tilt = np.tan(angle), math.pi / 2 + beta * angle
+        secant = np.sqrt(1 + tangent * tangent)
+        logarithm = np.log(math.pi / 2 * -np.log(v) / (secant * tilt * scale))
         return scale * 2 / math.pi * (tilt * tangent - beta * logarithm)
-    skew = beta * skew_factor(alpha)
-    half = np.tan((alpha * angle + math.atan(skew)) / 2)
-    norm = 1 / (1 + half * half)
-    sine = 2 * half * norm
-    # cos(angle − turned) / cos(angle), where `turned` is twice the argument of `half`.
-    ratio = np.maximum((1 - half * half) * norm + tangent * sine, 1e-300)
-    power = np.exp((1 / alpha - 1) * np.log(ratio / exponential))
-    return scale * (1 + skew * skew) ** (0.5 / alpha) * sine * secant * power
+    # NumPy vectorises tangents, logarithms and exponentials, and numba does not. The arithmetic
+    # between them is compiled, because threads queue for the GIL after every call.
+    skew, work = beta * skew_factor(alpha), np.empty((3, np.size(u)))
+    _angles(np.ravel(u), float(alpha), math.atan(skew), work)
+    np.tan(work[:2], out=work[:2])
+    np.log(np.ravel(v), out=work[2])
+    _factors(scale * (1 + skew * skew) ** (0.5 / alpha), work)
+    power = np.log(work[1], out=work[1])
+    power *= 1 / alpha - 1
+    return np.multiply(work[0], np.exp(power, out=power), out=work[0]).reshape(np.shape(u))
+
+
+@kernel(allocates=False)
+def _angles(u: Floats, alpha: float, turn: float, work: Floats) -> None:
+    """Put a uniform angle in the first row of `work`, and half the turned angle in the second."""
+    for i in range(len(u)):
+        angle = (u[i] - 0.5) * math.pi
+        work[0, i], work[1, i] = angle, (alpha * angle + turn) / 2
+
+
+@kernel(allocates=False)
+def _factors(scale: float, work: Floats) -> None:
+    """From the angles' tangents and log v, to a variable's factor and the base of its power."""
+    for i in range(work.shape[1]):
+        tangent, half, exponential = work[0, i], work[1, i], -work[2, i]
+        norm = 1 / (1 + half * half)
+        sine = 2 * half * norm
+        ratio = (1 - half * half) * norm + tangent * sine  # cos(angle − turned) / cos(angle)
+        work[0, i] = scale * sine * math.sqrt(1 + tangent * tangent)
+        work[1, i] = (ratio if ratio > 1e-300 else 1e-300) / exponential
 
 
 def open_uniforms(rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
