@@ -13,6 +13,7 @@ from .._support import checks, quadrature
 from .._support.checks import Floats
 from .._support.quadrature import Rule
 from .._support.uniforms import low_discrepancy
+from .filter_kernels import decay
 
 MAX_DIM = 32
 
@@ -168,6 +169,11 @@ class ExponentialFilter(_Radial):
 
     def _profile(self, squared_distance: Floats) -> Floats:
         return np.exp(np.sqrt(squared_distance) * (-1 / self.scale))
+
+    def at_sums(self, first: Floats, second: Floats) -> Floats:
+        values = np.zeros((len(first), len(second)))
+        decay(first, np.ascontiguousarray(second.T), 1 / self.scale / math.log(2), values)
+        return values
 
     @property
     def step(self) -> float:

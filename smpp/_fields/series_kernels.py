@@ -1,24 +1,10 @@
 """The series simulator's sum for a Gaussian filter."""
 
-import math
-
 import numpy as np
 
 from .._support.checks import Floats, Integers
 from .._support.compiling import REORDER, kernel
-
-_TAYLOR = tuple(1 / math.factorial(k) for k in range(11, -1, -1))
-
-
-@kernel(inline="always")
-def _two_to_minus(x: float) -> float:
-    """2^−x for x ≥ 0, to 1e-14, in a form that LLVM vectorises; `math.exp` is a scalar call."""
-    whole = np.floor(min(x, 900.0) + 0.5)
-    r = (whole - min(x, 900.0)) * 0.6931471805599453
-    total = 0.0
-    for coefficient in _TAYLOR:
-        total = total * r + coefficient
-    return total * np.int64((1023 - np.int64(whole)) << 52).view(np.float64)
+from .._support.elementary import exp2
 
 
 @kernel(fastmath=REORDER)
@@ -41,6 +27,6 @@ def gaussian_sums(
                     squares[k] += (column[k] + place) ** 2
             weight = weights[realisation, term]
             for k in range(n):
-                out[k] += weight * _two_to_minus(rate * squares[k])
+                out[k] += weight * exp2(max(-rate * squares[k], -900.0))  # Never subnormal.
         start += n
     return sums

@@ -6,6 +6,9 @@ import numpy as np
 
 from .._support.checks import Floats
 from .._support.compiling import kernel
+from .._support.elementary import exp2, log2, sine
+
+_STRIP = 512  # So many draws stay in the processor's first cache.
 
 
 def from_uniforms(alpha: float, beta: float, scale: float, u: Floats, v: Floats) -> Floats:
@@ -16,36 +19,37 @@ def from_uniforms(alpha: float, beta: float, scale: float, u: Floats, v: Floats)
         secant = np.sqrt(1 + tangent * tangent)
         logarithm = np.log(math.pi / 2 * -np.log(v) / (secant * tilt * scale))
         return scale * 2 / math.pi * (tilt * tangent - beta * logarithm)
-    # NumPy vectorises tangents, logarithms and exponentials, and numba does not. The arithmetic
-    # between them is compiled, because threads queue for the GIL after every call.
-    skew, work = beta * skew_factor(alpha), np.empty((3, np.size(u)))
-    _angles(np.ravel(u), float(alpha), math.atan(skew), work)
-    np.tan(work[:2], out=work[:2])
-    np.log(np.ravel(v), out=work[2])
-    _factors(scale * (1 + skew * skew) ** (0.5 / alpha), work)
-    power = np.log(work[1], out=work[1])
-    power *= 1 / alpha - 1
-    return np.multiply(work[0], np.exp(power, out=power), out=work[0]).reshape(np.shape(u))
+    skew, draws = beta * skew_factor(alpha), np.empty(np.shape(u))
+    scale *= (1 + skew * skew) ** (0.5 / alpha)
+    work = np.empty((2, min(draws.size, _STRIP)))
+    _draw(float(alpha), math.atan(skew), scale, np.ravel(u), np.ravel(v), work, draws.reshape(-1))
+    return draws[()]
 
 
-@kernel(allocates=False)
-def _angles(u: Floats, alpha: float, turn: float, work: Floats) -> None:
-    """Put a uniform angle in the first row of `work`, and half the turned angle in the second."""
-    for i in range(len(u)):
-        angle = (u[i] - 0.5) * math.pi
-        work[0, i], work[1, i] = angle, (alpha * angle + turn) / 2
+@kernel(allocates=False, fastmath={"contract"})
+def _draw(
+    alpha: float, turn: float, scale: float, u: Floats, v: Floats, work: Floats, draws: Floats
+) -> None:
+    """scale·sin(t)/cos(a)·(cos(a − t)/cos(a)/−log v)^(1/α − 1), for a = π(u − ½), t = αa + turn.
 
-
-@kernel(allocates=False)
-def _factors(scale: float, work: Floats) -> None:
-    """From the angles' tangents and log v, to a variable's factor and the base of its power."""
-    for i in range(work.shape[1]):
-        tangent, half, exponential = work[0, i], work[1, i], -work[2, i]
-        norm = 1 / (1 + half * half)
-        sine = 2 * half * norm
-        ratio = (1 - half * half) * norm + tangent * sine  # cos(angle − turned) / cos(angle)
-        work[0, i] = scale * sine * math.sqrt(1 + tangent * tangent)
-        work[1, i] = (ratio if ratio > 1e-300 else 1e-300) / exponential
+    Several short loops are faster than one, whose steps would wait for each other.
+    """
+    quarter = math.pi / 2
+    for start in range(0, len(draws), _STRIP):
+        part = slice(start, start + _STRIP)
+        first, second, out, base, logs = u[part], v[part], draws[part], work[0], work[1]
+        for i in range(len(out)):
+            angle = (first[i] - 0.5) * math.pi
+            turned = alpha * angle + turn
+            secant = 1 / sine(math.pi * min(first[i], 1 - first[i]))
+            out[i] = scale * secant * sine(max(min(turned, math.pi - turned), -math.pi - turned))
+            base[i] = max(secant * sine(quarter - abs(angle - turned)), 1e-300)
+        for i in range(len(out)):
+            logs[i] = log2(second[i]) * -math.log(2)
+        for i in range(len(out)):
+            base[i] = log2(base[i] / logs[i])
+        for i in range(len(out)):
+            out[i] *= exp2((1 / alpha - 1) * base[i])
 
 
 def open_uniforms(rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:

@@ -131,3 +131,10 @@ def test_sums_are_those_of_a_sampled_pattern(rng):
     assert {0, 1} <= set(n) and not total[n == 0].any() and not squares[n == 0].any()
     assert total[n == 1] ** 2 == pytest.approx(squares[n == 1])
     assert field.sums(window, intensity=1e-9, rng=rng) == (0, 0, 0)
+
+
+@pytest.mark.parametrize("dim", [1, 2, 3])
+def test_the_exponential_filters_kernel_gives_its_values(dim, rng):
+    psi, (first, second) = smpp.ExponentialFilter(dim, 0.7), rng.normal(0, 5, (2, 20, dim))
+    expected = np.exp(-np.linalg.norm(first[:, None] + second, axis=2) / 0.7)
+    assert psi.at_sums(first, second) == pytest.approx(expected, rel=1e-13, abs=0)

@@ -9,6 +9,7 @@ from montecarlo import sampling_distance, sup_distance
 from scipy import integrate, stats
 
 from smpp import StableLaw
+from smpp._stable.draws import from_uniforms, open_uniforms
 from smpp._stable.law import centre
 
 
@@ -105,3 +106,21 @@ def test_draws_follow_the_cdf_and_the_cf(alpha, rng):
     assert sup_distance(draws, law) < sampling_distance(5000)
     assert sup_distance(draws, StableLaw(alpha, 0.8, 4.5, -1)) > sampling_distance(5000)
     assert abs(np.exp(0.2j * draws).mean() - law.cf(0.2)) < 4 / math.sqrt(5000)
+
+
+@pytest.mark.parametrize(("alpha", "beta"), [(0.1, 0.3), (0.6, 1), (1.01, -1), (1.5, 0), (2, 0)])
+def test_a_draw_is_the_formula_of_chambers_mallows_and_stuck(alpha, beta, rng):
+    u, v = open_uniforms(rng, (2, 600))
+    u[:2], v[2:4] = (1e-4, 1 - 1e-4), (2.0**-53, 1 - 2.0**-53)
+    with mpmath.workdps(30):
+        a = mpmath.mpf(alpha)
+        skew = beta * mpmath.tan(mpmath.pi * a / 2)
+
+        def formula(first, second):
+            angle = mpmath.pi * (mpmath.mpf(first) - 0.5)
+            turned = a * angle + mpmath.atan(skew)
+            size = mpmath.sin(turned) * (mpmath.hypot(1, skew) / mpmath.cos(angle)) ** (1 / a)
+            return float(size * (mpmath.cos(angle - turned) / -mpmath.log(second)) ** (1 / a - 1))
+
+        expected = list(map(formula, u, v))
+    assert from_uniforms(alpha, beta, 1.0, u, v) == pytest.approx(expected, rel=1e-9, abs=0)
