@@ -115,8 +115,8 @@ def described(
     return _made(_checked(points, marks, window, provenance, exposure, where))
 
 
-def subset(pattern: Pattern, mask: NDArray[np.bool_]) -> Pattern:
-    """The points where `mask` holds, with their exposure and the same window and provenance."""
+def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
+    """The points that `mask` picks, with their exposure and the same window and provenance."""
     fields: dict[str, Any] = dict(window=pattern.window, provenance=pattern.provenance)
     for name in ("points", "marks", "exposure"):
         if (values := getattr(pattern, name)) is not None:

@@ -74,16 +74,14 @@ def fit(
             survey, (studentized.tiles if method == "tiles" else studentized.yardstick)(survey)
         )
     if method == "estimated-alpha":
-        alpha = survey.estimated_alpha = survey.estimated_alpha or subsampled.estimated_alpha(
-            survey
-        )
+        alpha = subsampled.estimated_alpha(survey)
     elif method != "known-alpha":
         alpha = None
     least = block_ratio or subsampled.calibrated_ratio(survey, method, alpha, p)
     # The choice rests on few blocks. If the full set gives an infinite end, move up the ladder.
     for c in [least] if block_ratio else survey.ladder[survey.ladder.index(least) :]:
         blocks = survey.blocks(c, n_blocks, rng)
-        margins = subsampled.margins(survey, method, blocks, c, alpha)
+        margins = functools.cache(subsampled.margins(survey, method, blocks, c, alpha))
         if all(map(math.isfinite, margins(p))):
             break
     return Fit(survey, margins, c, alpha, blocks)

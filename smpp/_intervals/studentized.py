@@ -10,7 +10,7 @@ from scipy import special
 from .._stable.draws import skew_factor
 from . import globe
 from .cells import Cells
-from .survey import Survey
+from .survey import Survey, once
 
 # For the chance p of a miss on each side: how far the interval reaches below and above the mean.
 Margins: TypeAlias = Callable[[float], tuple[float, float]]
@@ -29,6 +29,7 @@ def tiles(survey: Survey) -> Margins:
     return margins
 
 
+@once
 def yardstick(survey: Survey) -> Margins:
     """A t interval on the fixed cells, stretched on the side of the heavier tail.
 

@@ -8,7 +8,7 @@ from .._subsampling.blocks import Blocks
 from .._subsampling.steps import StepFunction
 from . import studentized
 from .studentized import Margins
-from .survey import Survey
+from .survey import Survey, once
 
 METHODS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
 LEAST_ALPHA = 1.1  # Nearer to 1, an estimated rate gives an interval that does not shrink.
@@ -46,6 +46,7 @@ def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
     return both
 
 
+@once
 def estimated_alpha(survey: Survey) -> float:
     """α from the rate at which block means close in on the mean as blocks grow (§4.2).
 
@@ -68,6 +69,7 @@ def estimated_alpha(survey: Survey) -> float:
     return 1 / min(max(1 + float(slope), 0.5), 1 / LEAST_ALPHA)
 
 
+@once
 def scan(survey: Survey, method: str, alpha: float | None, p: float) -> np.ndarray:
     """The margins below and above the mean at each ratio of the survey's ladder."""
     return np.array([margins(survey, method, survey.rung(c), c, alpha)(p) for c in survey.ladder])

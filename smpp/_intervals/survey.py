@@ -2,6 +2,8 @@
 
 import functools
 import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -15,6 +17,19 @@ from .tails import Sides, TailIndex, Tails, upper_tail_index
 
 FEWEST_POINTS = 4
 _RUNGS, _RUNG_BLOCKS = 11, 1024
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+
+def once(function: _Function) -> _Function:
+    """Cache a function of a survey on that survey, so that several methods can share its result."""
+
+    @functools.wraps(function)
+    def cached(survey: "Survey", *arguments: Any) -> Any:
+        if (key := (function, *arguments)) not in survey.known:
+            survey.known[key] = function(survey, *arguments)
+        return survey.known[key]
+
+    return cast(_Function, cached)
 
 
 class Survey(Sample):
@@ -22,8 +37,7 @@ class Survey(Sample):
 
     def __init__(self, pattern: Pattern) -> None:
         super().__init__(pattern)
-        self._rungs: dict[float, Blocks] = {}
-        self.estimated_alpha: float | None = None  # Kept here once a method has worked it out.
+        self.known: dict[tuple[Any, ...], Any] = {}  # See `once`.
 
     @functools.cached_property
     def sides(self) -> Sides:
@@ -65,6 +79,7 @@ class Survey(Sample):
         """The number of independent marks that would be as informative, judged by `cells`."""
         return max(self.size / max(self.design_effect(13), 1), 2)
 
+    @once
     def tails(self, effective_size: float) -> Tails:
         """The lower and upper tails, each from about √effective_size independent marks."""
         return self.sides.farthest(min(2 / math.sqrt(effective_size), 0.8) * self.sides.sizes)
@@ -92,8 +107,7 @@ class Survey(Sample):
         ratios = np.geomspace(least, most, _RUNGS) ** (1 / self.dim)
         return [float(f"{c:.3g}") for c in ratios]
 
+    @once
     def rung(self, c: float) -> Blocks:
         """A quick look at the blocks of one ratio."""
-        if c not in self._rungs:
-            self._rungs[c] = self.placed(c, _RUNG_BLOCKS, low_discrepancy())
-        return self._rungs[c]
+        return self.placed(c, _RUNG_BLOCKS, low_discrepancy())

@@ -9,7 +9,7 @@ import numpy as np
 
 from .._fields import lattice
 from .._fields.field import StableField, bytes_per_point, expected_points, sample_many
-from .._geometry.patterns import Pattern
+from .._geometry.patterns import Pattern, subset
 from .._geometry.windows import Window
 from .._intervals import auto, methods, subsampled
 from .._intervals.survey import Survey
@@ -119,8 +119,9 @@ def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence)
 
 def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) -> Iterator[Pattern]:
     """The patterns that lie end to end in `points` and `marks`."""
+    whole = Pattern(points, marks, window)
     for count, end in zip(counts, np.cumsum(counts), strict=True):
-        yield Pattern(points[end - count : end], marks[end - count : end], window)
+        yield subset(whole, slice(end - count, end))
 
 
 def _covers(

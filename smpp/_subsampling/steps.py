@@ -1,15 +1,14 @@
 """The distribution function and quantiles of weighted values."""
 
 import functools
-import math
 from typing import Any
 
 import numpy as np
 
 from .._support.checks import Floats
+from .._support.compiling import REORDER, kernel
 
 _SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 reach 0.025.
-_PILOT = 1024  # So many roots show roughly where a quantile lies.
 
 
 class StepFunction:
@@ -37,18 +36,31 @@ class StepFunction:
         return ordered[levels.searchsorted(q * _SLACK)]
 
     def end(self, q: float) -> float:
-        """`ppf` at one q near 0 or 1, for which it is enough to sort one tail."""
-        if (stride := len(self.roots) // _PILOT) < 8:
-            return self.ppf(q)
-        pilot = StepFunction(self.roots[::stride], self.shares[::stride])
-        # Unequal shares make the pilot worth about a quarter of its size.
-        error = 3 * math.sqrt(max(q * (1 - q), 0.004) * 4 / _PILOT)
-        if q < 0.5:
-            tail = np.flatnonzero(self.roots <= pilot.ppf(q + error))
-        else:
-            tail = np.flatnonzero(self.roots >= pilot.ppf(q - error))
-        tail = tail[np.argsort(self.roots[tail])]
-        levels = self.shares[tail].cumsum() / self.shares.sum()
-        below = 0 if q < 0.5 else 1 - levels[-1]
-        place = (below + levels).searchsorted(q * _SLACK)
-        return self.roots[tail[place]] if below < q * _SLACK and place < len(tail) else self.ppf(q)
+        """`ppf` at one q, without sorting."""
+        return _select(self.roots, self.shares, q * _SLACK, np.empty((2, len(self.roots))))
+
+
+@kernel(allocates=False, fastmath=REORDER)
+def _select(roots: Floats, shares: Floats, q: float, work: Floats) -> float:
+    """Hoare's selection with weights. Each round copies one side of a pivot into `work`."""
+    needed, state = 0.0, 1
+    for i in range(len(roots)):
+        needed += q * shares[i]
+    while True:
+        state = state * 48271 % 2147483647  # Neighbouring blocks are alike, so jump about.
+        pivot, below, at_most = roots[state % len(roots)], 0.0, 0.0
+        for i in range(len(roots)):
+            below += shares[i] * (roots[i] < pivot)
+            at_most += shares[i] * (roots[i] <= pivot)
+        if below < needed <= at_most:
+            return pivot
+        side, kept = 1.0, 0
+        if needed > at_most:
+            side, needed = -1.0, needed - at_most
+        for i in range(len(roots)):
+            root = roots[i]
+            work[0, kept], work[1, kept] = root, shares[i]
+            kept += side * root < side * pivot
+        if kept == 0:
+            return pivot
+        roots, shares = work[0, :kept], work[1, :kept]

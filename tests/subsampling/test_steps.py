@@ -7,7 +7,7 @@ from smpp._subsampling.steps import StepFunction
 
 
 @settings(max_examples=30)
-@given(st.integers(0, 10**6), st.floats(1e-6, 1 - 1e-6), st.sampled_from([50, 20_000]))
+@given(st.integers(0, 10**6), st.floats(1e-6, 1 - 1e-6), st.sampled_from([1, 50, 20_000]))
 def test_an_end_is_numpys_weighted_quantile(seed, q, size):
     rng = np.random.default_rng(seed)
     roots = rng.standard_cauchy(size).round(rng.integers(4))
@@ -19,12 +19,12 @@ def test_an_end_is_numpys_weighted_quantile(seed, q, size):
 
 
 @pytest.mark.parametrize("sign", [1, -1])
-def test_an_end_survives_a_pilot_that_misleads(sign):
-    roots = np.arange(16_384.0)
-    roots[::16] -= 1e6  # The pilot sees these alone.
-    steps = StepFunction(sign * roots, np.ones(len(roots)))
+def test_an_end_of_sorted_roots_leaves_them_as_they_were(sign):
+    roots = sign * np.arange(16_384.0)
+    steps = StepFunction(roots.copy(), np.ones(len(roots)))
     for q in (0.0251, 0.9749):
-        assert steps.end(q) == np.quantile(sign * roots, q, method="inverted_cdf")
+        assert steps.end(q) == np.quantile(roots, q, method="inverted_cdf")
+    assert np.array_equal(steps.roots, roots)
 
 
 def test_equal_shares_reach_a_round_level_exactly(rng):
