@@ -16,6 +16,11 @@ READY := build/env.stamp
 
 export PATH := $(ENV)/bin:$(PATH)
 export JUPYTER_PREFER_ENV_PATH := 1
+# Without bytecode, each notebook and worker would spend ten seconds on its imports.
+ifdef PYTHONDONTWRITEBYTECODE
+unexport PYTHONDONTWRITEBYTECODE
+export PYTHONPYCACHEPREFIX ?= $(CURDIR)/build/pycache
+endif
 
 .PHONY: figures help env lab test lint test-browser test-install test-oldest notebooks calibrate paper verify bench FORCE
 .DELETE_ON_ERROR:
