@@ -27,17 +27,17 @@ def questions() -> Rows:
     tasks["a difference"] = partial(smpp.difference_interval, *halves)  # type: ignore[assignment]
     base, *times = seconds(partial(smpp.mean_interval, plain), *tasks.values(), rounds=3)
     for name, time in zip(tasks, times, strict=True):
-        yield ratio(f"10⁶ points with {name}, over the plain mean", time, base, "≤10")
+        yield ratio(f"10⁶ points with {name}, over the plain mean", time, base, "≤ 10")
 
     # Smaller diagrams fit in the processor's cache, which would flatter them.
     for dim in (1, 2, 3):
         window, sizes = smpp.Box([0] * dim, [1] * dim), (SIZE // 8, SIZE // 2)
         patterns = [smpp.Pattern(rng.random((n, dim)), marks[:n], window) for n in sizes]
         area_shares(smpp.Pattern(rng.random((9, dim)), marks[:9], window))  # Loads its libraries.
-        small, large = seconds(*(partial(area_shares, x) for x in patterns), rounds=1)
+        small, large = seconds(*(partial(area_shares, x) for x in patterns), rounds=3)
         allowed = 4 * math.log(sizes[1]) / math.log(sizes[0])
         name = f"Area weights, d = {dim}: 500,000 points over 125,000; the target is n log n"
-        yield ratio(name, large, small, f"≤{allowed:.1f}")
+        yield ratio(name, large, small, f"≤ {allowed:.1f}")
 
 
 if __name__ == "__main__":

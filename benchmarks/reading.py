@@ -46,7 +46,7 @@ def reading() -> Iterator[tuple[str, float, str, str]]:
             large = write(Path(folder, "large.csv"), MILLION, dialect)
             small = write(Path(folder, "small.csv"), MILLION // 10, dialect)
             runs = [(ours, large), (theirs, large), (ours, small)]
-            full, pandas, tenth = seconds(*(partial(f, x, dialect) for f, x in runs), rounds=3)
+            full, pandas, tenth = seconds(*(partial(f, x, dialect) for f, x in runs))
             clean = "sep" not in DIALECTS[dialect]
             for name, other, target in (
                 ("pandas.read_csv", pandas, "≤ 2.5" if clean else "≤ 4"),

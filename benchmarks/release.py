@@ -55,8 +55,10 @@ def studies() -> Rows:
         before, now = seconds(partial(old, "tables()"), partial(new, "tables()"))
         yield ratio("Six tables: release 0.1.0 over today", before, now, "≥ 1")
         one, two = (f"study({threads}, methods='auto')" for threads in (1, 2))
-        before, now, single = seconds(*map(partial, (old, new, new), (two, two, one)), rounds=4)
+        before, now = seconds(partial(old, two), partial(new, two))
         yield ratio('Study of "auto" at 100 points: release 0.1.0 over today', before, now, "≥ 4")
+        # Both cores are seldom left alone at once, so two threads need more tries for their best.
+        single, now = seconds(partial(new, one), partial(new, two), rounds=15)
         yield ratio('Study of "auto" at 100 points: one thread over two', single, now, "≥ 1.7")
 
 

@@ -158,8 +158,10 @@ def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -
     if usable.any():
         kept = slice(None) if usable.all() else np.repeat(usable, counts)
         (measures,) = measure_each(points[kept], marks[kept], counts[usable])
+        # NumPy keeps the GIL through a short loop, so all levels share one.
+        quantiles = -special.stdtrit(measures.freedom, np.reshape(tails, (-1, 1)))
         for k, p in enumerate(tails):
-            below, above = margins(measures, p)
+            below, above = margins(measures, p, quantile=quantiles[k])
             both = np.maximum(
                 [measures.mean - below, measures.mean + above], floor(measures.lowest)
             )
