@@ -70,9 +70,9 @@ def notebooks() -> Rows:
         methods = ["auto", "tiles", "self-normalized"]
         for run in (old, new):  # Compile the kernels first.
             run(f"study(1, 2, methods={methods}, block_ratios=[0.3, None])")
-        for name in ("intervals", "theorem3"):
+        for name, rounds in {"intervals": 1, "theorem3": 3}.items():
             line = f"notebook({name!r})"
-            now, before = seconds(partial(new, line), partial(old, line), rounds=1)
+            now, before = seconds(partial(new, line), partial(old, line), rounds=rounds)
             added = _added_seconds(name, folder)
             title = f"Notebook {name}: today over release 0.1.0"
             yield ratio(f"{title}, the same experiments", now - added, before, "≤ 0.5")

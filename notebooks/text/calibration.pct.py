@@ -14,7 +14,8 @@
 # [intervals notebook](intervals.ipynb) then tests the result. [Choosing a method](../docs/methods.md)
 # shows where each constant enters.
 #
-# The default run is a small one, which shows the method and checks the library's values against it.
+# The default run is a small one, which shows the method and checks the library's values against it. Its
+# own values scatter widely, since it has only a few settings of each kind.
 # `make calibrate` does the full run, whose [result](../figures/calibration_constants.csv) a test holds
 # equal to `smpp/_intervals/constants.py`.
 
@@ -356,6 +357,10 @@ fig.supylabel("rise in the objective")
 run.figure("sensitivity", fig)
 
 # %% [markdown]
+# In [the full run](../figures/calibration_sensitivity.png), moving a margin constant by a tenth costs
+# about 0.01 or less, except for `heaviest` and `unseen`, which cost up to 0.14 and 0.08. Those two set the
+# margin of the heaviest tails together.
+#
 # ## The constants found, on fresh samples
 #
 # These are new samples of the same settings, so they show what the fit achieves, not how it carries over

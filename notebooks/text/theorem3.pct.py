@@ -143,12 +143,12 @@ run.figure("blocks", fig)
 # $J$ is the law of $S$. Its rival is the usual rate $\sqrt{N_B}$.
 
 # %%
-def draws_of_j(field, size=50_000):
+def draws_of_j(field, rng, size=200_000):
     total, squares = smpp.marked_limit(field).sample(size, rng)
     return total / np.sqrt(squares)
 
 
-J = {d: draws_of_j(field) for d, field in fields.items()}
+J = for_each(fields, lambda d, rng: draws_of_j(fields[d], rng), rng)
 levels = np.arange(0.5, 500) / 500
 second, first = np.quantile(J[1], levels), smpp.marked_limit(fields[1]).sum.ppf(levels)
 quantiles = {"c = n^(−1/2)": second, "c = 0.3": second, "c = 2/n": second}
@@ -228,7 +228,7 @@ powers = {"N^(1/4)": 1 / 4, "N^(1/3)": 1 / 3, "N^(1/2)": 1 / 2}
 
 
 def replicate(case, rng):
-    d, n, _ = case
+    _, d, n = case
     pattern = fields[d].sample(cube(n ** (1 / d), d), rng=rng)
     estimate = pattern.marks.mean()
     row = {"d": d, "N": n, "root": np.sqrt(len(pattern)) * estimate / pattern.marks.std()}
@@ -243,7 +243,7 @@ def replicate(case, rng):
     return row
 
 
-trials = pd.DataFrame(for_each(product((1, 2), sizes, range(replicates)), replicate, rng).values())
+trials = pd.DataFrame(for_each(product(range(replicates), (1, 2), sizes), replicate, rng).values())
 long = trials.melt(["d", "N"], list(powers), "block", "L")
 long["two-sided"], long["one-sided"] = long.L.between(0.025, 0.975), long.L <= 0.95
 table = long.groupby(["d", "N", "block"], sort=False)[["two-sided", "one-sided"]].mean()
@@ -369,7 +369,7 @@ skewed = smpp.StableField(1.1, 1, psi=smpp.GaussianFilter(dim=1))
 count, total, squares = skewed.sums(cube(1000, 1), size=2000, rng=rng)
 root, hits = total / np.sqrt(squares), {}  # Centred on the mean under test, which is 0.
 for index in (1.1, 1.3):
-    believed = draws_of_j(smpp.StableField(index, 1, psi=skewed.psi), 20_000)
+    believed = draws_of_j(smpp.StableField(index, 1, psi=skewed.psi), rng, 20_000)
     low, high = np.quantile(believed, [0.025, 0.975])
     hits[index] = (low <= root) & (root <= high)
     print(

@@ -18,7 +18,7 @@ from . import lattice_kernels as kernels
 from .filters import BaseFilter, GaussianFilter
 
 MAX_REACH_CELLS = 2**23
-_TILE_CELLS = 2**18
+_TILE_CELLS, _CACHED_CELLS = 2**18, 2**16
 _BATCH_CELLS = 2**15  # More would outgrow the processor's cache; fewer, and threads queue more.
 
 
@@ -59,9 +59,13 @@ def simulate(
     fractions -= corners
     corners -= width // 2 - 1
 
-    side = max(round(_TILE_CELLS ** (1 / dim)), width)
+    # A smaller tile stays in the processor's cache, but a wide filter would make it mostly border.
+    cells = _CACHED_CELLS if (8 * width) ** dim <= _CACHED_CELLS else _TILE_CELLS
+    side = max(round(cells ** (1 / dim)), width)
     labels = kernels.tile_labels(corners, owners, side)
-    order = np.argsort(labels)
+    # Tiles are few, so a radix sort on the top 16 bits leaves the full sort almost nothing to do.
+    order = np.argsort((labels >> np.uint64(48)).astype(np.uint16), kind="stable")
+    order = order[np.argsort(labels[order], kind="stable")]
     starts, lows, shapes = kernels.patches(corners, labels, order, width)
     corners, fractions = corners.take(order, axis=0), fractions.take(order, axis=0)
     keys = words[owners[order[starts[:-1]]], 0]
