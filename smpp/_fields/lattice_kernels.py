@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from .._support.checks import Floats, Integers
 from .._support.compiling import REORDER, kernel
+from .._support.elementary import exp2
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
 
@@ -40,7 +41,7 @@ def tile_labels(corners: Integers, owners: Integers, side: int) -> NDArray[np.ui
         label = _mix(np.uint64(owners[i]) + _GOLDEN)
         for axis in range(corners.shape[1]):
             # Centring on the first point keeps a small pattern in one tile wherever it lies.
-            tile = (corners[i, axis] - corners[first, axis] + side // 2) // side
+            tile = math.floor((corners[i, axis] - corners[first, axis]) * (1 / side) + 0.5)
             label = _mix(label + np.uint64(tile) * _GOLDEN + _GOLDEN)
         labels[i] = label
     return labels
@@ -166,14 +167,18 @@ def gaussian_sums(
     sums = np.empty(len(corners))
     rows = np.empty(width ** (dim - 1), np.int64)
     row_weights, factors = np.empty(len(rows)), np.empty((dim, width))
+    # exp(−rate·(k − f)²) is bell[k] times a geometric sequence in k.
     bell = np.exp(-rate * (np.arange(width) - middle) ** 2.0)
+    flat, binary = fractions.ravel(), rate / math.log(2)
+    firsts, ratios = np.empty_like(flat), np.empty_like(flat)
+    for i in range(len(flat)):
+        firsts[i] = exp2(-binary * flat[i] * (flat[i] + 2 * middle))
+        ratios[i] = exp2(2 * binary * flat[i])
     for point, patch in enumerate(patch_of):
         if point == 0 or patch != patch_of[point - 1]:
             _row_offsets(shapes[patch], width, rows)
         for axis in range(dim):
-            # exp(−rate·(k − f)²) is bell[k] times a geometric sequence in k.
-            f = fractions[point, axis]
-            factor, ratio = math.exp(-rate * f * (f + 2 * middle)), math.exp(2 * rate * f)
+            factor, ratio = firsts[point * dim + axis], ratios[point * dim + axis]
             for k in range(np.uint64(width)):
                 factors[axis, k] = factor * bell[k]
                 factor *= ratio

@@ -169,8 +169,11 @@ class Box(Window):
         return Box(factor * self.lower, factor * self.upper)
 
     def scatter(self, n: int, uniforms: Uniforms) -> Floats:
-        points = self.lower + uniforms((n, self.dim)) * (self.upper - self.lower)
-        return np.minimum(points, self.upper, out=points)
+        points = uniforms((n, self.dim))
+        # Broadcasting along so short an axis would be several times slower.
+        for column, low, high in zip(points.T, self.lower, self.upper, strict=True):
+            np.minimum(low + column * (high - low), high, out=column)
+        return points
 
     def rule(self, spacing: float) -> Rule:
         return quadrature.on_box(self.lower, self.upper, spacing)
