@@ -276,7 +276,7 @@ if near_the_limit:
 
 # %% [markdown]
 # The table is two-sided. At the defaults the smallest blocks cover too much. The middle ones start too high,
-# and then lie between about 0.9 and 0.96. The largest stall near 0.86 over a thousandfold range of $N$; the
+# and then lie between about 0.9 and 0.96. The largest stall near 0.87 over a thousandfold range of $N$; the
 # 200 replicates of the default run scatter by 0.05 around that. The theorem promises the limit, not how soon it comes.
 #
 # ## Why the largest blocks stall
