@@ -157,7 +157,7 @@ In R's `quakes` data, which come from John Woodhouse, the mean energy is #fixed(
 
 #text(size: 9pt, list(..rows("coverage_fiji_warnings").map(row => [_#upper(row.kind.first())#row.kind.slice(1):_ #row.text])))
 
-#picture("coverage_fiji", width: 80%)[The Fiji earthquakes, and our interval (the band) under two subsampling intervals.]
+#picture("coverage_fiji", width: 80%, placement: none)[The Fiji earthquakes, and our interval (the band) under two subsampling intervals.]
 
 #place.flush()
 #heading(numbering: none)[References]

@@ -15,7 +15,7 @@
 #let thousands(value) = str(value).rev().replace(regex("\\d{3}\\B"), x => x.text + ",").rev()
 #let span(values, digits: 3) = (calc.min(..values), calc.max(..values)).map(fixed.with(digits: digits)).dedup().join(" to ")
 
-#let picture(name, caption, width: 100%) = figure(image("/figures/" + name + ".png", width: width), caption: caption, placement: auto)
+#let picture(name, caption, width: 100%, placement: auto) = figure(image("/figures/" + name + ".png", width: width), caption: caption, placement: placement)
 
 #let ruled(header, body, ..options) = table(
   columns: header.len(), stroke: none, inset: (x: 4pt, y: 2.4pt), ..options,
