@@ -15,6 +15,7 @@ from .._support.compiling import REORDER, kernel
 from .._support.elementary import exp2
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_STRIP = 256  # So many points' exponentials are found in one vectorised loop.
 
 
 @kernel(inline="always")
@@ -170,15 +171,18 @@ def gaussian_sums(
     # exp(−rate·(k − f)²) is bell[k] times a geometric sequence in k.
     bell = np.exp(-rate * (np.arange(width) - middle) ** 2.0)
     flat, binary = fractions.ravel(), rate / math.log(2)
-    firsts, ratios = np.empty_like(flat), np.empty_like(flat)
-    for i in range(len(flat)):
-        firsts[i] = exp2(-binary * flat[i] * (flat[i] + 2 * middle))
-        ratios[i] = exp2(2 * binary * flat[i])
+    firsts, ratios = np.empty(_STRIP * dim), np.empty(_STRIP * dim)
     for point, patch in enumerate(patch_of):
+        if point % _STRIP == 0:
+            ahead = flat[point * dim : (point + _STRIP) * dim]
+            for i in range(len(ahead)):
+                firsts[i] = exp2(-binary * ahead[i] * (ahead[i] + 2 * middle))
+                ratios[i] = exp2(2 * binary * ahead[i])
         if point == 0 or patch != patch_of[point - 1]:
             _row_offsets(shapes[patch], width, rows)
         for axis in range(dim):
-            factor, ratio = firsts[point * dim + axis], ratios[point * dim + axis]
+            at = point % _STRIP * dim + axis
+            factor, ratio = firsts[at], ratios[at]
             for k in range(np.uint64(width)):
                 factors[axis, k] = factor * bell[k]
                 factor *= ratio

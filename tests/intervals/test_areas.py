@@ -48,7 +48,8 @@ def test_repeated_collinear_and_cocircular_sites(points):
     points = np.array(points) / 4
     sites, site_of, counts = np.unique(points, axis=0, return_inverse=True, return_counts=True)
     expected = clipped_cells(sites, shapely.box(0, 0, 1, 1)) if len(sites) > 1 else np.ones(1)
-    assert np.allclose(shares(points, SQUARE), (expected / counts)[site_of], rtol=0, atol=1e-8)
+    expected = (expected / counts)[site_of.ravel()]  # NumPy 2.0.0 gives a column.
+    assert np.allclose(shares(points, SQUARE), expected, rtol=0, atol=1e-8)
 
 
 def test_sites_a_rounding_error_apart_divide_one_cell():
