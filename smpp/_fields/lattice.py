@@ -9,7 +9,6 @@ import math
 from collections.abc import Callable
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .._stable.draws import from_uniforms
 from .._support import checks, quadrature, stopping
@@ -73,30 +72,17 @@ def simulate(
     breaks = np.flatnonzero(np.diff(offsets[:-1] // _BATCH_CELLS, prepend=-1, append=-1))
     patch_of = np.repeat(np.arange(len(lows)), np.diff(starts))
 
-    convolve = _convolution(psi, width)
+    convolve, scale = _convolution(psi, width), step ** (dim / alpha)
     values = np.empty(len(points))
     for first, last in itertools.pairwise(breaks):
         stopping.check()
         batch, served = slice(first, last), slice(starts[first], starts[last])
         layout = (offsets[first : last + 1] - offsets[first], lows[batch], shapes[batch])
-        masses = _masses(alpha, beta, step ** (dim / alpha), keys[batch], layout)
+        masses = from_uniforms(alpha, beta, scale, *kernels.cell_uniforms(keys[batch], *layout))
         values[order[served]] = convolve(
             (masses, *layout, width), patch_of[served] - first, corners[served], fractions[served]
         )
     return values
-
-
-def _masses(
-    alpha: float, beta: float, scale: float, keys: NDArray[np.uint64], layout: tuple[Integers, ...]
-) -> Floats:
-    uniforms = kernels.cell_uniforms(keys, *layout)
-    if uniforms.shape[1] < 2 * _BATCH_CELLS:
-        return from_uniforms(alpha, beta, scale, *uniforms)
-    masses = np.empty(uniforms.shape[1])
-    for start in range(0, len(masses), _BATCH_CELLS):
-        part = slice(start, start + _BATCH_CELLS)
-        masses[part] = from_uniforms(alpha, beta, scale, uniforms[0, part], uniforms[1, part])
-    return masses
 
 
 def _convolution(psi: BaseFilter, width: int) -> Callable[..., Floats]:

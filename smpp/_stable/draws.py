@@ -9,21 +9,31 @@ from .._support.compiling import kernel
 from .._support.elementary import exp2, log2, sine
 
 _STRIP = 512  # So many draws stay in the processor's first cache.
+_BATCH = 2**15  # Bounds NumPy's temporaries.
 
 
 def from_uniforms(alpha: float, beta: float, scale: float, u: Floats, v: Floats) -> Floats:
     """S_α(scale, β, 0) variables, one for each pair of `u` and `v` in the open interval (0, 1)."""
+    draws = np.empty(np.shape(u))
+    u, v, flat = np.ravel(u), np.ravel(v), draws.reshape(-1)
     if alpha == 1:
-        angle = (u - 0.5) * math.pi
-        tangent, tilt = np.tan(angle), math.pi / 2 + beta * angle
-        secant = np.sqrt(1 + tangent * tangent)
-        logarithm = np.log(math.pi / 2 * -np.log(v) / (secant * tilt * scale))
-        return scale * 2 / math.pi * (tilt * tangent - beta * logarithm)
-    skew, draws = beta * skew_factor(alpha), np.empty(np.shape(u))
-    scale *= (1 + skew * skew) ** (0.5 / alpha)
-    work = np.empty((2, min(draws.size, _STRIP)))
-    _draw(float(alpha), math.atan(skew), scale, np.ravel(u), np.ravel(v), work, draws.reshape(-1))
+        for start in range(0, len(flat), _BATCH):
+            part = slice(start, start + _BATCH)
+            flat[part] = _at_index_one(beta, scale, u[part], v[part])
+    else:
+        skew = beta * skew_factor(alpha)
+        scale *= (1 + skew * skew) ** (0.5 / alpha)
+        work = np.empty((2, min(len(flat), _STRIP)))
+        _draw(float(alpha), math.atan(skew), scale, u, v, work, flat)
     return draws[()]
+
+
+def _at_index_one(beta: float, scale: float, u: Floats, v: Floats) -> Floats:
+    angle = (u - 0.5) * math.pi
+    tangent, tilt = np.tan(angle), math.pi / 2 + beta * angle
+    secant = np.sqrt(1 + tangent * tangent)
+    logarithm = np.log(math.pi / 2 * -np.log(v) / (secant * tilt * scale))
+    return scale * 2 / math.pi * (tilt * tangent - beta * logarithm)
 
 
 @kernel(allocates=False, fastmath={"contract"})
