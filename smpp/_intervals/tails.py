@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
 from .._support.checks import Floats
 from .runs import Runs
@@ -90,6 +91,5 @@ def _pareto_shape(excesses: Floats) -> float:
     slopes = (np.sqrt(48 / np.arange(0.5, 48)) - 1) / (3 * quartile) - 1
     slopes[slopes == 0] = 1e-9
     shapes = np.log1p(np.outer(slopes, excesses)).mean(axis=1)
-    likelihoods = len(excesses) * (np.log(slopes / shapes) - shapes)
-    weights = np.exp(likelihoods - likelihoods.max())
-    return float(np.log1p((weights / weights.sum()) @ slopes * excesses).mean())
+    weights = special.softmax(len(excesses) * (np.log(slopes / shapes) - shapes))
+    return float(np.log1p(weights @ slopes * excesses).mean())
