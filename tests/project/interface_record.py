@@ -11,6 +11,8 @@ import re
 from pathlib import Path
 
 import smpp
+from smpp import compendium, plots
+from smpp.compendium import report, trials
 
 
 def arguments(function):
@@ -31,7 +33,7 @@ def specimens():
     """One of everything that a user can make or be given."""
     box, field = smpp.Box([0, 0], [10, 10]), smpp.StableField(1.5)
     pattern = field.sample(box, rng=1)
-    result = smpp.mean_interval(pattern)
+    result, run = smpp.mean_interval(pattern), compendium.Run("example", "")
     return {
         "Box": box,
         "Ball": smpp.Ball([0, 0], 1),
@@ -49,6 +51,12 @@ def specimens():
         "mean_interval()": result,
         "mean_interval().confidence_interval": result.confidence_interval,
         "mean_interval().tail_index": result.tail_index,
+        "difference_interval()": smpp.difference_interval(pattern, field.sample(box, rng=2)),
+        "compendium.Run": run,
+        "compendium.Checks": compendium.Checks(run),
+        "compendium.report.read()": report.read("", "", ""),
+        "compendium.trials.TUNED": trials.TUNED,
+        "compendium.trials.measure()": trials.measure([pattern])[0],
     }
 
 
@@ -71,11 +79,30 @@ def parameters(notebook):
     return [x.id for x in nodes if isinstance(x, ast.Name) and isinstance(x.ctx, ast.Store)]
 
 
+def public_names():
+    """Each public function, class and constant, by its name below `smpp`."""
+    found = {name: getattr(smpp, name) for name in smpp.__all__}
+    for module in (plots, compendium, report, trials):
+        own = [k for k, x in vars(module).items() if inspect.getmodule(x) is module and k[0] != "_"]
+        prefix = module.__name__.removeprefix("smpp.")
+        found |= {f"{prefix}.{k}": getattr(module, k) for k in getattr(module, "__all__", own)}
+    return found
+
+
+def report_parameters():
+    """What `make report` takes."""
+    from tools.report import OPTIONAL, REQUIRED
+
+    return [*REQUIRED, *OPTIONAL]
+
+
 def record(root):
-    public = {name: getattr(smpp, name) for name in smpp.__all__}
+    public = public_names()
     makefiles = "".join(x.read_text("utf-8") for x in [root / "Makefile", *root.glob("tools/*.mk")])
     return {
         "names": {name: arguments(x) for name, x in public.items() if callable(x)},
+        "constants": [name for name, x in public.items() if not callable(x)],
+        "report": report_parameters(),
         "attributes": {name: members(x) for name, x in specimens().items()},
         "layouts": layouts(),
         "notebooks": {x.stem: parameters(x) for x in sorted(root.glob("notebooks/*.ipynb"))},

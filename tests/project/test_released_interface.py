@@ -57,8 +57,9 @@ def test_notebook_parameters(today, released):
         assert set(names) <= set(today["notebooks"][notebook]), notebook
 
 
-def test_make_targets(today, released):
-    assert set(released["targets"]) <= set(today["targets"])
+@pytest.mark.parametrize("part", ["targets", "constants", "report"])
+def test_make_targets_constants_and_the_report_s_parameters(today, released, part):
+    assert set(released.get(part, [])) <= set(today[part])
 
 
 @pytest.mark.parametrize(
