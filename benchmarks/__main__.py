@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 from smpp.compendium import panels, png
 
 from . import cases, release, waits

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 import smpp
-from smpp._intervals.areas import area_shares
+from smpp._intervals.questions.area_weights import area_shares
 
 from .measuring import Rows, ratio, seconds
 

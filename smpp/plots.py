@@ -9,14 +9,14 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from scipy import optimize, stats
 
-from ._geometry.patterns import Pattern
-from ._geometry.windows import Ball, Box, Window, require_window
-from ._intervals import weights
+from ._core.geometry.patterns import Pattern
+from ._core.geometry.windows import Ball, Box, Window, require_window
+from ._core.support import checks
+from ._core.support.checks import Floats
+from ._core.support.drawing import BLUE, RED, axes_or_new, labelled
+from ._intervals.questions import weighted_means
 from ._intervals.result import IntervalResult
-from ._intervals.survey import Survey
-from ._support import checks
-from ._support.checks import Floats
-from ._support.drawing import BLUE, RED, axes_or_new, labelled
+from ._intervals.sample_statistics import Survey
 
 __all__ = ["concentration", "outline", "pattern", "tail"]
 
@@ -154,7 +154,7 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     3
     """
     checks.instance("result", result, IntervalResult, "the result of mean_interval")
-    ax, survey = axes_or_new(ax), Survey(weights.examined(result.pattern))
+    ax, survey = axes_or_new(ax), Survey(weighted_means.examined(result.pattern))
     upper, label = survey.tail_index(result.effective_size)[0], result.pattern.provenance.mark
     values, median = survey.sides.ordered * survey.unit, survey.sides.median[0] * survey.unit
     if (exposure := result.pattern.exposure) is not None:

@@ -11,7 +11,7 @@ from typing import Any
 
 import papermill
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 
 from . import manifest, notebooks
 
@@ -67,7 +67,7 @@ def _rules(stamp: Path, record: dict[str, Any]) -> str:
     files = [
         f"smpp/{Path(x.origin).as_posix().rpartition('/smpp/')[2]}" for x in specs if x and x.origin
     ]
-    if "smpp._studies" in record["modules"]:
+    if "smpp._core.studies" in record["modules"]:
         files.append("smpp/data/published_coverage.csv")
     sources = " ".join(files)
     outputs = " ".join(f"figures/{name}" for name in [*record["outputs"], manifest.PATH.name])

@@ -5,7 +5,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 
 FIGURES = Path("figures")
 PATH = FIGURES / "manifest.json"

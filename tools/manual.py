@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 
 PAGES = (Path("docs/methods.md"), Path("docs/questions.md"))
 # A comment names a file of figures/ and its columns, and the table follows it. With "by", the rows

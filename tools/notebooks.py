@@ -9,7 +9,7 @@ import jupytext
 import nbformat
 import papermill
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 
 # The kernel would warn that its loopback connection is not encrypted.
 QUIET: dict[str, Any] = {"progress_bar": False, "extra_arguments": ["--log-level=ERROR"]}

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import typst
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 
 PDF = Path("paper/report.pdf")
 

@@ -12,7 +12,7 @@ import papermill
 from nbconvert import HTMLExporter
 from papermill.exceptions import PapermillExecutionError
 
-from smpp._support.files import write_atomically
+from smpp._core.support.files import write_atomically
 
 NOTEBOOK = Path(__file__).parents[1] / "notebooks" / "your_data.ipynb"
 REQUIRED = ("FILE", "COORDS", "MARK")

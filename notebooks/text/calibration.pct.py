@@ -17,7 +17,7 @@
 # The default run is a small one, which shows the method and checks the library's values against it. Its
 # own values scatter widely, since it has only a few settings of each kind.
 # `make calibrate` does the full run, whose [result](../figures/calibration_constants.csv) a test holds
-# equal to `smpp/_intervals/constants.py`.
+# equal to `smpp/_intervals/auto/constants.py`.
 
 # %% tags=["parameters"]
 share = 0.08  # of each family's settings, in (0, 1]; `make calibrate` uses 1

@@ -3,10 +3,10 @@
 import math
 from typing import NamedTuple
 
-from . import density, globe
-from .constants import TUNED
+from . import point_density, sphere
+from .auto.constants import TUNED
 from .methods import Dependence, Fit
-from .survey import Survey
+from .sample_statistics import Survey
 from .tails import TailIndex
 
 ENOUGH_POINTS, ENOUGH_OTHERS = 30, 10
@@ -108,7 +108,7 @@ def _long_range(survey: Survey, dependence: Dependence) -> str | None:
 
 
 def _uneven_points(survey: Survey, dependence: Dependence) -> tuple[bool, str] | None:
-    if not (uneven := density.unevenness(survey)):
+    if not (uneven := point_density.unevenness(survey)):
         return None
     found = f"the points' density varies by {uneven.variation:.0%} across the window"
     if abs(uneven.correlation) * math.sqrt(dependence.effective_size) < 3:
@@ -128,7 +128,7 @@ def _flat_map(fit: Fit) -> tuple[bool, str] | None:
     if not (fit.blocks and fit.survey.pattern.provenance.degrees):
         return None
     found = "Blocks are cut from longitude and latitude as from a flat map"
-    if not globe.distorted(fit.survey.pattern):
+    if not sphere.distorted(fit.survey.pattern):
         return False, f"{found}."
     return True, (
         f"{found}, and over so wide an area that distorts them. Use method 'auto' or 'tiles', or "

@@ -3,15 +3,17 @@
 import math
 from typing import Literal, get_args
 
-from .._geometry.patterns import Pattern, require_sample
-from .._subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
-from .._support import checks
-from .._support.checks import Seed
-from . import diagnostics, globe, methods, subsampled, weights
+from .._core.geometry.patterns import Pattern, require_sample
+from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
+from .._core.support import checks
+from .._core.support.checks import Seed
+from . import diagnostics, methods, sphere
 from .methods import Fit, Method
+from .named import subsampled
+from .questions import weighted_means
+from .questions.weighted_means import Over
 from .result import ConfidenceInterval, IntervalResult
-from .survey import FEWEST_POINTS, Survey
-from .weights import Over
+from .sample_statistics import FEWEST_POINTS, Survey
 
 Alternative = Literal["two-sided", "less", "greater"]
 _FLOORED = "No mark is negative, so the lower end is raised to 0."
@@ -109,16 +111,16 @@ def answer(
 ) -> tuple[IntervalResult, Fit]:
     """`mean_interval` for options that were checked, and the fit behind it."""
     checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
-    weights.require_served(pattern, over, method)
-    require_interval(used := weights.exposed(pattern), level)
+    weighted_means.require_served(pattern, over, method)
+    require_interval(used := weighted_means.exposed(pattern), level)
     p = (1 - level) / 2 if alternative == "two-sided" else 1 - level
     if over == "window":
-        weighed = weights.over_window(used, p)
+        weighed = weighted_means.over_window(used, p)
     elif used.exposure is not None:
-        weighed = weights.per_exposure(used, method, p)
+        weighed = weighted_means.per_exposure(used, method, p)
     else:
         plain = methods.fit(Survey(used), method, p, c, alpha, n_blocks, rng)
-        weighed = weights.Weighed(plain, plain)
+        weighed = weighted_means.Weighed(plain, plain)
     fit, survey = weighed.fit, weighed.fit.survey
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
@@ -167,7 +169,7 @@ def require_interval(pattern: Pattern, level: float) -> None:
             "the mean"
         )
     require_sample(pattern, FEWEST_POINTS)
-    if globe.one_place(pattern):
+    if sphere.one_place(pattern):
         raise ValueError(
             f"too few locations: all {len(pattern):,} points lie at {pattern.points[0].tolist()}"
         )

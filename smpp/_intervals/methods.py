@@ -8,11 +8,14 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from .._subsampling.blocks import Blocks
-from .._support.checks import Seed
-from . import auto, globe, studentized, subsampled, view_kernels, views
-from .runs import Runs
-from .survey import Survey
+from .._core.subsampling.blocks import Blocks
+from .._core.support.checks import Seed
+from . import sphere
+from .auto import margins as auto
+from .auto import view_kernels, views
+from .batches import Runs
+from .named import subsampled, t_intervals
+from .sample_statistics import Survey
 from .tails import Sides
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]
@@ -32,7 +35,7 @@ class Fit(NamedTuple):
     """A method applied to a pattern. What the method does not use is None."""
 
     survey: Survey
-    margins: studentized.Margins
+    margins: t_intervals.Margins
     block_ratio: float | None = None
     alpha: float | None = None
     blocks: Blocks | None = None
@@ -71,7 +74,7 @@ def fit(
         return auto_fits([survey])[0]
     if method in ("tiles", "auto-1"):
         return Fit(
-            survey, (studentized.tiles if method == "tiles" else studentized.yardstick)(survey)
+            survey, (t_intervals.tiles if method == "tiles" else t_intervals.yardstick)(survey)
         )
     if method == "estimated-alpha":
         alpha = subsampled.estimated_alpha(survey)
@@ -90,7 +93,7 @@ def fit(
 def auto_fits(surveys: Sequence[Survey]) -> list[Fit]:
     """The default interval for each of some patterns with the same columns, found together."""
     first = surveys[0]
-    points, axes, tied = globe.searched(first.pattern)
+    points, axes, tied = sphere.searched(first.pattern)
     marks, sides = first.marks, first.sides
     if len(surveys) > 1:
         if first.pattern.provenance.degrees:  # Each patch of the globe has axes of its own.

@@ -4,8 +4,8 @@ import math
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple
 
-from .._geometry.patterns import Pattern
-from .._support import display
+from .._core.geometry.patterns import Pattern
+from .._core.support import display
 from .tails import TailIndex
 
 if TYPE_CHECKING:
@@ -98,8 +98,8 @@ class IntervalResult(display.Summarised):
         >>> smpp.mean_interval(pattern).plot().get_xlabel()
         'block ratio c'
         """
-        from .bars import bars
-        from .sensitivity import sensitivity
+        from .pictures.block_ratio_plot import sensitivity
+        from .pictures.interval_bars import bars
 
         if self.over == "window" or self.pattern.exposure is not None:
             row = (self.method, self.estimate, *self.confidence_interval)

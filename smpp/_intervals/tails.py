@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._support.checks import Floats
-from .runs import Runs
+from .._core.support.checks import Floats
+from .batches import Runs
 
 
 class Tails(NamedTuple):

@@ -5,7 +5,7 @@
 3. They become a pattern, with checks of sense: `totals`, `codes`, `axes` and `windows`.
 """
 
+from .column_names import MissingColumnError
 from .interface import read_groups, read_pattern
-from .names import MissingColumnError
 
 __all__ = ["MissingColumnError", "read_groups", "read_pattern"]

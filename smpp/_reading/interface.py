@@ -9,11 +9,15 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from .._geometry import units
-from .._geometry.patterns import Pattern, Provenance, described
-from .._support import checks
-from . import axes, cells, codes, columns, files, frames, totals, windows
+from .._core.geometry import units
+from .._core.geometry.patterns import Pattern, Provenance, described
+from .._core.support import checks
+from . import conversion
+from .formats import data_frames, file_types
+from .geo import axis_checks, window_argument
+from .rows import totals
 from .table import Column, Request, Table
+from .values import cell_text, missing_values
 
 
 def read_pattern(
@@ -99,7 +103,7 @@ def read_groups(
     for argument, name in dict(mark=mark, exposure=exposure, by=by).items():
         if np.iterable(name) and not isinstance(name, str):
             raise TypeError(f"{argument} must be the name of one column, got {name!r}")
-    gaps = codes.checked(missing_codes)
+    gaps = missing_values.checked(missing_codes)
     places = checks.several("coords", coords, str)
     amounts = [str(mark), *[str(exposure)] * (exposure is not None)]
     labels = [str(by)] * (by is not None)
@@ -107,29 +111,29 @@ def read_groups(
     request = Request(wanted, len(places) + len(amounts), encoding, sheet, as_text)
 
     table = _table(source, request)
-    columns.convert(
+    conversion.convert(
         table, len(places), len(amounts), dayfirst=dayfirst, decimal=decimal, missing_codes=gaps
     )
     # Arrow would keep the memory of the text, which is no longer needed, for itself.
     pa.default_memory_pool().release_unused()
     dim = _settle_axes(table, len(table.columns) - len(amounts) - len(labels), window)
-    codes.omit_missing(table, dim + len(amounts), missing)
+    missing_values.omit_missing(table, dim + len(amounts), missing)
     groups = _labels(table.columns.pop()) if labels else np.array([], str)
     return _pattern(table, dim, window, dayfirst), groups
 
 
 def _table(source: Any, request: Request) -> Table:
-    if frames.is_frame(source):
-        return frames.read(source, request)
+    if data_frames.is_frame(source):
+        return data_frames.read(source, request)
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
-        return files.read(source, request)
+        return file_types.read(source, request)
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
 
 
 def _settle_axes(table: Table, dim: int, window: Any) -> int:
     """The number of axes, after a geometry's z has given way to a planar window or to time."""
     heights = [k for k, x in enumerate(table.columns) if (x.kind, x.name) == ("place", "z")]
-    if heights and (dim > 3 or windows.is_planar(window)):
+    if heights and (dim > 3 or window_argument.is_planar(window)):
         reason = "there are three axes without it" if dim > 3 else "the window is planar"
         table.notes.append(f"The points' z is not used, since {reason}.")
         del table.columns[heights[0]]
@@ -142,7 +146,7 @@ def _settle_axes(table: Table, dim: int, window: Any) -> int:
 def _labels(column: Column) -> np.ndarray:
     if column.text is None:
         return np.full(len(column.places.numbers), "")
-    found, index = cells.distinct(pc.utf8_trim_whitespace(column.text))
+    found, index = cell_text.distinct(pc.utf8_trim_whitespace(column.text))
     return np.array([*found, ""])[index]
 
 
@@ -152,16 +156,16 @@ def _pattern(table: Table, dim: int, window: Any, dayfirst: bool | None) -> Patt
     notes, warnings = table.notes, table.warnings
     warnings += totals.unlabelled(mark.floats)
     for k in range(len(table.columns)):
-        warnings += codes.suspected(table.columns[k], heavy_tailed=k == dim)
+        warnings += missing_values.suspected(table.columns[k], heavy_tailed=k == dim)
     points = np.column_stack([column.floats for column in coords])
     # The axes' own copies are dropped before the pattern makes its one.
     table.columns[:dim] = coords = [replace(column, values=None) for column in coords]
     names, dated = tuple(x.name for x in coords), tuple(x.kind in ("date", "clock") for x in coords)
-    degrees = axes.degrees(points, names, table.places, notes, warnings)
-    guessed = window is None or windows.is_hull(window)
+    degrees = axis_checks.degrees(points, names, table.places, notes, warnings)
+    guessed = window is None or window_argument.is_hull(window)
     if degrees and guessed:
-        axes.join_meridian(points[:, degrees[0]], notes)
-    window = windows.made(window, points, coords, degrees, dayfirst, table.epoch, notes)
+        axis_checks.join_meridian(points[:, degrees[0]], notes)
+    window = window_argument.made(window, points, coords, degrees, dayfirst, table.epoch, notes)
     about = Provenance(
         coords=names,
         mark=mark.name,
@@ -174,6 +178,6 @@ def _pattern(table: Table, dim: int, window: Any, dayfirst: bool | None) -> Patt
         omitted=tuple(table.omitted),
         window_guessed=guessed,
     )
-    about = replace(about, notes=(*notes, *axes.scale_notes(points, about)))
+    about = replace(about, notes=(*notes, *axis_checks.scale_notes(points, about)))
     exposed = exposure[0].floats if exposure else None
     return described(points, mark.floats, window, about, exposed, table.places)

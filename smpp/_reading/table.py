@@ -12,8 +12,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from .._support import memory
-from .._support.checks import Floats
+from .._core.support import memory
+from .._core.support.checks import Floats
 
 Mask = NDArray[np.bool_]
 MAX_ROWS = 30_000_000

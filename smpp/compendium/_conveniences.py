@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._geometry.patterns import Pattern
-from .._geometry.windows import Box
+from .._core.geometry.patterns import Pattern
+from .._core.geometry.windows import Box
+from .._core.support.workers import worker_count
 from .._reading import read_pattern
-from .._support.workers import worker_count
 from ._extra import load
 
 

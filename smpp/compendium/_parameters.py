@@ -5,7 +5,7 @@ import difflib
 from collections.abc import Collection
 from typing import Any
 
-from .._support import checks
+from .._core.support import checks
 
 _COMMON = {
     "beta": checks.skewness,

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .._support.files import write_atomically
+from .._core.support.files import write_atomically
 from ._extra import load
 from ._parameters import validate
 from ._style import WIDTH, png

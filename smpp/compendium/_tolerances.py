@@ -7,12 +7,12 @@ import numpy as np
 import pandas as pd
 from scipy import integrate, special
 
-from .._fields.field import StableField
-from .._geometry.windows import Box, Window
-from .._limits.law import LimitLaw
-from .._stable.draws import skew_factor
-from .._stable.law import StableLaw
-from .._support.checks import Floats
+from .._core.fields.field import StableField
+from .._core.geometry.windows import Box, Window
+from .._core.limits.law import LimitLaw
+from .._core.stable.draws import skew_factor
+from .._core.stable.law import StableLaw
+from .._core.support.checks import Floats
 
 # Standard errors allowed. A correct formula fails one check in 16,000.
 Z = 4.0

@@ -8,20 +8,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from .._geometry.patterns import Pattern
-from .._geometry.windows import Box
+from .._core.geometry.patterns import Pattern
+from .._core.geometry.windows import Box
 from .._intervals import mean_interval
-from .._intervals.bars import bars
+from .._intervals.pictures.interval_bars import bars
 from .._intervals.result import IntervalResult, target
 from .._reading import read_groups
-from ._columns import column, coordinates, header, spellings
-from ._conveniences import fiji_earthquakes, t_interval
-from ._groups import MOST_GROUPS, causes, compared, finding
-from ._markup import bullets, display, grid, small_print
-from ._parameters import flag, listed
-from ._run import Run
-from ._style import panels
-from ._wording import (
+from .._report.column_arguments import column, coordinates, header, spellings
+from .._report.groups import MOST_GROUPS, causes, compared, finding
+from .._report.markup import bullets, display, grid, small_print
+from .._report.wording import (
     BAD,
     CARE,
     GOOD,
@@ -32,6 +28,10 @@ from ._wording import (
     verdict,
     what_was_read,
 )
+from ._conveniences import fiji_earthquakes, t_interval
+from ._parameters import flag, listed
+from ._run import Run
+from ._style import panels
 
 __all__ = ["Data", "groups", "methods", "opening", "read"]
 

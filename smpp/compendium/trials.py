@@ -4,15 +4,17 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._fields.field import StableField, expected_points, sample_many
-from .._geometry.patterns import Pattern
-from .._geometry.windows import Window
-from .._intervals import auto, diagnostics, methods, studentized, subsampled
-from .._intervals.auto import Measures, margins
-from .._intervals.constants import TUNED, Constants
-from .._intervals.survey import Survey
-from .._studies.experiment import patterns as patterns_of
-from .._support.checks import Floats
+from .._core.fields.field import StableField, expected_points, sample_many
+from .._core.geometry.patterns import Pattern
+from .._core.geometry.windows import Window
+from .._core.studies.experiment import patterns as patterns_of
+from .._core.support.checks import Floats
+from .._intervals import diagnostics, methods
+from .._intervals.auto import margins as auto
+from .._intervals.auto.constants import TUNED, Constants
+from .._intervals.auto.margins import Measures, margins
+from .._intervals.named import subsampled, t_intervals
+from .._intervals.sample_statistics import Survey
 
 __all__ = [
     "TUNED",
@@ -78,7 +80,7 @@ def yardstick(pattern: Pattern, tails: Sequence[float]) -> Floats:
     (2, 2)
     """
     survey = Survey(pattern)
-    return survey.unit * np.array(list(map(studentized.yardstick(survey), tails)))
+    return survey.unit * np.array(list(map(t_intervals.yardstick(survey), tails)))
 
 
 def tail_alarm(pattern: Pattern, effective_size: float) -> float:

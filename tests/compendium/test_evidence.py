@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import smpp
-from smpp._limits import gaussian
+from smpp._core.limits import gaussian
 from smpp.compendium import Checks, Run, cube
 
 ROOT = Path(__file__).parents[2]

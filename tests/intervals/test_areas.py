@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
 import smpp
-from smpp._intervals.areas import area_shares
+from smpp._intervals.questions.area_weights import area_shares
 
 SQUARE = smpp.Box([0, 0], [1, 1])
 ISLANDS = shapely.box(0, 0, 9, 4) - shapely.box(1, 1, 8, 3) | shapely.box(2, 5, 3, 7)

@@ -11,11 +11,12 @@ from scipy import stats
 from scipy.spatial.transform import Rotation
 
 import smpp
-from smpp._intervals import auto, load_kernels
-from smpp._intervals.constants import TUNED
-from smpp._intervals.runs import Runs
+from smpp._intervals.auto import margins as auto
+from smpp._intervals.auto import pooling_kernels
+from smpp._intervals.auto.constants import TUNED
+from smpp._intervals.auto.variance_kernels import MARK, clustered, conley
+from smpp._intervals.batches import Runs
 from smpp._intervals.tails import Sides
-from smpp._intervals.variance_kernels import MARK, clustered, conley
 
 
 def ends(pattern, **options):
@@ -144,7 +145,7 @@ def test_a_stray_point_and_a_constant_axis_do_little_harm(rng):
 
 
 def test_pooling_a_large_pattern_changes_little(rng):
-    points = rng.random((load_kernels.POOLED_FROM + 1, 3))
+    points = rng.random((pooling_kernels.POOLED_FROM + 1, 3))
     marks = shocked(rng, *WAYS["time"](points))
     pooled, plain = ends(smpp.Pattern(points, marks)), ends(smpp.Pattern(points[1:], marks[1:]))
     assert np.ptp(pooled) == pytest.approx(np.ptp(plain), rel=0.1)

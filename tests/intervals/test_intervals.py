@@ -10,9 +10,9 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import smpp
-from smpp._intervals.cells import Cells
 from smpp._intervals.methods import METHODS
-from smpp._intervals.survey import Survey
+from smpp._intervals.named.fixed_cells import Cells
+from smpp._intervals.sample_statistics import Survey
 from smpp.compendium import cube, t_interval
 
 SQUARE = cube(10, 2)

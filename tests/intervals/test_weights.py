@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import smpp
-from smpp._intervals import weights
+from smpp._intervals.questions import weighted_means
 
 SQUARE = smpp.Box([0, 0], [1, 1])
 BLOCKS = ["known-alpha", "self-normalized", "estimated-alpha", "symmetric"]
@@ -71,7 +71,7 @@ def test_points_without_exposure_change_nothing(rng):
 def test_the_linearised_values_are_the_jackknifes(rng):
     marks, exposure = rng.exponential(size=(2, 12))
     without = (marks.sum() - marks) / (exposure.sum() - exposure)
-    values = weights.examined(smpp.Pattern(range(12), marks, exposure=exposure)).marks
+    values = weighted_means.examined(smpp.Pattern(range(12), marks, exposure=exposure)).marks
     assert np.allclose(values - values.mean(), -11 * (without - without.mean()))
 
 

@@ -59,9 +59,9 @@ def is_current(folder):
 def test_only_a_change_in_what_a_notebook_uses_rebuilds_it(copy):
     assert is_current(copy)
     for changed, matters in {
-        "smpp/_studies/running.py": False,
+        "smpp/_core/studies/running.py": False,
         "notebooks/fields.ipynb": False,
-        "smpp/_geometry/windows.py": True,
+        "smpp/_core/geometry/windows.py": True,
         "notebooks/tiny.ipynb": True,
     }.items():
         assert make(copy, "--question", "--what-if", changed).returncode == matters, changed
@@ -85,7 +85,7 @@ def test_verify_passes_until_a_result_is_edited(copy):
 
 def test_a_failed_build_leaves_the_figures_and_is_not_current(copy):
     before = {path: path.read_bytes() for path in (copy / "figures").iterdir()}
-    with (copy / "smpp" / "_geometry" / "windows.py").open("a") as file:
+    with (copy / "smpp" / "_core" / "geometry" / "windows.py").open("a") as file:
         file.write("\nBox.volume, Ball.__init__ = 5.0, None\n")  # The table changes, then it fails.
     assert make(copy).returncode != 0
     assert not is_current(copy)

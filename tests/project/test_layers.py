@@ -6,9 +6,15 @@ import importlib.util
 import pytest
 
 LAYERS = [
-    "_support", "_stable", "_geometry", "_fields", "_limits", "_subsampling", "_reading",
-    "_intervals", "_studies", "plots", "compendium",
+    "_core.support", "_core.stable", "_core.geometry", "_core.fields", "_core.limits",
+    "_core.subsampling", "_reading", "_intervals", "_core.studies", "plots", "compendium",
+    "_report",
 ]  # fmt: skip
+
+
+def layer_of(parts):
+    """The layer of the module that has these names below `smpp`."""
+    return ".".join(parts[:2] if parts[0] == "_core" else parts[:1])
 
 
 def imports(source, package):
@@ -29,21 +35,21 @@ def faults(source, package, layer):
         # The kernels' cache finds a kernel's sources by following relative imports.
         if not is_relative:
             yield f"{name} is not imported relatively"
-        elif below[0] not in LAYERS[: LAYERS.index(layer) + 1]:
+        elif layer_of(below) not in LAYERS[: LAYERS.index(layer) + 1]:
             yield f"{name} is not in or before {layer}"
         elif len(below) > 1 and below[-1].startswith("_"):
             yield f"{name} is private to its file"
 
 
 def test_every_part_has_a_layer(root):
-    parts = {path.relative_to(root / "smpp").parts[0] for path in (root / "smpp").rglob("*.py")}
-    assert {part.removesuffix(".py") for part in parts} == {"__init__", *LAYERS}
+    modules = [x.relative_to(root / "smpp").with_suffix("") for x in (root / "smpp").rglob("*.py")]
+    assert {layer_of(x.parts) for x in modules} == {"__init__", "_core.__init__", *LAYERS}
 
 
 @pytest.mark.parametrize("layer", LAYERS)
 def test_imports_run_one_way(layer, root):
-    found = []
-    for path in [*(root / "smpp" / layer).rglob("*.py"), *(root / "smpp").glob(f"{layer}.py")]:
+    found, folder = [], root.joinpath("smpp", *layer.split("."))
+    for path in [*folder.rglob("*.py"), *(root / "smpp").glob(f"{layer}.py")]:
         package = ".".join(path.relative_to(root).parts[:-1])
         found += [f"{path.name}: {x}" for x in faults(path.read_text("utf-8"), package, layer)]
     assert found == []
@@ -52,14 +58,14 @@ def test_imports_run_one_way(layer, root):
 @pytest.mark.parametrize(
     "line",
     [
-        "from .._studies import running",
-        "from .. import plots",
-        "from .. import mean_interval",
-        "import smpp._support",
-        "from smpp._support import checks",
-        "def late():\n    from ..plots import tail",
+        "from ..studies import running",
+        "from ... import plots",
+        "from ... import mean_interval",
+        "import smpp._core.support",
+        "from smpp._core.support import checks",
+        "def late():\n    from ...plots import tail",
         "from .windows import _vector",
     ],
 )
 def test_each_way_round_the_rule_is_seen(line):
-    assert len(list(faults(line, "smpp._geometry", "_geometry"))) == 1
+    assert len(list(faults(line, "smpp._core.geometry", "_core.geometry"))) == 1

@@ -12,7 +12,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import smpp
-from smpp._reading import delimited
+from smpp._reading.text import delimited
 
 NOTES = ["roof", "Total", "São Tomé", 'a 5" pipe', "wall, door; gate", "one\ntwo", "No. 7", ""]
 DATES = ["%Y-%m-%d", "%d.%m.%Y", "%m/%d/%Y", "%Y%m%d", "%d-%b-%Y", "%Y-%m-%dT%H:%M:%SZ"]

@@ -22,7 +22,7 @@ import shapely
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import smpp
-from smpp._reading import files
+from smpp._reading.formats import file_types
 
 LOSS, DAYS = [10.5, 20.25, 300.0, 4.5], [19723, 19724, 19754, 20088]
 LON, LAT = [10.0, 10.5, 11.0, 10.2], [50.0, 51.0, 50.5, 50.2]
@@ -165,7 +165,7 @@ def test_an_open_documents_hidden_rows_and_formulas(root):
 
 @pytest.mark.parametrize("pack", [gzip.compress, lambda content: zipped({"a.csv": content})])
 def test_the_limit_holds_for_the_unpacked_size(pack, monkeypatch):
-    monkeypatch.setattr(files, "MAX_BYTES", 10**6)
+    monkeypatch.setattr(file_types, "MAX_BYTES", 10**6)
     with pytest.raises(ValueError, match="unpacked, is larger than the limit of 1 MB"):
         read(pack(CSV + b"\n" * 10**6))
 

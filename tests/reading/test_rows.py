@@ -7,7 +7,8 @@ import pandas as pd
 import pytest
 
 import smpp
-from smpp._reading import MissingColumnError, delimited, read_groups
+from smpp._reading import MissingColumnError, read_groups
+from smpp._reading.text import delimited
 
 X, LOSS = [1.5, 2.5, 4.0, 7.25, 8.5, 9.0], [10.5, 20.25, 300.0, 4.5, 55.5, 6.75]
 

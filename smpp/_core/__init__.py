@@ -1,0 +1,1 @@
+"""The paper's part of the library. It imports nothing from the rest, and can be read alone."""

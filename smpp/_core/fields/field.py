@@ -1,0 +1,341 @@
+"""The stable moving-average field of equations (2) and (14)."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..geometry.patterns import Pattern
+from ..geometry.windows import Window, require_window
+from ..stable.law import StableLaw, stable_integral
+from ..support import checks, memory, quadrature
+from ..support.checks import Floats, Integers, Seed
+from . import codifference, lattice, series
+from .filters import BaseFilter, GaussianFilter
+
+Simulator = Literal["lattice", "series"]
+MAX_POINTS = 30_000_000
+_BATCH_POINTS = 2**15
+
+
+@dataclass(frozen=True)
+class StableField:
+    """The random field Z(t) = mean + ∫ψ(x + t) M(dx), where M is α-stable noise.
+
+    Parameters
+    ----------
+    alpha : float
+        The index of stability, in (0, 2].
+    beta : float
+        The skewness of M, in [−1, 1].
+    mean : float
+        The expectation when α > 1, and a plain shift otherwise.
+    psi : GaussianFilter, ExponentialFilter, BallFilter or Filter
+        The filter ψ, which also sets the dimension. By default, the paper's, in the plane.
+
+    Attributes
+    ----------
+    marginal : StableLaw
+        The law of Z(t) at any one point. Its scale is (∫|ψ|^α)^(1/α).
+
+    Notes
+    -----
+    Equations (2) and (14). The simulator "lattice" is faithful to this law. "series" is the recipe
+    of §5.1, for β = 0 and α < 2; it fades away from the centre of the points, and exists to
+    reproduce the paper's tables.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> field = smpp.StableField(1.5, mean=10)
+    >>> round(field.marginal.scale, 4)
+    2.5985
+    """
+
+    alpha: float
+    beta: float = 0.0
+    _: KW_ONLY
+    mean: float = 0.0
+    psi: BaseFilter = GaussianFilter()  # noqa: RUF009 (immutable)
+
+    def __post_init__(self) -> None:
+        checks.instance("psi", self.psi, BaseFilter, "a filter, such as Filter(function, 2, 1.0)")
+        vars(self).update(
+            alpha=checks.stability(self.alpha),
+            beta=checks.skewness(self.beta),
+            mean=checks.number("mean", self.mean),
+        )
+
+    @functools.cached_property
+    def marginal(self) -> StableLaw:
+        """The law of Z(t) at any one point."""
+        return stable_integral(self.alpha, self.beta, *self.psi.levels(self.alpha), self.mean)
+
+    def at(
+        self,
+        points: ArrayLike,
+        *,
+        size: int | None = None,
+        simulator: Simulator = "lattice",
+        rng: Seed = None,
+    ) -> Floats:
+        """The field's values at given points.
+
+        Parameters
+        ----------
+        points : array_like of shape (n, dim)
+        size : int, optional
+            The number of independent realisations. By default, one.
+        simulator : {"lattice", "series"}
+        rng : int or numpy.random.Generator, optional
+            With the lattice, a seed fixes the whole field: other points see the same realisation.
+
+        Returns
+        -------
+        ndarray
+            Of shape (n,), or (size, n).
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableField(1.5).at([[0, 0], [0, 1], [5, 5]], size=4, rng=1).shape
+        (4, 3)
+        """
+        places = checks.point_array("points", points, self.psi.dim)
+        repeats = 1 if size is None else checks.count("size", size)
+        require_simulator(self, simulator)
+        checks.within_memory("size × points", repeats * len(places), "ask for fewer")
+        needed = len(places) * bytes_per_point(self.psi.dim)
+        memory.require(f"the lattice at {len(places):,} points", needed, "ask for fewer")
+        values = np.concatenate(list(_repeated(self, places, repeats, simulator, rng)))
+        return values[0] if size is None else values
+
+    def sample(
+        self,
+        window: Window,
+        *,
+        intensity: float = 1.0,
+        simulator: Simulator = "lattice",
+        rng: Seed = None,
+    ) -> Pattern:
+        """The field at Poisson points.
+
+        Parameters
+        ----------
+        window : Box, Ball or Polygon
+        intensity : float
+            The paper's r: points to a unit of volume.
+        simulator : {"lattice", "series"}
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        Pattern
+
+        Notes
+        -----
+        This is the marked point process of §3. The points are independent of the field.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableField(1.5).sample(smpp.Box([0, 0], [10, 10]), rng=1).window
+        Box([0.0, 0.0], [10.0, 10.0])
+        """
+        expected = expected_points(self, window, intensity)
+        require_simulator(self, simulator)
+        points, marks, _ = sample_many(self, window, expected, 1, simulator, checks.generator(rng))
+        return Pattern(points, marks, window)
+
+    def integrals(
+        self, window: Window, *, size: int | None = None, rng: Seed = None
+    ) -> tuple[Floats, Floats]:
+        """∫Z and ∫Z² over a window.
+
+        Parameters
+        ----------
+        window : Box, Ball or Polygon
+        size : int, optional
+            The number of independent realisations. By default, one.
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        total, squares : float or ndarray of shape (size,)
+
+        Notes
+        -----
+        Equations (3) and (7), by quadrature of the realisation that `at` gives for the same seed.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> total, squares = smpp.StableField(1.5).integrals(smpp.Box([0, 0], [2, 2]), rng=1)
+        >>> print(total**2 <= 4 * squares)
+        True
+        """
+        require_window(window, self.psi.dim, "the field's filter")
+        repeats = 1 if size is None else checks.count("size", size)
+        require_simulator(self, "lattice")
+        lower, upper = window.bounds
+        spacing = 0.8 * self.psi.step
+        nodes_across = np.maximum((upper - lower) / spacing, quadrature.ORDER)
+        checks.within_memory(
+            "the lattice over this window",
+            math.prod(nodes_across.tolist()),
+            "use a smaller window or a wider filter",
+            MAX_POINTS // 4,
+            bytes_per_point(window.dim) + 16 * window.dim,
+        )
+        nodes, weights = window.rule(spacing)
+        batches = _repeated(self, nodes, repeats, "lattice", rng)
+        both = np.hstack([[(x * weights).sum(1), (x * x * weights).sum(1)] for x in batches])
+        return (both[0, 0], both[1, 0]) if size is None else (both[0], both[1])
+
+    def sums(
+        self, window: Window, *, intensity: float = 1.0, size: int | None = None, rng: Seed = None
+    ) -> tuple[Integers, Floats, Floats]:
+        """The number N of Poisson points in a window, and ΣZ and ΣZ² over them.
+
+        Parameters
+        ----------
+        window : Box, Ball or Polygon
+        intensity : float
+            The paper's r: points to a unit of volume.
+        size : int, optional
+            The number of independent realisations. By default, one.
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        count : int or ndarray of shape (size,)
+        total, squares : float or ndarray of shape (size,)
+            0 where there is no point.
+
+        Notes
+        -----
+        These make up (12). Many small patterns cost far less here than through `sample`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> count, total, squares = smpp.StableField(1.5).sums(smpp.Ball([0, 0], 5), size=9, rng=1)
+        >>> (total / count).shape
+        (9,)
+        """
+        expected = expected_points(self, window, intensity)
+        repeats = 1 if size is None else checks.count("size", size, high=checks.MAX_VALUES // 4)
+        require_simulator(self, "lattice")
+        generator, batch, parts = checks.generator(rng), max(int(50_000 / expected), 1), []
+        for start in range(0, repeats, batch):
+            many = min(batch, repeats - start)
+            _, marks, counts = sample_many(self, window, expected, many, "lattice", generator)
+            owners = np.repeat(np.arange(many), counts)
+            parts.append([counts, *(np.bincount(owners, x, many) for x in (marks, marks**2))])
+        found = np.hstack(parts, dtype=float)
+        n, total, squares = found[:, 0] if size is None else found
+        return n.astype(np.int64), total, squares
+
+    def codifference(self, lags: ArrayLike) -> Floats:
+        """How strongly Z(t) and Z(t + lag) depend on each other; at α = 2, their covariance.
+
+        Parameters
+        ----------
+        lags : array_like of shape (n, dim)
+
+        Returns
+        -------
+        ndarray of shape (n,)
+
+        Notes
+        -----
+        Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ, in the norm of Lᵅ. For β ≠ 0 it is the real part
+        of the usual codifference.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableField(2).codifference([[0, 0], [2, 0]]).round(4).tolist()
+        [6.2832, 2.3115]
+        """
+        shifts = checks.point_array("lags", lags, self.psi.dim)
+        return np.array([codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])
+
+
+def require_simulator(field: StableField, simulator: str) -> None:
+    """Refuse a simulator that is unknown, or that cannot make this field."""
+    checks.choice("simulator", simulator, get_args(Simulator))
+    if simulator == "series":
+        series.require_symmetric(field.alpha, field.beta)
+    else:
+        lattice.cube_width(field.alpha, field.psi)
+
+
+def expected_points(field: StableField, window: Window, intensity: float) -> float:
+    """The mean size of a pattern, after checking the arguments that set it."""
+    require_window(window, field.psi.dim, "the field's filter (see psi=)")
+    expected = window.volume * checks.number("intensity", intensity, 0)
+    checks.within_memory(
+        "the pattern, with its lattice,",
+        expected,
+        "use a smaller window or intensity",
+        MAX_POINTS,
+        bytes_per_point(window.dim),
+    )
+    return expected
+
+
+def bytes_per_point(dim: int) -> int:
+    """The memory that a simulation needs at its peak, with a tenth to spare."""
+    return 60 + 56 * dim
+
+
+def sample_many(
+    field: StableField,
+    window: Window,
+    expected: float,
+    size: int,
+    simulator: str,
+    rng: np.random.Generator,
+) -> tuple[Floats, Floats, Integers]:
+    """The points and marks of `size` patterns, end to end, and how many each has."""
+    counts = rng.poisson(expected, size)
+    points = window.scatter(int(counts.sum()), rng.random)
+    centre = np.add(*window.bounds) / 2
+    return points, _values(field, points, counts, simulator, centre, rng), counts
+
+
+def _repeated(
+    field: StableField, points: Floats, size: int, simulator: str, rng: Seed
+) -> Iterator[Floats]:
+    """Batches of realisations at the same points, one in a row."""
+    generator, n = checks.generator(rng), len(points)
+    centre = np.array([(x.min() + x.max()) / 2 if n else 0 for x in points.T])
+    batch = max(_BATCH_POINTS // max(n, 4), 1)
+    for start in range(0, size, batch):
+        counts = np.full(min(batch, size - start), n)
+        tiled = np.tile(points, (len(counts), 1))
+        yield _values(field, tiled, counts, simulator, centre, generator).reshape(len(counts), n)
+
+
+def _values(
+    field: StableField,
+    points: Floats,
+    counts: Integers,
+    simulator: str,
+    centre: Floats,
+    rng: np.random.Generator,
+) -> Floats:
+    with np.errstate(over="ignore", invalid="ignore"):
+        if simulator == "series":
+            values = series.simulate(field.alpha, field.psi, points - centre, counts, rng)
+        else:
+            values = lattice.simulate(field.alpha, field.beta, field.psi, points, counts, rng)
+    if not np.isfinite(values).all():
+        raise ValueError(f"alpha={field.alpha:g} is so small that the field overflows a float")
+    values += field.mean
+    return values

@@ -1,0 +1,225 @@
+"""Marked point patterns: where values were seen, what they were, and where one looked."""
+
+import functools
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ..support import checks, memory
+from ..support.checks import Floats
+from . import units
+from .windows import Box, Window, require_window
+
+
+@dataclass(frozen=True)
+class Provenance:
+    """What is known of a pattern beyond its numbers. Plots and intervals pass it on."""
+
+    coords: tuple[str, ...] = ()
+    mark: str = "mark"
+    dated: tuple[bool, ...] = ()  # For each axis, whether it counts days since 1970-01-01.
+    weights: tuple[float, ...] = ()  # Of the axes, in the distance between two points.
+    degrees: tuple[int, int] | None = None  # The axes that are longitude and latitude.
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    exposure: str | None = None  # The name of its column.
+    rows: int | None = None  # Found in the source: the points and the omitted together.
+    omitted: tuple[tuple[str, int], ...] = ()  # Why rows were left out, and how many.
+    window_guessed: bool = False  # The window is the points' own bounding box or hull.
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Pattern:
+    """Values seen at scattered places or times, and the window in which they were looked for.
+
+    Parameters
+    ----------
+    points : array_like, shape (n, dim) or (n,)
+        The places or times. Datetimes, alone or as a column beside numbers, become days since
+        1970-01-01; one with no time zone is taken as UTC.
+    marks : array_like, shape (n,)
+        The value at each point.
+    window : Box, Ball or Polygon, optional
+        Must hold every point. The default is the points' bounding box, and `notes` says so.
+    exposure : array_like, shape (n,), optional
+        What each mark accrued over, such as policy-years. An interval is then for
+        Σ marks / Σ exposure. It cannot be negative, and can be zero only where the mark is.
+
+    Attributes
+    ----------
+    points, marks, exposure : ndarray
+        Read-only copies, as floats. `points` has shape (n, dim); `exposure` may be None.
+    window : Box, Ball or Polygon
+
+    See Also
+    --------
+    read_pattern : A pattern from a file or a data frame.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> smpp.Pattern([0.5, 2, 2], [10, 30, 20], smpp.Box(0, 3))
+    Pattern(3 points in Box([0.0], [3.0]), 1 at a repeated location)
+    """
+
+    points: Floats
+    marks: Floats
+    window: Window
+    provenance: Provenance
+    exposure: Floats | None = None
+
+    def __init__(
+        self,
+        points: ArrayLike,
+        marks: ArrayLike,
+        window: Window | None = None,
+        *,
+        exposure: ArrayLike | None = None,
+    ) -> None:
+        points, dated = units.without_dates(points)
+        vars(self).update(_checked(points, marks, window, Provenance(dated=dated), exposure))
+
+    def __len__(self) -> int:
+        return len(self.marks)
+
+    def __repr__(self) -> str:
+        window = _window_text(self.window, self.provenance.dated)
+        details = ", with exposure" * (self.exposure is not None)
+        if self._repeats:
+            details += f", {self._repeats:,} at a repeated location"
+        return "\n".join([f"Pattern({len(self):,} points in {window}{details})", *self.notes])
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in making the pattern."""
+        return self.provenance.notes + self.provenance.warnings
+
+    @functools.cached_property
+    def _repeats(self) -> int:
+        """The number of points that lie where an earlier one does."""
+        return len(self) - len(np.unique(self.points, axis=0))
+
+
+def described(
+    points: ArrayLike,
+    marks: ArrayLike,
+    window: Window | None,
+    provenance: Provenance,
+    exposure: ArrayLike | None = None,
+    where: Callable[[int], str] = "index {}".format,
+) -> Pattern:
+    """A pattern of which more is known than its numbers. Errors name a point by `where`."""
+    return _made(_checked(points, marks, window, provenance, exposure, where))
+
+
+def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
+    """The points that `mask` picks, with their exposure and the same window and provenance."""
+    fields: dict[str, Any] = dict(window=pattern.window, provenance=pattern.provenance)
+    for name in ("points", "marks", "exposure"):
+        if (values := getattr(pattern, name)) is not None:
+            fields[name] = values[mask]
+            fields[name].flags.writeable = False
+    return _made(fields)
+
+
+def require_sample(pattern: Pattern, fewest: int) -> None:
+    """Refuse a pattern that says nothing about the uncertainty of its mean."""
+    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
+    if len(pattern) < fewest:
+        raise ValueError(f"too few points: at least {fewest} are needed, got {len(pattern)}")
+    if pattern.exposure is None and pattern.marks.min() == pattern.marks.max():
+        raise ValueError(f"the marks are constant (all {pattern.marks[0]:g}); they must vary")
+    if pattern.exposure is not None:
+        exposed = pattern.exposure > 0
+        rates = pattern.marks[exposed] / pattern.exposure[exposed]
+        if not (rates != rates[:1]).any():
+            raise ValueError("the marks per unit of exposure are constant; they must vary")
+
+
+def _made(fields: dict[str, Any]) -> Pattern:
+    pattern = object.__new__(Pattern)
+    vars(pattern).update(fields)
+    return pattern
+
+
+def _checked(
+    points: ArrayLike,
+    marks: ArrayLike,
+    window: Window | None,
+    about: Provenance,
+    exposure: ArrayLike | None,
+    where: Callable[[int], str] = "index {}".format,
+) -> dict[str, Any]:
+    """Every field of a pattern."""
+    given = sum(getattr(array, "size", 0) for array in (points, marks, exposure))
+    memory.require("the pattern", 10 * given, "use fewer points")
+    places = checks.point_array("points", points)
+    values = _one_each("marks", marks, places)
+    if exposure is not None:
+        exposure = _one_each("exposure", exposure, places)
+        _require_exposed(values, exposure, where)
+    about = replace(about, dated=about.dated or (False,) * places.shape[1])
+    if any(about.dated) and not about.weights and len(places):
+        about = replace(about, weights=units.axis_weights(places, about.dated, None))
+    if window is None:
+        window = _bounding_box(places, about)
+        notes = (*about.notes, "No window was given: the bounding box is used.")
+        about = replace(about, notes=notes, window_guessed=True)
+    else:
+        require_window(window, places.shape[1], "points")
+        if (outside := np.flatnonzero(~window.holds(places))).size:
+            raise ValueError(
+                f"{outside.size:,} of {len(places):,} points lie outside the window "
+                f"{_window_text(window, about.dated)}; the first is "
+                f"{units.point_text(places[outside[0]], about.dated)}, at {where(outside[0])}"
+            )
+    return dict(points=places, marks=values, window=window, provenance=about, exposure=exposure)
+
+
+def _one_each(name: str, values: ArrayLike, points: Floats) -> Floats:
+    array = checks.finite_array(name, values)
+    if array.shape != (len(points),):
+        raise ValueError(
+            f"{name} must have shape ({len(points)},), one for each row of points "
+            f"{points.shape}, got shape {array.shape}"
+        )
+    return array
+
+
+def _require_exposed(marks: Floats, exposure: Floats, where: Callable[[int], str]) -> None:
+    if (bad := np.flatnonzero(exposure < 0)).size:
+        raise ValueError(
+            f"exposure must not be negative, but is at {bad.size:,} of {len(marks):,} points; "
+            f"the first is {exposure[bad[0]]:g}, at {where(bad[0])}"
+        )
+    if len(marks) and not exposure.any():
+        raise ValueError("exposure is zero at every point; some must be positive")
+    if (bad := np.flatnonzero((exposure == 0) & (marks != 0))).size:
+        raise ValueError(
+            f"exposure is zero at {bad.size:,} of {len(marks):,} points whose mark is not; the "
+            f"first has the mark {marks[bad[0]]:g}, at {where(bad[0])}"
+        )
+
+
+def _window_text(window: Window, dated: Sequence[bool]) -> str:
+    if not (any(dated) and isinstance(window, Box)):
+        return repr(window)
+    return " to ".join(units.point_text(corner, dated) for corner in window.bounds)
+
+
+def _bounding_box(points: Floats, about: Provenance) -> Box:
+    if len(points) < 2:
+        raise ValueError(f"too few points for a bounding box: got {len(points)}; pass a window")
+    lower = np.array([column.min() for column in points.T])
+    upper = np.array([column.max() for column in points.T])
+    for k in np.flatnonzero(lower == upper):
+        value = units.date_text(lower[k]) if about.dated[k] else f"{lower[k]:g}"
+        name = repr(about.coords[k]) if about.coords else k
+        raise ValueError(
+            f"points have no bounding box: coordinate {name} is {value} for all of them; leave "
+            "it out or pass a window"
+        )
+    return Box(lower, upper)

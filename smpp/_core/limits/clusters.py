@@ -1,0 +1,167 @@
+"""What one lump of the stable measure adds to the sum (A) and to the sum of squares (B).
+
+In Theorem 1, A = ∫ψ and B = ∫ψ². In Theorem 2 they are the shot noises ∫ψ dN and ∫ψ² dN.
+Either way the limit's transform is set by the exponent of g = θA + √(2γB)·G.
+"""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..stable.draws import tail_constant
+from ..support import quadrature
+from ..support.checks import Floats
+from ..support.quadrature import Rule
+from . import gaussian
+
+_DIRECTIONS = 49
+_POOL_SIZE = 2**16
+_RATIOS = 2**12
+
+
+@dataclass(frozen=True, eq=False)
+class FixedCluster:
+    """Theorem 1's A and B, for a filter that takes `values` on sets of measure `weights`."""
+
+    alpha: float
+    values: Floats
+    weights: Floats
+
+    @functools.cached_property
+    def mean(self) -> float:
+        """E A. For an odd filter it is 0, not the rounding error of its quadrature."""
+        total = float(self.weights @ self.values)
+        return total if abs(total) > 1e-13 * (self.weights @ np.abs(self.values)) else 0.0
+
+    @functools.cached_property
+    def energy(self) -> float:
+        """E B."""
+        return float(self.weights @ self.values**2)
+
+    @property
+    def sign(self) -> float | None:
+        """The sign of A, if it is always the same."""
+        return float(np.sign(self.mean))
+
+    def exponent(self, theta: Any, gamma: Any) -> Any:
+        """κ for g."""
+        return gaussian.exponent(self.alpha, theta * self.mean, np.sqrt(2 * gamma * self.energy))
+
+    @functools.cached_property
+    def ratios(self) -> Floats:
+        """Equally likely values of A/√B, under the law of (A, B) weighted by B^(α/2)."""
+        return np.array([self.mean / math.sqrt(self.energy)])
+
+
+class PoissonCluster(FixedCluster):
+    """Theorem 2's A and B; `weights` is the expected number of points at each value of ψ."""
+
+    @property
+    def sign(self) -> float | None:
+        signs = np.unique(np.sign(self.values))
+        return float(signs[0]) if len(signs) == 1 else None
+
+    def exponent(self, theta: Any, gamma: Any) -> Any:
+        """κ for the normal law with g's mean and variance, plus a correction by quadrature.
+
+        The correction is homogeneous of degree α in (θ, √γ), so it depends on one angle.
+        """
+        deviation = np.sqrt((theta**2 + 2 * gamma) * self.energy)
+        across, up = np.abs(theta) * self._stretch, np.sqrt(2 * gamma)
+        angle = np.arctan2(up, across)
+        if np.ndim(angle) == 0 and (across == 0 or up == 0):
+            unit = self._correction(float(angle))
+        else:
+            unit = self._interpolant(angle)
+        correction = np.hypot(across, up) ** self.alpha * (
+            unit.real + 1j * np.sign(theta) * unit.imag
+        )
+        return gaussian.exponent(self.alpha, theta * self.mean, deviation) + correction
+
+    @property
+    def _stretch(self) -> float:
+        """Weighs θ against √(2γ) so that the correction changes evenly with the angle."""
+        return math.sqrt(1 + self.mean**2 / self.energy)
+
+    @functools.cached_property
+    def _interpolant(self) -> Callable[[Any], Any]:
+        angles = math.pi / 2 * np.sin(np.linspace(0, math.pi / 2, _DIRECTIONS)) ** 2
+        corrections = [self._correction(angle) for angle in angles]
+        return np.polynomial.Chebyshev.fit(angles, corrections, _DIRECTIONS - 1)
+
+    @functools.cached_property
+    def _fine_levels(self) -> Rule:
+        return self._binned(detail=40, ignored=1e-12)
+
+    def _correction(self, angle: float) -> complex:
+        """−αC_α·∫(φ(u) − φ_normal(u))·u^(−1−α) du, where φ is g's characteristic function.
+
+        φ is known because g is compound Poisson. The integrand is O(u^(2−α)) at 0, so one rule
+        serves every α, 1 and 2 included.
+        """
+        if self.alpha == 2:
+            return 0j
+        values, weights = self._fine_levels
+        theta, gamma = math.cos(angle) / self._stretch, math.sin(angle) ** 2 / 2
+        mean, energy = theta * (weights @ values), weights @ values**2
+        variance = (theta**2 + 2 * gamma) * energy
+        jump = np.abs(values).max() * math.sqrt(theta**2 + 2 * gamma)
+        start = -math.log(abs(mean) + math.sqrt(variance) + jump)
+        stop = min(max(25 / self.alpha, 8), 300) - math.log(jump)
+        edges = [np.arange(start - 18, start - 2, 2), np.arange(start - 2, stop, 0.7)]
+        if self.sign is None:
+            # No ray into the complex plane damps jumps of both signs: resolve the oscillation.
+            edges += [
+                np.arange(start, 3 - math.log(jump), 0.1),
+                np.log(np.arange(3, 200, 3) / jump),
+            ]
+        logs, widths = quadrature.on_panels(np.unique(np.concatenate(edges)))
+        ray = logs + 1j * math.pi / 8 * (self.sign or 0)
+        u = np.exp(ray)
+        scaled = np.outer(u, values)
+        exact = (np.expm1(scaled * (1j * theta - gamma * scaled)) * weights).sum(axis=1)
+        difference = np.expm1(exact) - np.expm1(u * (1j * mean - u * variance / 2))
+        integral = widths @ (difference * np.exp(-self.alpha * ray))
+        return complex(-self.alpha * tail_constant(self.alpha) * integral)
+
+    @functools.cached_property
+    def ratios(self) -> Floats:
+        """From a fixed-seed pool of clusters: this law has no closed form.
+
+        Each cluster is given one extra point (Mecke's formula), so that none is empty however
+        low the intensity.
+        """
+        rng = np.random.default_rng(0)
+        values, weights = self._binned(detail=8, ignored=1e-5)
+        powers = np.stack([values, values**2, np.abs(values) ** self.alpha])
+        chances = weights * powers[2]
+        totals = powers[:, rng.choice(len(values), _POOL_SIZE, p=chances / chances.sum())]
+        for power, weight in zip(powers.T, weights, strict=True):
+            totals += np.outer(power, rng.poisson(weight, _POOL_SIZE))
+        ratios, mass = totals[0] / np.sqrt(totals[1]), totals[1] ** (self.alpha / 2) / totals[2]
+        order = np.argsort(ratios)
+        # The mean ratio in each of many slices of equal mass.
+        cumulative = np.cumsum(np.append(0, mass[order])) / mass.sum()
+        moment = np.cumsum(np.append(0, (mass * ratios)[order])) / mass.sum()
+        return np.diff(np.interp(np.linspace(0, 1, _RATIOS + 1), cumulative, moment)) * _RATIOS
+
+    def _binned(self, detail: int, ignored: float) -> Rule:
+        """Fewer levels with the same effect: two to a bin, with its mass, mean and variance."""
+        order = np.argsort(np.abs(self.values))
+        values, weights = self.values[order], self.weights[order]
+        influence = np.cumsum(weights * np.abs(values) ** min(self.alpha, 1))
+        kept = influence > ignored * influence[-1]
+        values, weights = values[kept], weights[kept]
+        size = np.abs(values) / abs(values[-1])
+        place = np.floor(detail * (size + np.log(size) / 8))
+        bins = np.unique(2 * place + (values > 0), return_inverse=True)[1]
+        if 2 * (bins.max() + 1) >= len(values):
+            return values, weights
+        mass = np.bincount(bins, weights)
+        mean = np.bincount(bins, weights * values) / mass
+        spread = np.sqrt(np.bincount(bins, weights * (values - mean[bins]) ** 2) / mass)
+        return np.concatenate([mean - spread, mean + spread]), np.tile(mass / 2, 2)

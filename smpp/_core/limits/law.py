@@ -1,0 +1,230 @@
+"""The limit law's public face, and the two theorems that give one."""
+
+import functools
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..fields.field import StableField
+from ..geometry.windows import Window, require_window
+from ..stable.draws import skew_factor
+from ..stable.law import StableLaw
+from ..support import checks, display
+from ..support.checks import Floats, Seed
+from . import draws
+from .clusters import FixedCluster, PoissonCluster
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class LimitLaw(display.Summarised):
+    """The joint law of (S, U), the limits of the normalised sum and sum of squares.
+
+    `continuous_limit` and `marked_limit` make one. It describes the centred field X = Z − mean.
+
+    Attributes
+    ----------
+    sum : StableLaw
+        The α-stable law of S.
+    squares : StableLaw
+        The positive α/2-stable law of U; at α = 2 a point mass, which has scale 0.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> law = smpp.marked_limit(smpp.StableField(1.5))
+    >>> law.sum.alpha, law.squares.alpha
+    (1.5, 0.75)
+    """
+
+    _theorem: int
+    _beta: float
+    _cluster: FixedCluster
+    _mass: float  # Multiplies the exponent: λ(K), or 1/r.
+    _growth: int  # The sums are normalised by a power of n^growth.
+
+    @functools.cached_property
+    def sum(self) -> StableLaw:
+        """The α-stable law of S."""
+        cluster, alpha = self._cluster, self._cluster.alpha
+        exponent = self._mass * complex(cluster.exponent(1.0, 0.0))
+        if cluster.sign is not None or alpha == 2:
+            balance = cluster.sign or 0.0
+        elif alpha == 1:
+            balance = self._mass * cluster.mean / exponent.real
+        else:
+            balance = -exponent.imag / (skew_factor(alpha) * exponent.real)
+        loc = -self._beta * exponent.imag if alpha == 1 else 0.0
+        beta = self._beta * min(max(balance, -1), 1)
+        return StableLaw(alpha, beta, exponent.real ** (1 / alpha), loc)
+
+    @functools.cached_property
+    def squares(self) -> StableLaw:
+        """The positive α/2-stable law of U; at α = 2 a point mass, which has scale 0."""
+        alpha = self._cluster.alpha
+        exponent = self._mass * complex(self._cluster.exponent(0.0, 1.0)).real
+        if alpha == 2:
+            return StableLaw(1, 1, 0, exponent)
+        return StableLaw(alpha / 2, 1, (exponent * math.cos(math.pi * alpha / 4)) ** (2 / alpha))
+
+    def transform(self, theta: ArrayLike, gamma: ArrayLike) -> Any:
+        """The Fourier–Laplace transform E exp(iθS − γU).
+
+        Parameters
+        ----------
+        theta : array_like
+        gamma : array_like
+            At least 0. It broadcasts against `theta`.
+
+        Returns
+        -------
+        complex or ndarray
+
+        Notes
+        -----
+        This is (10) or (20) with the skew term β·tan(πα/2)·E sign(g)|g|^α. At α = 1 that term is
+        left out, and the one in E g·log|g| stays.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(smpp.marked_limit(smpp.StableField(1.5)).transform(0.1, 0).real.round(3))
+        0.599
+        """
+        theta, gamma = checks.finite_array("theta", theta), checks.finite_array("gamma", gamma)
+        if (gamma < 0).any():
+            raise ValueError(f"gamma must be at least 0, got {gamma.min():g}")
+        exponent = self._cluster.exponent(theta, gamma)
+        return np.exp(-self._mass * (exponent.real + 1j * self._beta * exponent.imag))
+
+    def sample(self, size: int, rng: Seed = None) -> tuple[Floats, Floats]:
+        """Joint draws of (S, U).
+
+        Parameters
+        ----------
+        size : int
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        S, U : ndarray
+            Each of shape (size,). S/√U has the law in Corollary 1.
+
+        Notes
+        -----
+        The draws' transform is within 0.001 of `transform`. For Theorem 2 they rest on a
+        fixed-seed pool of 65,536 clusters, whose error is part of that bound.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> law = smpp.continuous_limit(smpp.StableField(1.5), smpp.Box([0, 0], [1, 1]))
+        >>> total, squares = law.sample(1000, rng=1)
+        >>> (total / squares**0.5).shape
+        (1000,)
+        """
+        size = checks.count("size", size, low=0, high=checks.MAX_VALUES // 4)
+        generator = checks.generator(rng)
+        return draws.joint(
+            self.sum, self.squares, self._beta, self._cluster.ratios, size, generator
+        )
+
+    def centring(self, n: ArrayLike) -> Any:
+        """What to subtract from the normalised sum for it to converge: 0 unless α = 1 and β ≠ 0.
+
+        Parameters
+        ----------
+        n : array_like
+            In Theorem 1, the factor that scales the window. In Theorem 2, the number of points.
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `n`.
+
+        Notes
+        -----
+        It is (2/π)·β·λ(K)·∫ψ·log(n^d) in Theorem 1, and (2/π)·β·∫ψ·log(n) in Theorem 2. The
+        printed theorems omit it.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(smpp.marked_limit(smpp.StableField(1, 1)).centring(100).round(2))
+        18.42
+        """
+        sizes = checks.finite_array("n", n)
+        if (sizes <= 0).any():
+            raise ValueError(f"n must be positive, got {sizes.min():g}")
+        slope = 2 / math.pi * self._beta * self._mass * self._cluster.mean * self._growth
+        return (slope if self._cluster.alpha == 1 else 0.0) * np.log(sizes)
+
+    def summary(self) -> display.Summary:
+        rows = {"sum": repr(self.sum), "squares": repr(self.squares)}
+        return f"Limit law of Theorem {self._theorem}", list(rows.items())
+
+
+def continuous_limit(field: StableField, window: Window) -> LimitLaw:
+    """Theorem 1: the limit of (n^(−d/α)·∫X, n^(−2d/α)·∫X²) over n·`window`.
+
+    Parameters
+    ----------
+    field : StableField
+    window : Box, Ball or Polygon
+        The prototype K. Only its volume λ(K) matters.
+
+    Returns
+    -------
+    LimitLaw
+
+    Notes
+    -----
+    Equations (9) and (10), with g = θ·∫ψ + √(2γ·∫ψ²)·G for a standard normal G. S has the scale
+    λ(K)^(1/α)·|∫ψ|. `StableField.integrals` simulates the left side.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> law = smpp.continuous_limit(smpp.StableField(1.5, 0.8), smpp.Box([0, 0], [1, 1]))
+    >>> print(law.transform(0.1, 0.01).round(6))
+    (0.537152-0.241849j)
+    """
+    checks.instance("field", field, StableField, "a StableField")
+    require_window(window, field.psi.dim, "the field's filter")
+    checks.number("the volume of window", window.volume, 0)
+    cluster = FixedCluster(field.alpha, *field.psi.levels(1.0))
+    return LimitLaw(1, field.beta, cluster, window.volume, window.dim)
+
+
+def marked_limit(field: StableField, intensity: float = 1.0) -> LimitLaw:
+    """Theorem 2: the limit of (N^(−1/α)·ΣX, N^(−2/α)·ΣX²) over N Poisson points.
+
+    Parameters
+    ----------
+    field : StableField
+    intensity : float
+        The paper's r: points to a unit of volume.
+
+    Returns
+    -------
+    LimitLaw
+
+    Notes
+    -----
+    Equations (13) and (20), with the factors r^(−1/α) and r^(−2/α) included. The moments of the
+    shot noises Σψ and Σψ² come from a quadrature. `StableField.sums` simulates the left side.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> law = smpp.marked_limit(smpp.StableField(1.5))
+    >>> round(law.sum.scale, 3), round(law.squares.scale, 3)
+    (6.407, 1.399)
+    """
+    checks.instance("field", field, StableField, "a StableField")
+    intensity = checks.number("intensity", intensity, 0)
+    values, weights = field.psi.levels(min(field.alpha, 1.0))
+    cluster = PoissonCluster(field.alpha, values, intensity * weights)
+    return LimitLaw(2, field.beta, cluster, 1 / intensity, 1)

@@ -1,0 +1,269 @@
+"""Stable laws in the form of Samorodnitsky and Taqqu (SciPy's S1)."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import special
+
+from ..support import checks
+from ..support.checks import Floats, Seed
+from . import zolotarev
+from .draws import from_uniforms, open_uniforms, skew_factor
+
+# Closer to α = 1 than this, the integral for α ≠ 1 loses more to rounding than the law at
+# α = 1, suitably shifted, is wrong by.
+_NEAR_ONE = 1e-8
+
+
+@dataclass(frozen=True)
+class StableLaw:
+    """The stable law S_α(scale, β, loc).
+
+    Parameters
+    ----------
+    alpha : float
+        The index, in (0, 2]. The tails fall like |x|^−α; 2 is the normal law.
+    beta : float
+        The skewness, in [−1, 1]. The upper tail has the share (1 + β)/2 of the extremes.
+    scale : float
+        At α = 2 the variance is 2·scale². 0 gives a point mass at `loc`.
+    loc : float
+        The mean, if α > 1.
+
+    Notes
+    -----
+    The logarithm of the characteristic function is i·loc·θ − |scale·θ|^α·(1 − iβ·sign(θ)·w),
+    with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1. This is the paper's form, and SciPy's S1.
+
+    Examples
+    --------
+    >>> import smpp
+    >>> cauchy = smpp.StableLaw(1)
+    >>> print(cauchy.cdf(1), round(cauchy.ppf(0.975), 4))
+    0.75 12.7062
+    """
+
+    alpha: float
+    beta: float = 0.0
+    scale: float = 1.0
+    loc: float = 0.0
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            alpha=checks.stability(self.alpha),
+            beta=checks.skewness(self.beta),
+            scale=checks.number("scale", self.scale, 0, ends="[)"),
+            loc=checks.number("loc", self.loc),
+        )
+
+    def cf(self, theta: ArrayLike) -> Any:
+        """The characteristic function E exp(iθX).
+
+        Parameters
+        ----------
+        theta : array_like
+
+        Returns
+        -------
+        complex or ndarray
+            Of the shape of `theta`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(smpp.StableLaw(1.5, 1).cf(1).round(4))
+        (0.1988-0.3096j)
+        """
+        theta = checks.finite_array("theta", theta)
+        size = np.abs(self.scale * theta) ** self.alpha
+        if self.alpha == 1:
+            turn = -2 / math.pi * self.scale * special.xlogy(theta, np.abs(theta))
+        else:
+            turn = size * np.sign(theta) * skew_factor(self.alpha)
+        return np.exp(-size + 1j * (self.loc * theta + self.beta * turn))
+
+    def pdf(self, x: ArrayLike) -> Any:
+        """The density, to about six significant digits however far into the tail.
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+
+        Notes
+        -----
+        It comes from Zolotarev's integral, as `cdf` does. A law with scale 0 has none.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(round(smpp.StableLaw(1.5).pdf(0), 4))
+        0.2874
+        """
+        if self.scale == 0:
+            raise ValueError("a law with scale 0 is a point mass, and has no density")
+        return self._evaluate(x)[2] / self.scale
+
+    def cdf(self, x: ArrayLike) -> Any:
+        """P(X ≤ x), to about eight significant digits however far into the tail.
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(round(smpp.StableLaw(1.25, 1).cdf(0), 6))
+        0.8
+        """
+        return self._evaluate(x)[0]
+
+    def sf(self, x: ArrayLike) -> Any:
+        """P(X > x), without the rounding of 1 − cdf(x).
+
+        Parameters
+        ----------
+        x : array_like
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `x`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> print(f"{smpp.StableLaw(1.5).sf(1e12):.3e}")
+        1.995e-19
+        """
+        return self._evaluate(x)[1]
+
+    def ppf(self, q: ArrayLike) -> Any:
+        """The quantile function.
+
+        Parameters
+        ----------
+        q : array_like
+            Probabilities. 0 and 1 give the ends of the support.
+
+        Returns
+        -------
+        float or ndarray
+            Of the shape of `q`.
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableLaw(1).ppf([0.25, 0.75]).round(6).tolist()
+        [-1.0, 1.0]
+        """
+        levels = checks.probabilities("q", q)
+        if self.scale == 0:
+            return np.full(levels.shape, self.loc)[()]
+        if self.alpha == 2:
+            return self.loc + self.scale * math.sqrt(2) * special.ndtri(levels)
+        alpha, origin = self._standard_form()
+        standard = [_quantile(alpha, self.beta, level) for level in levels.flat]
+        return origin + self.scale * np.reshape(standard, levels.shape)
+
+    def sample(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
+        """Independent draws.
+
+        Parameters
+        ----------
+        size : int or tuple of int, optional
+        rng : int or numpy.random.Generator, optional
+
+        Returns
+        -------
+        float or ndarray
+            One number, or an array of shape `size`.
+
+        Notes
+        -----
+        The method is that of Chambers, Mallows and Stuck (1976).
+
+        Examples
+        --------
+        >>> import smpp
+        >>> smpp.StableLaw(1.5).sample((2, 3), rng=1).shape
+        (2, 3)
+        """
+        lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
+        shape = tuple(checks.count("size", length, low=0) for length in lengths)
+        checks.within_memory("size", math.prod(shape), "ask for fewer", bytes_each=108)
+        u, v = open_uniforms(checks.generator(rng), (2, *shape))
+        if self.scale == 0:
+            return np.full(shape, self.loc)[()]
+        return self.loc + from_uniforms(self.alpha, self.beta, self.scale, u, v)
+
+    def _standard_form(self) -> tuple[float, float]:
+        """An index and an origin such that (X − origin) / scale is S_index(1, β, 0)."""
+        near = abs(self.alpha - 1) < _NEAR_ONE
+        return (1.0, centre(self)) if near else (self.alpha, self.loc)
+
+    def _evaluate(self, x: ArrayLike) -> Floats:
+        """The cdf, the sf and, unless the scale is 0, the density times the scale."""
+        x = np.asarray(x, dtype=float)
+        if self.scale == 0:
+            return np.array([x >= self.loc, x < self.loc], dtype=float)
+        alpha, origin = self._standard_form()
+        z = (x - origin) / self.scale
+        if alpha == 2:
+            density = np.exp(-(np.minimum(np.abs(z), 100) ** 2) / 4) / math.sqrt(4 * math.pi)
+            return np.array([*special.ndtr(np.array([z, -z]) / math.sqrt(2)), density])
+        return zolotarev.evaluate(np.ravel(z), alpha, self.beta).reshape(3, *x.shape)
+
+
+def centre(law: StableLaw) -> float:
+    """The location in Nolan's S0 form, which lies near the mode and is continuous in α."""
+    if law.alpha == 1:
+        return law.loc + 2 / math.pi * law.beta * float(special.xlogy(law.scale, law.scale))
+    return law.loc + law.beta * law.scale * skew_factor(law.alpha)
+
+
+def _quantile(alpha: float, beta: float, level: float) -> float:
+    """Solve for log|x| on the logarithm of the nearer tail, where both are nearly straight."""
+    from scipy.optimize import brentq
+
+    if level > 0.5:
+        return -_quantile(alpha, -beta, 1 - level)
+    if level == 0:
+        return 0.0 if alpha < 1 and beta == 1 else -math.inf
+
+    def excess(x: float) -> float:
+        below = zolotarev.evaluate(np.array([x]), alpha, beta)[0, 0]
+        return math.log(max(below / level, 1e-300))
+
+    at_zero = excess(0.0)
+    sign = -math.copysign(1, at_zero)
+    if abs(at_zero) < 1e-14 or excess(sign * math.exp(-700)) * at_zero <= 0:
+        return 0.0
+    if excess(sign * math.exp(709)) * at_zero > 0:
+        return sign * math.inf
+    return sign * math.exp(brentq(lambda y: excess(sign * math.exp(y)), -700, 709, xtol=1e-14))
+
+
+def stable_integral(
+    alpha: float, beta: float, values: Floats, weights: Floats, shift: float = 0.0
+) -> StableLaw:
+    """The law of shift + ∫f dM, where f takes `values` on sets of measure `weights`."""
+    powers = weights * np.abs(values) ** alpha
+    total = powers.sum()
+    balance = (powers * np.sign(values)).sum() / total if total else 0.0
+    if alpha == 1:
+        shift -= 2 / math.pi * beta * float(weights @ special.xlogy(values, np.abs(values)))
+    return StableLaw(alpha, beta * balance, total ** (1 / alpha), shift)

@@ -1,0 +1,169 @@
+"""Every distinct block of side c in the unit square, with the share of shifts that give it.
+
+A point at x is in the block shifted by s when x − c ≤ s ≤ x. So on each axis the shifts from 0 to
+1 − c fall into at most 2N + 1 cells, and a point is in the block for a run of them. The cells of x
+are *columns*, and those of y are *rows*.
+
+The block slides along x in all rows at once. Each row is a queue made of two stacks. A point ENTERs
+the back one. When the front one is empty, the back one's points are PUSHed onto it, last first,
+each saving the sums that it covers; a point then LEAVEs by restoring them, with no subtraction.
+CLOSE ends the current block of the rows that are about to change.
+"""
+
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...support.checks import Floats, Integers
+from ...support.compiling import either, kernel, step
+from .moments import EMPTY, load, merged, store, with_mark
+
+Moves: TypeAlias = NDArray[np.uint32]
+CLOSE, ENTER, PUSH, LEAVE = range(4)
+
+# Narrower cells come from rounding, when two points are one block's side apart.
+_SLIVER = 1e-13
+
+
+class Schedule(NamedTuple):
+    """How the block slides over one pattern."""
+
+    moves: Moves  # (moves, 4): the kind, its point or column, its first row, the row after its last
+    column_ends: Floats  # The share of x shifts up to the end of each column.
+    heights: Floats  # The share of y shifts in each row.
+    closed: int  # The rows of all CLOSE moves, which bound the number of blocks.
+    pushed: int  # The rows of all PUSH moves, which bound the number of saved sums.
+
+
+@either
+def schedule(x: Floats, y: Floats, y_order: Integers, c: float) -> Schedule:
+    """The schedule for n points in order of x. `y_order` sorts `y`; both are empty in 1-D."""
+    n = len(x)
+    widths, column_runs = np.empty(2 * n + 1), np.empty((n, 2), np.int64)
+    columns = _cut(x, np.arange(n), c, widths, column_runs)
+    heights, row_runs = np.ones(2 * len(y) + 1), np.zeros((n, 2), np.int64)
+    row_runs[:, 1] = 1
+    rows = _cut(y, y_order, c, heights, row_runs)
+    moves = np.empty((5 * n + 1, 4), np.uint32)
+    made, closed, pushed = _list_moves(column_runs, row_runs, columns, rows, moves)
+    return Schedule(moves[:made], np.cumsum(widths[:columns]), heights[:rows], closed, pushed)
+
+
+@kernel(allocates=False)
+def _cut(x: Floats, order: Integers, c: float, shares: Floats, runs: Integers) -> int:
+    """Cut one axis's shifts wherever a point enters or leaves, and return the number of cells.
+
+    x, order : (n,), the coordinates and the order that sorts them
+    shares : (2n + 1,), receives each cell's share of the shifts
+    runs : (n, 2), receives each point's first cell and the one after its last
+    """
+    n, room = len(x), 1 - c
+    entered = left = made = 0
+    edge = 0.0
+    while left < n:
+        enters = entered < n and x[order[entered]] - c <= x[order[left]]
+        place = x[order[entered]] - c if enters else x[order[left]]
+        place = place if place < room else room
+        if place - edge > _SLIVER * room:
+            shares[made], edge = (place - edge) / room, place
+            made += 1
+        if enters:
+            runs[order[entered], 0] = made
+            entered += 1
+        else:
+            runs[order[left], 1] = made
+            left += 1
+    if room - edge > _SLIVER * room:
+        shares[made] = (room - edge) / room
+        made += 1
+    return made
+
+
+@kernel(allocates=False)
+def _list_moves(
+    column_runs: Integers, row_runs: Integers, columns: int, rows: int, moves: Moves
+) -> tuple[int, int, int]:
+    """Fill `moves` from the points' runs, (n, 2). Return their number, `closed` and `pushed`.
+
+    The front stack holds the points from `head` to `middle`, and the back one those up to `tail`.
+    """
+    n = len(column_runs)
+    head = middle = tail = made = pushed = np.int64(0)
+    closed = rows
+    while head < n:
+        enters = tail < n and column_runs[tail, 0] <= column_runs[head, 1]
+        point = tail if enters else head
+        column = column_runs[tail, 0] if enters else column_runs[head, 1]
+        if column == columns:
+            break
+        low, high = row_runs[point, 0], row_runs[point, 1]
+        if column > 0:
+            made = _append(moves, made, CLOSE, column - 1, low, high)
+            closed += high - low
+        if not enters and head == middle:
+            for other in range(tail - 1, head - 1, -1):
+                made = _append(moves, made, PUSH, other, row_runs[other, 0], row_runs[other, 1])
+                pushed += row_runs[other, 1] - row_runs[other, 0]
+            middle = tail
+        made = _append(moves, made, ENTER if enters else LEAVE, point, low, high)
+        head, tail = (head, tail + 1) if enters else (head + 1, tail)
+    return _append(moves, made, CLOSE, columns - 1, 0, rows), closed, int(pushed)
+
+
+@step
+def _append(moves: Moves, at: int, kind: int, item: int, low: int, high: int) -> int:
+    moves[at, 0], moves[at, 1], moves[at, 2], moves[at, 3] = kind, item, low, high
+    return at + 1
+
+
+def blocks(plan: Schedule, marks: Floats) -> tuple[Floats, Floats]:
+    """Each block's moments, shape (blocks, 4), and its share of the shifts, shape (blocks,)."""
+    moves, column_ends, heights = plan.moves, plan.column_ends, plan.heights
+    front, back = np.zeros((2, len(heights), 4))
+    since, saved = np.zeros(len(heights)), np.empty((plan.pushed, 4))
+    moments, shares = np.empty((plan.closed, 4)), np.empty(plan.closed)
+    made = _slide(moves, column_ends, heights, marks, front, back, since, saved, moments, shares)
+    return moments[:made], shares[:made]
+
+
+@kernel(allocates=False)
+def _slide(
+    moves: Moves,
+    column_ends: Floats,
+    heights: Floats,
+    marks: Floats,
+    front: Floats,
+    back: Floats,
+    since: Floats,
+    saved: Floats,
+    moments: Floats,
+    shares: Floats,
+) -> int:
+    """Follow a schedule, fill `moments` and `shares`, and return the number of blocks.
+
+    front, back : (rows, 4), the moments of each row's two stacks
+    since : (rows,), the share of x shifts at which each row's current block began
+    saved : (pushed, 4), the stack of what PUSH moves have covered
+    """
+    top = made = 0
+    for move in range(len(moves)):
+        kind, item = moves[move, 0], moves[move, 1]
+        low, high = np.int64(moves[move, 2]), np.int64(moves[move, 3])
+        top -= (high - low) * (kind == LEAVE)
+        for row in range(low, high):
+            if kind == ENTER:
+                store(back, row, with_mark(load(back, row), marks[item]))
+            elif kind == PUSH:
+                store(saved, top + row - low, load(front, row))
+                store(front, row, with_mark(load(front, row), marks[item]))
+                store(back, row, EMPTY)
+            elif kind == LEAVE:
+                store(front, row, load(saved, top + row - low))
+            elif column_ends[item] > since[row]:
+                store(moments, made, merged(load(front, row), load(back, row)))
+                shares[made] = (column_ends[item] - since[row]) * heights[row]
+                since[row] = column_ends[item]
+                made += 1
+        top += (high - low) * (kind == PUSH)
+    return made

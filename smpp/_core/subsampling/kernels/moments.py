@@ -1,0 +1,86 @@
+"""Sums over a set of marks that depend, to rounding, on those marks alone.
+
+The *moments* of a set are (n, anchor, Σ(x − anchor), Σ(x − anchor)²), where the anchor is one of
+its own marks. Sets are only ever merged, never subtracted, so a huge mark outside a block cannot
+swamp the marks inside it, and a common offset cancels before anything is squared.
+"""
+
+import math
+from typing import TypeAlias
+
+import numpy as np
+
+from ...support.checks import Floats
+from ...support.compiling import kernel, step
+
+Moments: TypeAlias = tuple[float, float, float, float]
+EMPTY = (0.0, 0.0, 0.0, 0.0)
+
+
+@step
+def with_mark(moments: Moments, mark: float) -> Moments:
+    """The moments of a set and one more mark."""
+    n, anchor, total, squares = moments
+    anchor = anchor if n > 0 else mark
+    gap = mark - anchor
+    return n + 1, anchor, total + gap, squares + gap * gap
+
+
+@step
+def with_mark_if(wanted: bool, moments: Moments, mark: float) -> Moments:
+    """`with_mark` if `wanted`, with no branch for the processor to mispredict."""
+    n, anchor, total, squares = moments
+    anchor = anchor if n > 0 else mark
+    gap = (mark - anchor) * wanted
+    return n + wanted, anchor, total + gap, squares + gap * gap
+
+
+@step
+def merged(one: Moments, other: Moments) -> Moments:
+    """The moments of the union of two disjoint sets."""
+    n, anchor, total, squares = one
+    other_n, other_anchor, other_total, other_squares = other
+    anchor = anchor if n > 0 else other_anchor
+    gap = other_anchor - anchor
+    moved = other_total + other_n * gap
+    return n + other_n, anchor, total + moved, squares + other_squares + gap * (other_total + moved)
+
+
+@step
+def load(table: Floats, row: int) -> Moments:
+    """Row `row` of a table of shape (rows, 4)."""
+    at = np.uint64(row)  # An unsigned index needs no test for a count from the end.
+    return table[at, 0], table[at, 1], table[at, 2], table[at, 3]
+
+
+@step
+def store(table: Floats, row: int, moments: Moments) -> None:
+    """Overwrite row `row` of a table of shape (rows, 4)."""
+    at = np.uint64(row)
+    table[at, 0], table[at, 1], table[at, 2], table[at, 3] = moments
+
+
+@kernel(allocates=False)
+def summarise(
+    table: Floats,
+    mean: float,
+    residue: float,
+    rounding: float,
+    sizes: Floats,
+    gaps: Floats,
+    deviations: Floats,
+) -> None:
+    """Fill in each row's size, its mean less `mean` + `residue`, and its standard deviation.
+
+    The gap is 0 for an empty set. So it is within `rounding` for a set without spread, where one
+    rounding error would make the difference between a root of 0 and one of ±∞.
+    """
+    for row in range(len(table)):
+        n, anchor, total, squares = load(table, row)
+        divisor = n if n > 1 else 1.0
+        offset = total / divisor
+        variance = squares / divisor - offset * offset
+        deviation = math.sqrt(variance) if variance > 0 else 0.0
+        gap = (anchor - mean) - residue + offset
+        sizes[row], deviations[row] = n, deviation
+        gaps[row] = 0.0 if n == 0 or (deviation == 0 and abs(gap) <= rounding) else gap

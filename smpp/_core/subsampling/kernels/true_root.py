@@ -1,0 +1,121 @@
+"""The estimator (15) at one point, the whole sample's true root, which is all that a study needs.
+
+It follows the schedules of `exact`, but compares each block's root and keeps none.
+"""
+
+import math
+
+import numpy as np
+
+from ...support.checks import Floats, Integers
+from ...support.compiling import REORDER, kernel
+from .exact import CLOSE, ENTER, PUSH, Schedule, schedule
+
+
+def levels_at_truth(
+    points: Floats, errors: Floats, counts: Integers, ratios: Floats, alpha: float
+) -> Floats:
+    """L at the whole sample's root, with shape (patterns, 2, ratios), for Methods 1 and 2.
+
+    points : (Σcounts, dim), the patterns end to end in the unit cube, where dim is 1 or 2
+    errors : (Σcounts,), the marks less their true mean; constant marks give NaN
+    """
+    # With a padded row for each pattern, NumPy sorts them all in one call.
+    real = np.arange(counts.max()) < counts[:, None]
+    padded = np.full((points.shape[1] + 1, *real.shape), np.inf)
+    for table, values in zip(padded, [*points.T, errors], strict=True):
+        table[real] = values
+    order = np.argsort(padded[0]) + real.shape[1] * np.arange(len(counts))[:, None]
+    x, *others, marks = (table.take(order) for table in padded)
+    y = others[0] if others else np.empty((len(counts), 0))
+
+    levels = np.full((len(counts), 2, len(ratios)), np.nan)
+    rates = np.arange(counts.max() + 1.0) ** (1 / alpha)
+    _fill_levels(x, y, np.argsort(y), marks, counts, ratios, rates, levels)
+    return levels
+
+
+@kernel()
+def _fill_levels(
+    x: Floats,
+    y: Floats,
+    y_order: Integers,
+    errors: Floats,
+    counts: Integers,
+    ratios: Floats,
+    rates: Floats,
+    levels: Floats,
+) -> None:
+    """The first four arrays have a row for each pattern, in order of x. `rates[n]` is n^(1/α)."""
+    gaps, limits = np.empty(len(rates)), np.empty(len(rates))
+    for pattern in range(len(counts)):
+        n, largest, varies = counts[pattern], 0.0, False
+        for i in range(n):
+            largest = max(largest, abs(errors[pattern, i]))
+            varies |= errors[pattern, i] != errors[pattern, 0]
+        if not varies:
+            continue
+        # In units of the largest error, no square overflows.
+        total = squares = 0.0
+        for i in range(n):
+            total += errors[pattern, i] / largest
+        mean = limits[0] = total / n
+        for i in range(n):
+            gaps[i] = errors[pattern, i] / largest - mean
+            squares += gaps[i] * gaps[i]
+            limits[i + 1] = n * mean / rates[n] * rates[i + 1]
+        root = n * mean / math.sqrt(squares)
+        for k in range(len(ratios)):
+            plan = schedule(x[pattern, :n], y[pattern, :n], y_order[pattern, :n], ratios[k])
+            levels[pattern, 0, k], levels[pattern, 1, k] = _shares_below(plan, gaps, limits, root)
+
+
+@kernel(fastmath=REORDER)
+def _shares_below(plan: Schedule, gaps: Floats, limits: Floats, t: float) -> tuple[float, float]:
+    """The shares of blocks of n points with Σgap ≤ limits[n], and with a self-normalised root ≤ t.
+
+    With D = Σgap and Q = Σgap², the second event is D|D|·(n + t²) ≤ t|t|·Q·n. No variance is
+    formed, so plain sums are accurate here, and with unsigned indices every loop vectorises. As in
+    `exact`, each row has a front and a back stack; here they hold D and Q.
+    """
+    moves, heights, rows = plan.moves, plan.heights, len(plan.heights)
+    sizes, since = np.zeros(rows, np.int64), np.zeros(rows)
+    front_d, front_q, back_d, back_q = (
+        np.zeros(rows),
+        np.zeros(rows),
+        np.zeros(rows),
+        np.zeros(rows),
+    )
+    saved_d, saved_q = np.empty(plan.pushed), np.empty(plan.pushed)
+    top, method_1, method_2 = np.uint64(0), 0.0, 0.0
+    for move in range(len(moves)):
+        kind, item = moves[move, 0], moves[move, 1]
+        low, high = np.uint64(moves[move, 2]), np.uint64(moves[move, 3])
+        if kind == CLOSE:
+            end = plan.column_ends[item]
+            for row in range(low, high):
+                share, since[row] = (end - since[row]) * heights[row], end
+                n, d, q = sizes[row], front_d[row] + back_d[row], front_q[row] + back_q[row]
+                below = d * abs(d) * (n + t * t) <= t * abs(t) * q * n
+                method_1 += share if d <= limits[np.uint64(n)] else 0.0
+                method_2 += share if below & ((n > 0) | (t >= 0)) else 0.0
+        elif kind == ENTER:
+            gap = gaps[item]
+            for row in range(low, high):
+                back_d[row] += gap
+                back_q[row] += gap * gap
+                sizes[row] += 1
+        elif kind == PUSH:
+            gap = gaps[item]
+            for k in range(high - low):
+                saved_d[top + k], saved_q[top + k] = front_d[low + k], front_q[low + k]
+                front_d[low + k] += gap
+                front_q[low + k] += gap * gap
+                back_d[low + k] = back_q[low + k] = 0.0
+            top += high - low
+        else:
+            top -= high - low
+            for k in range(high - low):
+                front_d[low + k], front_q[low + k] = saved_d[top + k], saved_q[top + k]
+                sizes[low + k] -= 1
+    return method_1, method_2

@@ -1,0 +1,1 @@
+"""The default interval, "auto". docs/methods.md explains each step."""

@@ -1,0 +1,1 @@
+"""The methods that are asked for by name, and the choice of their block ratio."""

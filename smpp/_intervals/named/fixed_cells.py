@@ -1,0 +1,74 @@
+"""Variances of a sum over cells of points that are near by one fixed distance.
+
+"tiles" rests on them, and so does the width that picks a block ratio.
+"""
+
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.support.checks import Floats
+from ..cell_tree import CELLS, DEPTH, halve
+
+
+class Variance(NamedTuple):
+    """An estimate of the variance of a sum, unbiased for independent marks."""
+
+    value: float
+    freedom: float
+
+
+class Cells:
+    """The points, of shape (n, dim) and not all at one place, in up to 64 compact cells."""
+
+    def __init__(self, points: Floats) -> None:
+        places = np.array(points.T, order="C")
+        places -= places.min(axis=1, keepdims=True)
+        places *= 1 / places.max()
+        self._labels = np.empty(len(points), np.int8)
+        halve(places, np.ones(len(points)), self._labels)
+        counts = np.bincount(self._labels, minlength=CELLS)
+        self._filled = np.flatnonzero(counts)
+        self._counts, self._shares = counts[self._filled], counts[self._filled] / len(points)
+        self._centres = [self._sums(axis) / self._counts for axis in places]
+
+    @functools.cached_property
+    def _squared_distances(self) -> Floats:
+        return np.sum([np.subtract.outer(x, x) ** 2 for x in self._centres], axis=0)
+
+    def totals(self, values: Floats) -> Floats:
+        """Each cell's sum of value − mean, for values whose mean is small already."""
+        return self._sums(values) - self._counts * values.mean()
+
+    def tiled(self, totals: Floats) -> Variance:
+        """The cluster-robust variance over the four tiles that the first two cuts make."""
+        tiles = self._filled >> (DEPTH - 2)
+        return self._variance(np.equal.outer(tiles, tiles).astype(float), totals)
+
+    def smoothed(self, totals: Floats, freedom: float) -> Variance:
+        """Conley's variance with a Gaussian kernel, as wide as leaves about `freedom` degrees.
+
+        It has fewer where there are too few distinct locations.
+        """
+        spread = self._shares @ self._squared_distances @ self._shares
+        rate = freedom**1.3 / 2
+        for _ in range(4):
+            found = self._variance(np.exp(self._squared_distances * (-rate / spread)), totals)
+            step = 1.5 * math.log(freedom / found.freedom)
+            rate = max(rate * math.exp(min(step, 2)), 1)
+        return found
+
+    def _sums(self, values: Floats) -> Floats:
+        return np.bincount(self._labels, values, CELLS)[self._filled].astype(float)
+
+    def _variance(self, weights: Floats, totals: Floats) -> Variance:
+        """totals′·weights·totals over the share of it that centring leaves, and Satterthwaite's
+        degrees of freedom, both for independent normal marks."""
+        shares = self._shares
+        rows = weights @ shares
+        mean = float(shares @ rows)
+        spread = float(shares @ weights**2 @ shares - 2 * shares @ rows**2) + mean**2
+        form = max(float(totals @ weights @ totals), 0)
+        return Variance(form / (1 - mean), (1 - mean) ** 2 / spread)

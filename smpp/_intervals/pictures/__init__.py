@@ -1,0 +1,1 @@
+"""The pictures behind a result's `plot` method."""

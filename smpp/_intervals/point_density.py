@@ -1,0 +1,64 @@
+"""How unevenly the points lie, and whether the marks go with their density."""
+
+import functools
+import math
+from typing import NamedTuple
+
+import numpy as np
+from scipy import special
+
+from .._core.geometry.windows import Window
+from .._core.subsampling.blocks import is_box
+from .._core.support.checks import Floats, Integers
+from .._core.support.uniforms import low_discrepancy
+from .sample_statistics import Survey
+
+
+class Unevenness(NamedTuple):
+    """From the points' counts in up to 64 quadrats."""
+
+    variation: float  # The density's coefficient of variation, beyond chance.
+    correlation: float  # Of a mark's rank with the logarithm of the density around it.
+
+
+def unevenness(survey: Survey) -> Unevenness | None:
+    """None unless Pearson's test finds the points uneven, and by a large amount."""
+    window, degrees = survey.pattern.window, survey.pattern.provenance.degrees
+    across = int(min(survey.size / 8, 64) ** (1 / survey.dim) + 1e-9)
+    if across < 2:
+        return None
+    quadrats = _quadrats(survey.pattern.points, window, across)
+    counts = np.bincount(quadrats, minlength=across**survey.dim)
+    expected = survey.size * _shares(window, across, degrees[1] if degrees else None)
+    used = expected >= 3
+    freedom = int(used.sum()) - 1
+    statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
+    variation = math.sqrt(max(statistic - freedom, 0) / survey.size)
+    if freedom < 1 or variation < 0.35 or special.chdtrc(freedom, statistic) > 1e-3:
+        return None
+    density = np.log((counts + 0.5) / (expected + 0.5))
+    density -= counts @ density / survey.size
+    spread = math.sqrt(counts @ density**2)
+    together = np.bincount(quadrats, survey.ranks, len(counts)) @ density
+    return Unevenness(variation, float(together) / spread if spread > 1e-6 else 0.0)
+
+
+def _quadrats(points: Floats, window: Window, across: int) -> Integers:
+    labels = np.zeros(len(points), np.int8)
+    for column, low, high in zip(points.T, *window.bounds, strict=True):
+        slots = column - low
+        slots *= across / (high - low)
+        labels = across * labels + np.clip(slots.astype(np.int8), 0, across - 1)
+    return labels
+
+
+@functools.lru_cache(maxsize=16)
+def _shares(window: Window, across: int, latitude: int | None) -> Floats:
+    """Each quadrat's share of the window's area, on the sphere if there is a `latitude` axis."""
+    size = across**window.dim
+    if is_box(window) and latitude is None:
+        return np.full(size, 1 / size)
+    probes = window.scatter(2**15, low_discrepancy())
+    areas = None if latitude is None else np.abs(np.cos(np.radians(probes[:, latitude])))
+    shares = np.bincount(_quadrats(probes, window, across), areas, size)
+    return shares / shares.sum()

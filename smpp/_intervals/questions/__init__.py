@@ -1,0 +1,1 @@
+"""Questions beyond the plain mean. docs/questions.md has the methods."""

@@ -1,0 +1,141 @@
+"""Each point's share of the window: the part that is nearer to it than to any other point."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from ..._core.geometry.patterns import Pattern, Provenance
+from ..._core.geometry.windows import Ball, Box, Window
+from ..._core.support import memory
+from ..._core.support.checks import Floats, Integers
+from ..._core.support.uniforms import low_discrepancy
+
+_BATCH, _PROBES_PER_SITE = 2**18, 16
+_BYTES_PER_SITE = 1000
+_STRIDES = np.array([1024, 32, 1], np.int16)
+_FAR_CORNERS = 4.0 * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
+
+
+def area_shares(pattern: Pattern) -> Floats:
+    """The Voronoi cells' shares of the window. Points at one site divide its cell equally.
+
+    They are exact on a line and in the plane. On the globe, and in more dimensions, they are
+    counted from evenly spread probes.
+    """
+    window, about = pattern.window, pattern.provenance
+    sites, site_of = _distinct(pattern.points)
+    if window.dim == 1:
+        lower, upper = window.bounds
+        areas = np.diff(np.concatenate([lower, sites[:-1, 0] / 2 + sites[1:, 0] / 2, upper]))
+    elif window.dim == 2 and not about.degrees:
+        areas = _planar_areas(_flat(sites, window, about), _outline(window, about))
+    else:
+        areas = _probed_areas(sites, window, about)
+    return (areas / areas.sum() / np.bincount(site_of))[site_of]
+
+
+def _distinct(points: Floats) -> tuple[Floats, Integers]:
+    """The distinct rows in order, and where each row is among them."""
+    order = np.lexsort(points.T[::-1])
+    ordered = points[order]
+    first = np.concatenate([[True], (ordered[1:] != ordered[:-1]).any(axis=1)])
+    site_of = np.empty(len(points), np.intp)
+    site_of[order] = np.cumsum(first) - 1
+    return ordered[first], site_of
+
+
+def _flat(points: Floats, window: Window, about: Provenance) -> Floats:
+    """The points in a box of side at most 1 about the origin.
+
+    The two axes of a map keep their proportions. Any other axis, such as time, is measured
+    against the window's extent, so that its unit does not matter.
+    """
+    lower, upper = window.bounds
+    extents = upper - lower
+    undated = [k for k in range(window.dim) if about.dated[k : k + 1] != (True,)]
+    if len(undated) == 2:
+        extents[undated] = extents[undated].max()
+    return (points - (lower / 2 + upper / 2)) / extents
+
+
+def _outline(window: Window, about: Provenance) -> Any:
+    """A planar window as a shapely polygon, in the coordinates of `_flat`."""
+    import shapely
+
+    if isinstance(window, Ball):
+        return shapely.Point(0, 0).buffer(0.5, quad_segs=128)
+    known: Any = window
+    shape = shapely.box(*known.lower, *known.upper) if isinstance(window, Box) else known.geometry
+    return shapely.transform(shape, lambda xy: _flat(xy, window, about))
+
+
+def _planar_areas(sites: Floats, outline: Any) -> Floats:
+    """A cell's corners are the circumcentres of the Delaunay triangles that meet at its site."""
+    import shapely
+    from scipy.spatial import Delaunay
+
+    memory.require("the Voronoi diagram", _BYTES_PER_SITE * len(sites), "average nearby points")
+    # Many sites on one circle would take Qhull quadratic time, unless they are shaken a little.
+    sites = sites + np.random.default_rng(0).uniform(-1e-11, 1e-11, sites.shape)
+    # The far corners close every cell, even for sites on one line, and take none of the window.
+    n, mesh = len(sites), Delaunay(np.concatenate([sites, _FAR_CORNERS]))
+    corners = mesh.simplices
+    z = (mesh.points @ [1, 1j])[corners]
+    ahead, behind = np.roll(z, -1, axis=1) - z, np.roll(z, 1, axis=1) - z
+    a, b = ahead[:, 0], behind[:, 0]
+    centres = z[:, 0] + (abs(a) ** 2 * b - abs(b) ** 2 * a) / (2j * (a.conj() * b).imag)
+    spokes = centres[:, None] - z
+    # The signed area of the kite between a corner, its two sides' midpoints and the centre.
+    kites = ((ahead - behind).conj() * spokes).imag / 4
+    areas = np.bincount(corners.ravel(), kites.ravel(), n + 4)[:n]
+
+    reach = np.zeros(n + 4)
+    np.maximum.at(reach, corners.ravel(), abs(spokes).ravel())
+    border = outline.boundary
+    shapely.prepare(border)
+    cut = np.zeros(n + 4, bool)
+    cut[:n] = (reach[:n] > 0) & shapely.dwithin(border, shapely.points(sites), reach[:n])
+    triangle, corner = np.nonzero(cut[corners])
+    owners = (np.cumsum(cut) - 1)[corners[triangle, corner]]
+    order = np.argsort(owners)
+    around = centres[triangle[order]]
+    cells = shapely.convex_hull(
+        shapely.linestrings(around.real, around.imag, indices=owners[order])
+    )
+    areas[cut[:n]] = shapely.area(shapely.intersection(cells, outline))
+
+    # Qhull leaves out a site that it cannot tell from a neighbour. The two share a cell.
+    twin = np.arange(n)
+    twin[mesh.coplanar[:, 0]] = mesh.coplanar[:, 2]
+    return np.maximum(areas[twin], 0) / np.bincount(twin)[twin]
+
+
+def _probed_areas(sites: Floats, window: Window, about: Provenance) -> Floats:
+    from scipy.spatial import KDTree
+
+    # These options keep the search quick where the sites lie along a track.
+    tree = KDTree(_placed(sites, window, about), balanced_tree=False, compact_nodes=False)
+    uniforms = low_discrepancy()
+    areas, batch = np.zeros(len(sites)), max(_BATCH, len(sites))
+    for _ in range(math.ceil(_PROBES_PER_SITE * len(sites) / batch)):
+        probes = window.scatter(batch, uniforms)
+        # Probes that follow their neighbours find the tree's nodes in the processor's cache.
+        slots = (31.9 * (_flat(probes, window, about)[:, :3] + 0.5)).astype(np.int16)
+        probes = probes[np.argsort(slots @ _STRIDES[: window.dim], kind="stable")]
+        sizes = np.cos(np.radians(probes[:, about.degrees[1]])).clip(0) if about.degrees else None
+        areas += np.bincount(tree.query(_placed(probes, window, about))[1], sizes, len(sites))
+    return areas
+
+
+def _placed(points: Floats, window: Window, about: Provenance) -> Floats:
+    """Coordinates in which the nearest site is the nearest in a straight line."""
+    flat = _flat(points, window, about)
+    if not about.degrees:
+        return flat
+    axes = list(about.degrees)
+    lon, lat = np.radians(points[:, axes]).T
+    (west, south), (east, north) = np.radians(np.array(window.bounds)[:, axes])
+    extent = max((east - west) * math.cos((south + north) / 2), north - south)
+    globe = np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    return np.column_stack([globe / extent, np.delete(flat, axes, axis=1)])

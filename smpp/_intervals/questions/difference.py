@@ -1,0 +1,185 @@
+"""`difference_interval`: two intervals combined, with room for shocks that drive them apart."""
+
+import math
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, get_args
+
+import numpy as np
+
+from ..._core.geometry.patterns import Pattern, described
+from ..._core.geometry.windows import Box
+from ..._core.support import checks, display
+from .. import methods
+from ..interface import Alternative, answer
+from ..methods import Fit
+from ..result import ConfidenceInterval, IntervalResult, target
+from ..sample_statistics import Survey
+from .weighted_means import Over
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_SHARED = (
+    "The groups may share shocks: the interval allows for those that move them apart, and takes "
+    "no credit for those that move them together."
+)
+_APART = "The patterns have different numbers of axes, so they are taken to be independent."
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class DifferenceResult(IntervalResult):
+    """An interval for the first mean less the second.
+
+    `first` and `second` are the groups' own results. `pattern`, `tail_index` and `effective_size`
+    are those of the group whose mean is less certain.
+    """
+
+    first: IntervalResult
+    second: IntervalResult
+
+    def plot(self, ax: "Axes | None" = None) -> "Axes":
+        """Draw each group's interval, and that of the difference."""
+        from ..pictures.interval_bars import bars
+
+        named = {"first": self.first, "second": self.second, "difference": self}
+        rows = [(name, x.estimate, *x.confidence_interval) for name, x in named.items()]
+        ax = bars(rows, target(self.first), ax)
+        ax.axvline(0, color="0.5", linewidth=0.8)
+        return ax
+
+    def summary(self) -> display.Summary:
+        rows = [row for row in super().summary()[1] if row[0] not in ("points", "tail index")]
+        groups = [
+            (name, f"{x.estimate:.6g}, from {len(x.pattern):,} points")
+            for name, x in (("first", self.first), ("second", self.second))
+        ]
+        one, other = target(self.first), target(self.second)
+        title = f"Difference in the {one}" if one == other else f"The {one}, less the {other}"
+        return title, [*rows[:2], *groups, *rows[2:]]
+
+
+def difference_interval(
+    first: Pattern,
+    second: Pattern,
+    *,
+    confidence_level: float = 0.95,
+    alternative: Alternative = "two-sided",
+    over: Over = "points",
+) -> DifferenceResult:
+    """A confidence interval for the first pattern's mean less the second's.
+
+    Parameters
+    ----------
+    first, second : Pattern
+        They may share places, times and shocks, and differ in size and tails. Both have an
+        exposure, and the rates are compared, or neither has.
+    confidence_level : float, default 0.95
+        In (0, 1).
+    alternative : {"two-sided", "less", "greater"}
+        As in SciPy: "greater" gives [low, ∞), which shows the first mean higher if low > 0.
+    over : {"points", "window"}
+        As in `mean_interval`, for both.
+
+    Returns
+    -------
+    IntervalResult
+        With two more attributes, `first` and `second`: the groups' own results.
+
+    Notes
+    -----
+    The lower margin is √(b² + a² − 2ρab), with b the first group's margin below its mean and a the
+    second's above; the upper one swaps the sides. This is Zou and Donner's MOVER. The correlation
+    ρ of the two errors comes from the pooled residuals, and is kept within [−1, 0].
+
+    Examples
+    --------
+    >>> import smpp
+    >>> window = smpp.Box([0, 0], [30, 30])
+    >>> first = smpp.StableField(1.8, mean=10).sample(window, rng=1)
+    >>> second = smpp.StableField(1.8, mean=2).sample(window, rng=2)
+    >>> low, high = smpp.difference_interval(first, second).confidence_interval
+    >>> 0 < low < 8 < high
+    True
+    """
+    level = checks.number("confidence_level", confidence_level, 0, 1)
+    checks.choice("alternative", alternative, get_args(Alternative))
+    checks.choice("over", over, get_args(Over))
+    results, fits = {}, []
+    for name, pattern in (("first", first), ("second", second)):
+        checks.instance(name, pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
+        try:
+            results[name], fit = answer(pattern, level, alternative, over)
+        except ValueError as error:
+            raise ValueError(f"in the {name} pattern, {error}") from None
+        fits.append(fit)
+    if (first.exposure is None) != (second.exposure is None):
+        raise ValueError("only one of the patterns has an exposure; give it to both or to neither")
+
+    p = (1 - level) / 2 if alternative == "two-sided" else 1 - level
+    one, other = results.values()
+    margins = np.array([fits[0].ends(p), fits[1].ends(p)]) - [[one.estimate], [other.estimate]]
+    axes = _matching_axes(first, second)
+    rho = _correlation(fits[0], fits[1], axes) if axes else 0.0
+    estimate = one.estimate - other.estimate
+    low, high = (
+        # A one-sided level below a half puts an end on the other side of the estimate.
+        estimate + math.copysign(math.hypot(a + rho * b, b * math.sqrt(1 - rho**2)), a - b)
+        for a, b in zip(margins[0].tolist(), margins[1, ::-1].tolist(), strict=True)
+    )
+    vaguer = (one, other)[int(np.abs(margins).sum(axis=1).argmax())]
+    fields: dict[str, Any] = vars(vaguer) | dict(
+        estimate=estimate,
+        confidence_interval=ConfidenceInterval(
+            -math.inf if alternative == "less" else low,
+            math.inf if alternative == "greater" else high,
+        ),
+        warnings=_attributed(one.warnings, other.warnings),
+        notes=(_SHARED if axes else _APART, *_attributed(one.notes, other.notes)),
+    )
+    return DifferenceResult(**fields, first=one, second=other)
+
+
+def _matching_axes(first: Pattern, second: Pattern) -> list[int]:
+    """The second's axes in the order of the first's; empty if they cannot be the same axes."""
+    one, other = first.provenance, second.provenance
+    if first.window.dim != second.window.dim:
+        return []
+    if one.coords and sorted(one.coords) == sorted(other.coords):
+        return [other.coords.index(name) for name in one.coords]
+    return list(range(first.window.dim))
+
+
+def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
+    """The correlation of the two estimates' errors, from Var(d) = s² + t² − 2ρst.
+
+    Pooled, two opposite tails hide each other, so a positive correlation is not trusted.
+    """
+    first, second = one.survey, other.survey
+    size, unit = first.size + second.size, max(first.unit, second.unit)
+    residuals = [
+        x.gaps * (sign * x.unit / unit * size / x.size) for x, sign in ((first, 1), (second, -1))
+    ]
+    points = np.concatenate([first.pattern.points, second.pattern.points[:, axes]])
+    bounds = [*first.pattern.window.bounds, *np.array(second.pattern.window.bounds)[:, axes]]
+    window = Box(np.min(bounds, axis=0), np.max(bounds, axis=0))
+    about = first.pattern.provenance
+    pooled = methods.fit(
+        Survey(described(points, np.concatenate(residuals), window, about)), "auto", 0.5
+    )
+    s, t, d = _error(one) / unit, _error(other) / unit, _error(pooled)
+    return max((s * s + t * t - d * d) / (2 * s * t), -1.0) if s * t and d > math.hypot(s, t) else 0
+
+
+def _error(fit: Fit) -> float:
+    assert fit.measures
+    return float(fit.measures.error[0]) * fit.survey.unit
+
+
+def _attributed(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
+    """Each text once, with the group that it is about."""
+    whose = {
+        (True, True): "Both groups",
+        (True, False): "First group",
+        (False, True): "Second group",
+    }
+    return tuple(f"{whose[x in first, x in second]}: {x}" for x in dict.fromkeys(first + second))

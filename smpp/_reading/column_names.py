@@ -1,0 +1,67 @@
+"""Finding columns by name."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from .values.cell_text import INVISIBLE
+
+
+class MissingColumnError(ValueError):
+    """A name is not in the source. `header` holds the names that seem to be there."""
+
+    header: Sequence[str] = ()
+
+
+def key(name: Any) -> str:
+    """A name without its letter case, spacing and quotes."""
+    text = INVISIBLE.sub("", unicodedata.normalize("NFKC", str(name))).casefold()
+    return " ".join(text.replace("_", " ").replace('"', "").strip(" \t#'").split())
+
+
+def words(name: str) -> list[str]:
+    """The words of a name such as "BEGIN_LAT" or "originTime", in lower case."""
+    return re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).lower())
+
+
+def shown(name: Any) -> str:
+    """A header's cell as a column's name."""
+    return re.sub(r"^# *(?=\w)", "", " ".join(INVISIBLE.sub("", str(name)).split()))
+
+
+def holds(header: Sequence[Any], wanted: Sequence[str]) -> bool:
+    """Whether every wanted name is in `header`."""
+    return set(map(key, wanted)) <= set(map(key, header))
+
+
+def find(header: Sequence[Any], wanted: Sequence[str]) -> list[int]:
+    """Where the `wanted` names stand, ignoring case and spacing unless that is ambiguous."""
+    keys, found = [key(name) for name in header], []
+    for name in wanted:
+        alike = [k for k, other in enumerate(keys) if other == key(name)]
+        exact = [k for k in alike if str(header[k]).strip() == name] or alike
+        if len(exact) > 1:
+            raise ValueError(f"{len(exact)} columns are named {name!r}; rename all but one")
+        found.append(exact[0])
+    return found
+
+
+def not_found(source: str, headers: Sequence[Sequence[Any]], wanted: Sequence[str]) -> ValueError:
+    """The error for a source in which none of the possible `headers` has every wanted name."""
+
+    def absent(header: Sequence[str]) -> list[str]:
+        keys = set(map(key, header))
+        return [name for name in wanted if key(name) not in keys]
+
+    filled = [[name for cell in header if (name := str(cell).strip())] for header in headers]
+    if not any(filled):
+        return ValueError(f"{source} is empty")
+    best = min(filled, key=lambda header: (len(absent(header)), -len(header)))
+    listed = ", ".join(repr("".join(filter(str.isprintable, shown(x)))[:40]) for x in best[:30])
+    error = MissingColumnError(
+        f"{source} has no column {' or '.join(map(repr, absent(best) or wanted))}; its header "
+        f"seems to be {listed}"
+    )
+    error.header = best
+    return error

@@ -1,0 +1,1 @@
+"""Places: columns of points, degrees, map projections and windows."""

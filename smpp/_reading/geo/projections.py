@@ -1,0 +1,89 @@
+"""Bringing a polygon onto the points' map: their CRS, their order of axes, their longitudes."""
+
+from typing import Any
+
+import numpy as np
+import shapely
+import shapely.affinity
+
+from ..._core.geometry import outlines
+from ..._core.geometry.polygons import Polygon
+from ..._core.support.checks import Floats
+
+# A straight edge is curved on another map, so edges are cut into pieces of this share of the size.
+_PIECE = 1 / 200
+_SAMPLE = 2000
+
+
+def matched(
+    window: Polygon, points: Floats, crs: Any, degrees: tuple[int, int] | None, notes: list[str]
+) -> Polygon:
+    """The window as the points see it. They are in `crs`, or in `degrees`, or unknown units."""
+    shape, source, target = window.geometry, window.crs, crs or (degrees and outlines.DEGREES)
+    sample = points[:: len(points) // _SAMPLE + 1]
+    if source is outlines.USUAL:
+        fitting = (np.abs(shape.bounds) <= [360, 90, 360, 90]).all()
+        elsewhere = crs and not degrees and not window.holds(sample).any()
+        source = outlines.DEGREES if fitting and elsewhere else None
+    if source and target and not (degrees and crs is None and outlines.is_geographic(source)):
+        shape = _reprojected(shape, source, target, notes)
+    if degrees == (1, 0):
+        # A map's x is its longitude, but vertices may follow the order of the columns.
+        as_map, as_given = (_share(shape, x) for x in (sample[:, ::-1], sample))
+        if as_map < as_given or (as_map == as_given and window.crs is None):
+            return window
+        notes.append("The window's longitude and latitude are swapped, to match the columns.")
+    if degrees:
+        shape = _joined(shape, notes)
+    if degrees == (1, 0):
+        shape = shapely.transform(shape, lambda xy: xy[:, ::-1])
+    return window if shape is window.geometry else Polygon(shape)
+
+
+def _share(shape: Any, points: Floats) -> float:
+    """The share of the points in the shape, by any count of their longitudes."""
+    turns = [shapely.intersects_xy(shape, points[:, 0] + t, points[:, 1]) for t in (0, 360, -360)]
+    return float(np.any(turns, axis=0).mean())
+
+
+def _reprojected(shape: Any, source: Any, target: Any, notes: list[str]) -> Any:
+    geographic = outlines.is_geographic(source), outlines.is_geographic(target)
+    if source == target or (
+        all(geographic) and isinstance(source, str) and isinstance(target, str)
+    ):
+        return shape
+    pyproj = outlines.needed("pyproj", "a window in another coordinate reference system")
+    source, target = pyproj.CRS(source), pyproj.CRS(target)
+    if source.equals(target, ignore_axis_order=True):
+        return shape
+    transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    left, bottom, right, top = shape.bounds
+    shape = shapely.segmentize(shape, _PIECE * max(right - left, top - bottom))
+
+    def moved(xy: Floats) -> Floats:
+        x, y = transformer.transform(*xy.T)
+        if not np.isfinite([x, y]).all():
+            raise ValueError(f"the window, in {source.name}, lies off the map of {target.name}")
+        if geographic[1] and not geographic[0] and np.ptp(x) > 180 > np.ptp(x % 360):
+            x %= 360
+        return np.column_stack([x, y])
+
+    notes.append(f"The window is reprojected from {source.name} to {target.name}.")
+    return shapely.make_valid(shapely.transform(shape, moved), method="structure")
+
+
+def _joined(shape: Any, notes: list[str]) -> Any:
+    """A shape that is cut at the 180th meridian in one piece, with longitudes past 180."""
+    parts = shapely.get_parts(shape)
+    west, _, east, _ = shapely.bounds(parts).T
+    if west.min() > -179.99 or not 179.99 <= east.max() <= 180.01:
+        return shape
+    # The map is cut anew in the widest gap between the parts; a belt around the globe has none.
+    order = np.argsort(west)
+    gaps = west[order][1:] - np.maximum.accumulate(east[order])[:-1]
+    if not (gaps > 0).any():
+        return shape
+    western = order[: gaps.argmax() + 1]
+    parts[western] = [shapely.affinity.translate(part, 360) for part in parts[western]]
+    notes.append("The window is joined across the 180th meridian: longitudes run on past 180.")
+    return shapely.union_all(parts)

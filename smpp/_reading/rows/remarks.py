@@ -1,0 +1,165 @@
+"""Telling rows of data from the remarks, units and repeated headers that stand among them."""
+
+import re
+from collections.abc import Sequence
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from .. import column_names
+from ..table import UNCOMPUTED, Request, Table, Tag
+from ..values.cell_text import is_blank, is_value, matches, tidy
+from ..values.number_affixes import CENSORED
+
+# These patterns suit both Python's and Arrow's regular expressions.
+REMARK = r"(?:[#*©`†%]|//|</?[a-z]+>|(?:sources?|notes?|quelle|fuente|copyright)\b)"
+COMMENT = r"\s*(?:#+|%+|//)"
+RULE = r"[-=_+|:,; \t]*(?:----|====|\|:?---)[-=_+|:,; \t]*"
+_SUMS = "totale?s?|totaal|totalt|sum|summe|suma|soma|somme|gesamt|insgesamt"
+_LABELS = {
+    Tag.SUM: rf"(?:\b|_)(?:{_SUMS}|gesamtsumme|overall)(?:\b|_)|合計|合计|总计|итого|всего",
+    Tag.SUBTOTAL: r"\b(?:(?:sub|sous|grand)[ -]?total|zwischensumme|subtotaal)|小計|小计",
+    Tag.MEAN: r"\b(?:average|avg|mean|mittelwert|durchschnitt|moyenne|promedio)\b|平均",
+}
+SUMMARY = "(?i)" + "|".join(_LABELS.values())
+_CELL_ERROR = re.compile(r"#(N/?A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+)")
+
+
+def summary_tags(text: pa.Array | pa.ChunkedArray) -> NDArray[np.uint8]:
+    """The tag of each line or cell that holds a word such as "Total"."""
+    tags = np.zeros(len(text), np.uint8)
+    if (found := matches(text, SUMMARY)).any():
+        for tag, pattern in _LABELS.items():
+            tags[found] |= matches(text.filter(found), "(?i)" + pattern) * np.uint8(tag)
+    return tags
+
+
+def is_remark(first: str) -> bool:
+    """Whether a row's first cell starts like a comment or a footnote."""
+    first = first.strip(" \t\ufeff")
+    return bool(re.match(REMARK, first, re.IGNORECASE)) and not _CELL_ERROR.fullmatch(first)
+
+
+class Sorter:
+    """Sorts the rows below a header that are not plainly data, and remembers those it drops."""
+
+    def __init__(self, header: Sequence[str], request: Request, unit: str) -> None:
+        self.header, self.unit = header, unit
+        self.positions = column_names.find(header, request.names)
+        self.typed = self.positions[: request.typed]
+        self._keys = {k: column_names.key(header[k]) for k in self.typed}
+        self._passed: list[int] = []
+
+    def wanted(self, cells: Sequence[str]) -> list[str]:
+        """The cells that should hold values, tidied."""
+        return [tidy(cells[k]) if k < len(cells) else "" for k in self.typed]
+
+    def has_values(self, cells: Sequence[str]) -> bool:
+        """Whether some wanted cells are filled, and all of those look like values."""
+        filled = [cell for cell in self.wanted(cells) if cell]
+        return bool(filled) and all(is_value(cell) or cell == UNCOMPUTED for cell in filled)
+
+    def tag(self, cells: Sequence[str], number: int, first: bool, fits: bool = True) -> int | None:
+        """The row's tag, or None if it is no data row. It `fits` if it has the header's width."""
+        if (
+            is_blank(cells)
+            or re.fullmatch(RULE, " ".join(cells))
+            or self._repeats_header(cells, number)
+        ):
+            return None
+        lead = cells[0].strip(" \t\ufeff")
+        if is_remark(lead) and re.match(COMMENT, lead):
+            return self._behind_hash([lead.lstrip("#/%"), *cells[1:]], fits)
+        if self._is_prose(cells, fits) or (first and self._holds_units(cells)):
+            self._passed.append(number)
+            return None
+        return 0
+
+    def notes(self) -> list[str]:
+        """Which rows were taken for text."""
+        if not self._passed:
+            return []
+        listed = ", ".join(map(str, sorted(self._passed)[:5])) + ", ..." * (len(self._passed) > 5)
+        plural = "s" * (len(self._passed) > 1)
+        return [f"Text that is not data was passed over at {self.unit}{plural} {listed}."]
+
+    def _repeats_header(self, cells: Sequence[str], number: int) -> bool:
+        keys = [column_names.key(cell) for cell in cells]
+        if all(keys[k : k + 1] == [key] for k, key in self._keys.items()):
+            return True
+        if set(self._keys.values()) <= set(keys) and not re.match(COMMENT, cells[0]):
+            raise ValueError(
+                f"{self.unit} {number} is a second header, with the columns in other places; "
+                "give each table its own file"
+            )
+        return False
+
+    def _behind_hash(self, cells: list[str], fits: bool) -> int | None:
+        if not fits:
+            values = sum(map(is_value, cells))
+            return Tag.COMMENTED if values >= len(self.typed) else None
+        if not self.has_values(cells):
+            # One of many rows numbered "#1", "#2" may have a faulty cell.
+            return Tag.COMMENTED if any(map(is_value, self.wanted(cells))) else None
+        sure = 0 in self.typed or is_value(cells[0]) or not cells[0][:1].strip()
+        return Tag.COMMENTED if sure else Tag.HASHED
+
+    def _is_prose(self, cells: Sequence[str], fits: bool) -> bool:
+        filled = [cell for cell in cells if cell.strip()]
+        if is_remark(cells[0]):
+            if re.match(r"\W*\w+ ?:", cells[0]) and not (fits and self.has_values(cells)):
+                return True
+            if fits:
+                return 0 in self.typed or not any(map(is_value, self.wanted(cells)))
+            return sum(map(is_value, cells)) < len(self.typed)
+        if len(filled) > 1 or len(self.header) == 1 or is_value(filled[0]) or not tidy(filled[0]):
+            return False
+        # A row in another dialect, or all in one pair of quotes, is no sentence.
+        for gap, least in ((r"[,;\t|]", len(self.header) - 1), (" +", 0)):
+            parts = re.split(gap, filled[0])
+            values = sum(map(is_value, parts))
+            if values >= len(self.typed) and (len(parts) >= least > 0 or 2 * values > len(parts)):
+                return False
+        # A lone word in a column of names is a row whose values are missing.
+        return filled[0] != UNCOMPUTED and (
+            len(cells) == 1
+            or (0 in self.typed and cells[0] == filled[0])
+            or len(filled[0].split()) > 2
+        )
+
+    def _holds_units(self, cells: Sequence[str]) -> bool:
+        wanted = self.wanted(cells)
+        if not any(wanted):
+            # A dash stands for no unit.
+            return "-" in map(str.strip, cells) and not any(map(is_value, cells))
+        if UNCOMPUTED in wanted or any(map(CENSORED.fullmatch, wanted)):
+            return False
+        # A unit such as "m s-1" looks like a value.
+        if any(is_value(cell) and not re.fullmatch(r"[a-z ]+-?[123]", cell) for cell in wanted):
+            return False
+        for k in self.typed:
+            below = [cell.strip() for cell in cells[k : k + 2]]
+            if len(below) == 2 and all(below) and self.header[k + 1 : k + 2] == [""]:
+                name = column_names.shown(self.header[k])
+                raise ValueError(
+                    f"the heading {name!r} is merged over several columns; name one of them, "
+                    f"such as {f'{name} {below[0]}'!r}"
+                )
+        return True
+
+
+def omit_commented(table: Table) -> None:
+    """Leave out the rows behind a "#", unless that is how the first column is written."""
+    commented, hashed = (table.tags & Tag.COMMENTED) > 0, (table.tags & Tag.HASHED) > 0
+    if (commented | hashed).sum() >= 0.8 * len(table.tags):
+        return
+    if hashed.any():
+        table.warnings.append(
+            f"Rows that start with '#' are used as data: {table.places.some(hashed)}. If they are "
+            "commented out, put a space after the '#'."
+        )
+    if commented.any():
+        told = table.warnings if commented.mean() > 0.25 else table.notes
+        told.append(f"Left out as commented out: {table.places.some(commented)}.")
+        table.omit(commented, "commented out")

@@ -1,0 +1,149 @@
+"""Rows that sum or average other rows. A label makes a row a suspect, and its value decides."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..._core.support.checks import Floats
+from ..table import Column, Mask, Table, Tag
+from ..values.cell_text import PLAIN, mask, matches, only
+from . import remarks
+
+_LABELLED = Tag.SUM | Tag.SUBTOTAL | Tag.MEAN
+_STATISTIC = r"(?i)^(?:count|n|min|max|minimum|maximum|median|std|st\.? ?dev|sd|all)\W*$"
+_DATE = r"\d[-/]\w+[-/]\d|\d\.\d\d\.\d{4}"
+_TRIAL = 1000
+_LEVELS = 200  # How many earlier subtotals a total may reach back over.
+
+
+def blank_labelled(table: Table, dim: int, typed: int) -> Mask:
+    """Find the rows with a label in place of a coordinate, or no values; empty their cells."""
+    tagged, columns = (table.tags & _LABELLED) > 0, table.columns[:typed]
+    found = np.zeros(len(tagged), bool)
+    for column in columns[:dim]:
+        if column.text is not None:
+            if tagged.any():
+                text = column.text.filter(tagged)
+                found[tagged] |= matches(text, remarks.SUMMARY) & ~matches(text, '"')
+            found[-10:] |= matches(column.text[max(len(found) - 10, 0) :], _STATISTIC)
+    if found.any() and (marks := columns[dim].text) is not None:
+        # A date in place of the sum shows a row of data whose cells have shifted.
+        found[found] = ~matches(marks.filter(found), _DATE)
+    if tagged.any():
+        found |= tagged & np.logical_and.reduce([_empty(column) for column in columns])
+    for k, column in enumerate(columns if found.any() else ()):
+        if column.text is not None:
+            table.columns[k] = replace(column, text=pc.if_else(pa.array(found), None, column.text))
+    return found
+
+
+def _empty(column: Column) -> Mask:
+    empty = np.ones(len(column.places.numbers), bool)
+    if column.text is not None:
+        plain = all(only(chunk, PLAIN) for chunk in column.text.chunks)
+        empty &= mask(column.text.is_null()) if plain else ~matches(column.text, r"\d")
+    if column.values is not None:
+        empty &= pd.isna(column.values)
+    return empty
+
+
+def omit(table: Table, dim: int, certain: Mask) -> None:
+    """Leave out the totals. The mark follows `dim` coordinates; `certain` rows need no test."""
+    marks, tagged = table.columns[dim].floats, (table.tags & _LABELLED) > 0
+    placeless = np.logical_or.reduce([_empty(column) for column in table.columns[:dim]])
+    suspects = (tagged | placeless) & ~np.isnan(marks) & ~certain
+    found = certain.copy()
+    if suspects.sum() > _TRIAL:
+        # If the first of so many are no totals, the word is a category: spare the rest the test.
+        end = np.flatnonzero(suspects)[_TRIAL]
+        masks = (x[:end] for x in (suspects, certain, placeless))
+        trial = _by_value(marks[:end], table.tags[:end], *masks)
+        if trial.sum() < _TRIAL / 2:
+            suspects[1:-10] &= ((tagged & placeless) | (table.tags & Tag.SUBTOTAL > 0))[1:-10]
+    if suspects.any():
+        found |= _by_value(marks, table.tags, suspects, certain, placeless)
+    doubtful = (table.tags & Tag.SUBTOTAL) > 0
+    if tagged.sum() == 1 and tagged[-1]:
+        # A last total may be out of date, or count rows that a filter took away.
+        found[-1] |= placeless[-1] or np.isnan(marks[-1])
+        doubtful[-1] |= not (marks > marks[-1]).any()
+    if (doubtful := doubtful & ~found).any():
+        table.warnings.append(
+            "Labelled as a total or subtotal, but used as data since the value is not the sum of "
+            f"other rows: {table.places.some(doubtful)}."
+        )
+    if found.any():
+        table.notes.append(f"Left out as a total, subtotal or average: {table.places.some(found)}.")
+        table.omit(found, "total or average")
+
+
+def _close(value: float, exact: float, terms: int, share: float) -> bool:
+    """Whether `value` is `exact`, but for the rounding of it and of the terms, up to a `share`."""
+    error = abs(value - exact)
+    if error > share * abs(exact):
+        return False
+    unit = next((10.0**-k for k in range(10) if round(value, k) == value), 0)
+    return error <= unit * (1 + math.sqrt(terms)) / 2 + 1e-9 * abs(exact)
+
+
+def _by_value(
+    marks: Floats, tags: np.ndarray, suspects: Mask, certain: Mask, placeless: Mask
+) -> Mask:
+    """The suspects that sum or average a run of rows next to them, or all the rows."""
+    counted = ~np.isnan(marks) & ~certain
+    sums = np.concatenate([[0], np.cumsum(np.where(counted, marks, 0), dtype=np.longdouble)])
+    counts = np.concatenate([[0], np.cumsum(counted)])
+    order = np.flatnonzero(suspects | certain).tolist()
+    found: dict[int, int] = {}  # The number of rows that each one sums up.
+    # The sum and count of the data above each total so far, and of the totals themselves.
+    starts, taken, taken_count = [(0.0, 0)], 0.0, 0
+    others = counted & ~suspects
+    everything = float(marks[others].sum()), int(others.sum())
+    for k, following in zip(order, [*order[1:], len(marks)], strict=True):
+        value, above = float(marks[k]), (float(sums[k] - taken), int(counts[k]) - taken_count)
+        runs = [(above[0] - s, above[1] - n) for s, n in [starts[0], *starts[-_LEVELS:]]]
+        runs += [everything, (float(sums[-1] - taken) - value, int(counts[-1]) - taken_count - 1)]
+        if k == 0 or above[1] > starts[-1][1]:
+            below = sums[following] - sums[k + 1], counts[following] - counts[k + 1]
+            runs.append((float(below[0]), int(below[1])))
+        sizes = [n for s, n in runs if n and value and _close(value, s, n, 0.005)]
+        if tags[k] & Tag.MEAN:
+            sizes += [n for s, n in runs if n > 1 and _close(value, s / n, 0, 0.02)]
+        if certain[k] or (sizes and (tags[k] & _LABELLED or max(sizes) > 2)):
+            starts.append(above)
+            if not certain[k]:
+                found[k], taken, taken_count = max(sizes), taken + value, taken_count + 1
+    # Where the word is a category, as in a "Total" loss, a few rows will match by chance.
+    placed = suspects & ~placeless
+    confirmed = sum(size > 1 for k, size in found.items() if placed[k])
+    convincing = confirmed and sum(placed[k] for k in found) > placed.sum() / 2
+    result = np.zeros(len(marks), bool)
+    for k, size in found.items():
+        whole = size >= max(5, counts[-1] - len(found)) and not tags[k] & Tag.MEAN
+        result[k] = placeless[k] or convincing or whole or bool(tags[k] & Tag.SUBTOTAL)
+    return result
+
+
+def unlabelled(marks: Floats) -> list[str]:
+    """A warning if rows that look like any other are sums of the rest."""
+    if len(marks) < 10:
+        return []
+    for end, value, rest in (("last", marks[-1], marks[:-1]), ("first", marks[0], marks[1:])):
+        if value and np.isclose(value, rest.sum(), 1e-4, 0):
+            return [f"The {end} mark is the sum of the others. If it is a total, remove its row."]
+    # Subtotals follow one another from the top.
+    start = 0
+    for _ in range(2):
+        run = marks[start : start + 100_000]
+        matching = np.isclose(run[3:], np.cumsum(run)[2:-1], 1e-9, 0) & (run[3:] != 0)
+        matching &= np.cumsum(run != 0)[2:-1] > 2
+        if not matching.any():
+            return []
+        start += int(matching.argmax()) + 4
+    return [
+        "Some marks are the sums of those above them. If they are subtotals, remove their rows."
+    ]

@@ -1,0 +1,205 @@
+"""Text files, a block of lines at a time.
+
+A block of plain rows is parsed at once. In any other, Arrow splits the regular lines. The rest,
+such as comments and rows of another width, are looked at one by one, so that every line ends as a
+row, a remark or an error.
+"""
+
+import itertools
+import re
+from collections.abc import Iterator
+from typing import IO
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from .. import column_names
+from ..rows import remarks
+from ..rows.headers import Candidate
+from ..table import Mask, Places, Request, Table, Tag, require_few
+from ..values import cell_text
+from . import dialects, line_splitting, regular_lines
+from .column_buffers import Gathered
+from .dialects import Dialect
+from .ragged_rows import Widths
+
+BLOCK_CHARACTERS = 1 << 20
+
+
+def read(name: str, file: IO[bytes], request: Request) -> Table:
+    """The wanted columns of a seekable text file."""
+    codec, layout = dialects.sniff(name, file, request)
+    parser, rest = _Parser(layout, request), b""
+    with dialects.opened(file, codec) as text:
+        for _ in range(layout.start):
+            text.readline()
+        # The first block is always read the slow way, so it is small.
+        for size in itertools.chain([BLOCK_CHARACTERS // 8], itertools.repeat(BLOCK_CHARACTERS)):
+            more = dialects.encoded(text.read(size) + text.readline())
+            if not (block := rest + more):
+                break
+            rest = parser.feed(block if block.endswith(b"\n") else block + b"\n", final=not more)
+    return parser.table()
+
+
+class _Parser:
+    """Collects the wanted cells, with each row's line and tag."""
+
+    def __init__(self, layout: Candidate, request: Request) -> None:
+        self._dialect: Dialect = layout.detail
+        self._header, self._line = layout.header, layout.start + 1
+        self._sorter = remarks.Sorter(layout.header, request, "line")
+        self._widths = Widths(layout, self._sorter)
+        self._positions = sorted(set(self._sorter.positions))
+        labels = self._sorter.positions[request.typed :]
+        self._stores = {k: Gathered(not (k in labels or request.as_text)) for k in self._positions}
+        self._numbers, self._tags = [np.zeros(0, np.int32)], [np.zeros(0, np.uint8)]
+        self._count = 0
+
+    def table(self) -> Table:
+        places = Places("line", np.concatenate(self._numbers))
+        found = {
+            k: x.column(column_names.shown(self._header[k]), places)
+            for k, x in self._stores.items()
+        }
+        columns = [found[k] for k in self._sorter.positions]
+        notes = [*self._dialect.notes, *self._sorter.notes()]
+        return Table(columns, np.concatenate(self._tags), self._dialect.separator, notes=notes)
+
+    def feed(self, block: bytes, final: bool) -> bytes:
+        """Take whole lines, and give back those of a row that goes on in the next block."""
+        separator, width = self._dialect.separator, self._widths.usual
+        plain = width <= len(self._header) and separator != " "
+        if plain and (parsed := regular_lines.whole(block, separator, width, self._stores)):
+            count = len(parsed[0])
+            self._store(parsed, np.arange(count), np.zeros(count, np.uint8))
+            self._line += count
+            return b""
+        return self._line_by_line(block, final)
+
+    def _line_by_line(self, block: bytes, final: bool) -> bytes:
+        written = lines = pc.split_pattern(pa.array([block[:-1].decode()]), "\n").values
+        if self._dialect.separator == " ":
+            lines = pc.binary_join(pc.ascii_split_whitespace(pc.ascii_trim(lines, " \t")), " ")
+        irregular = self._irregular(lines, block)
+        parsed = regular_lines.some(
+            lines, irregular, self._dialect.separator, self._widths.usual, self._positions
+        )
+        worded = regular_lines.is_worded(block)
+        tags = remarks.summary_tags(lines) if worded else np.zeros(len(lines), np.uint8)
+        kept, end, done = ~irregular, len(lines), 0
+        mended: dict[int, list[str]] = {}
+        for k in np.flatnonzero(irregular).tolist():
+            if k < done:
+                continue
+            found = self._record(written, k)
+            if found is None:
+                if not final and (k or len(lines) < line_splitting.MOST_LINES_IN_A_ROW):
+                    end = k
+                    break
+                raise ValueError(
+                    f"line {self._line + k}: a quote opens here and never closes before the next "
+                    "row; check its quotation marks"
+                )
+            row, done = found[0], k + found[1]
+            kept[k:done] = False
+            first = not (self._count or mended or kept[:k].any())
+            if sorted_row := self._sort(row, written[k].as_py(), self._line + k, first):
+                mended[k] = sorted_row[0]
+                labels = 0 if self._may_have_slid(row) else np.bitwise_or.reduce(tags[k:done])
+                tags[k] = labels | sorted_row[1]
+        kept[end:] = False
+        self._keep(parsed, kept[~irregular], np.flatnonzero(kept), mended, tags)
+        self._line += end
+        return "".join(line + "\n" for line in written[end:].to_pylist()).encode()
+
+    def _irregular(self, lines: pa.Array, block: bytes) -> Mask:
+        """The lines that may be no data, or that Arrow might split wrongly."""
+        if self._dialect.aligned:
+            return np.ones(len(lines), bool)
+        separator = self._dialect.separator
+        s = f"\\x{ord(separator):02x}"
+        lone = rf'[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$'
+        found = cell_text.matches(lines, rf"(?i)^(?:{regular_lines.REMARK_START}|\D*$|{lone})")
+        last = self._header[self._sorter.typed[-1]].strip()
+        if re.search(r"\d", "".join(self._header)) and last.encode() in block:
+            found |= cell_text.mask(pc.match_substring(lines, last))
+        if b'"' in block:
+            found |= ~cell_text.matches(lines, f"^{line_splitting.well_quoted(separator)}$")
+        if spare := max(self._widths.usual - len(self._header), 0):
+            found |= ~cell_text.mask(pc.ends_with(lines, separator * spare))
+        # Units may stand under the header.
+        found[:3] |= self._count == 0
+        return found
+
+    def _record(self, lines: pa.Array, k: int) -> tuple[list[str], int] | None:
+        def following() -> Iterator[str]:
+            return (lines[j].as_py() for j in range(k, len(lines)))
+
+        def is_row(row: list[str]) -> bool:
+            return len(row) >= len(self._header) and self._sorter.has_values(row)
+
+        line, separator = lines[k].as_py(), self._dialect.separator
+        found = line_splitting.record(following(), separator, is_row)
+        if remarks.is_remark(line) and not (found and is_row(found[0])):
+            # A comment's quotes need not pair up.
+            return line_splitting.loosely(line, separator), 1
+        return found
+
+    def _sort(
+        self, row: list[str], line: str, number: int, first: bool
+    ) -> tuple[list[str], int] | None:
+        """The cells and the tag of a data row; None for any other."""
+        spaced, width = self._dialect.separator == " ", len(self._header)
+        if spaced and row[0] in ("#", "%", "//"):
+            row = ["# " + "".join(row[1:2]), *row[2:]]
+        fitted = self._widths.fitted(row, line)
+        fits = bool(fitted) and (len(row) >= width or self._sorter.has_values(fitted or []))
+        values = sum(map(cell_text.is_value, row)) if spaced else width
+        if values < 2 - fits and all(map(cell_text.tidy, row)) and not cell_text.is_value(row[0]):
+            # Blanks split a sentence into what seem to be fields.
+            row, fits = [line.strip()], False
+        tag = self._sorter.tag(fitted if fitted and fits else row, number, first, fits)
+        if tag is None:
+            return None
+        if line.lstrip().startswith('"#') and 0 not in self._sorter.typed and fits:
+            tag = 0
+        if tag & Tag.COMMENTED and not fits:
+            return [""] * width, tag
+        if fitted is None:
+            if spaced and len(row) < width and re.match(remarks.SUMMARY, row[0]):
+                return [row[0]] * width, tag
+            raise self._widths.error(row, number)
+        return fitted, tag
+
+    def _may_have_slid(self, row: list[str]) -> bool:
+        """Whether a word such as "Total" may be out of its own column, in a row of data."""
+        if len(row) >= len(self._header):
+            return False
+        values = sum(map(cell_text.is_value, row))
+        return values >= len(self._sorter.typed) or not re.search(remarks.SUMMARY, row[0])
+
+    def _keep(
+        self,
+        parsed: list[pa.Array],
+        used: Mask,
+        indices: np.ndarray,
+        mended: dict[int, list[str]],
+        tags: np.ndarray,
+    ) -> None:
+        """Store the `used` parsed rows, at `indices` in the block, and the mended among them."""
+        indices = np.concatenate([indices, np.fromiter(mended, int)])
+        order = np.argsort(indices, kind="stable")
+        for j, position in enumerate(self._positions) if mended or not used.all() else ():
+            extra = pa.array([row[position] for row in mended.values()], pa.string())
+            parsed[j] = pa.concat_arrays([parsed[j].filter(used), extra]).take(order)
+        self._store(parsed, indices[order], tags[indices[order]])
+
+    def _store(self, parsed: list[pa.Array], indices: np.ndarray, tags: np.ndarray) -> None:
+        for store, chunk in zip(self._stores.values(), parsed, strict=True):
+            store.add(chunk)
+        self._numbers.append((indices + self._line).astype(np.int32))
+        self._tags.append(tags)
+        self._count += len(indices)
+        require_few(self._count, len(self._positions))

@@ -1,0 +1,215 @@
+"""Sniffing a text file's encoding, separator and header from its first lines.
+
+The names that the user asks for settle what a file does not declare.
+"""
+
+import codecs
+import contextlib
+import io
+import itertools
+import re
+from collections.abc import Iterator, Sequence
+from typing import IO, NamedTuple
+
+from .. import column_names
+from ..rows import headers
+from ..rows.headers import HEADER_ROWS, SAMPLE_ROWS, Candidate
+from ..rows.remarks import COMMENT, RULE, is_remark
+from ..table import Request
+from ..values.cell_text import is_blank, is_value
+from . import line_splitting
+
+_SEPARATORS = ",;\t| "
+_CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp1253 cp1254 cp1257 cp932 gb18030 cp949 big5"
+_SAMPLE_BYTES, _LONGEST_LINE = 1 << 22, 100_000
+# An undecodable byte in UTF-8 is most often one of Windows' western code page.
+_STRAY_BYTES = {0xDC00 + k: bytes([k]).decode("cp1252", "replace") for k in range(128, 256)}
+
+
+class Dialect(NamedTuple):
+    """How a line is split. If `aligned`, by the `edges` first, and otherwise by them last."""
+
+    separator: str
+    edges: tuple[int, ...] = ()
+    aligned: bool = False
+    notes: tuple[str, ...] = ()
+
+
+@contextlib.contextmanager
+def opened(file: IO[bytes], codec: str) -> Iterator[IO[str]]:
+    """The file from its start, with any line end as a newline. Pass what is read to `encoded`."""
+    file.seek(0)
+    errors = "surrogateescape" if codec.startswith("utf-8") else "replace"
+    text = io.TextIOWrapper(file, codec, errors)
+    try:
+        yield text
+    finally:
+        text.detach()
+
+
+def encoded(text: str) -> bytes:
+    """Text from `opened` as UTF-8."""
+    try:
+        return text.encode()
+    except UnicodeEncodeError:
+        return text.translate(_STRAY_BYTES).encode()
+
+
+def sniff(name: str, file: IO[bytes], request: Request) -> tuple[str, Candidate]:
+    """The codec, and the header with its `Dialect` as the detail."""
+    head = file.read(_SAMPLE_BYTES)
+    seen: list[str] = []
+    for codec in _encodings(head, request.encoding):
+        with opened(io.BytesIO(head), codec) as text:
+            read = (text.readline() for _ in range(HEADER_ROWS + SAMPLE_ROWS))
+            lines = [encoded(line[:_LONGEST_LINE]).decode().rstrip("\n") for line in read if line]
+        found = _gslib(lines, request) or headers.best(_candidates(lines, request), request)
+        if found:
+            return codec, found
+        seen = seen or lines
+    start = "".join(seen)[:2000]
+    if len(re.findall("[\0-\x08\x0e-\x19\x1c-\x1f\ufffd]", start)) > len(start) / 50:
+        raise ValueError(f"{name} is a binary file of no known format, not a table")
+    rows = [_gslib_names(seen)]
+    for s in _SEPARATORS:
+        split = [line_splitting.loosely(line, s) for line in seen[: 1 if s == " " else HEADER_ROWS]]
+        rows += split
+        rows += [headers.stacked(*pair, ()) for pair in itertools.pairwise(split[:20])]
+    raise column_names.not_found(name, rows, request.names)
+
+
+def _encodings(head: bytes, declared: str | None) -> list[str]:
+    if declared:
+        try:
+            "".encode(declared)
+        except (LookupError, TypeError):
+            raise ValueError(
+                f"encoding must name a codec, such as 'cp1252', got {declared!r}"
+            ) from None
+        codec = codecs.lookup(declared).name
+        return ["utf-8-sig" if codec == "utf-8" else codec]
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return ["utf-32"]
+    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return ["utf-16"]
+    if head[:1000].count(0) > len(head[:1000]) / 8:
+        return ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be", "utf-8-sig"]
+    with contextlib.suppress(UnicodeDecodeError):
+        codecs.getincrementaldecoder("utf-8")().decode(head)
+        return ["utf-8-sig"]
+    return ["utf-8-sig", *_CODE_PAGES.split()]
+
+
+def _gslib_names(lines: Sequence[str]) -> list[str]:
+    """GSLIB has a title, the number of columns, and then a line for each column's name."""
+    count = re.fullmatch(r"\s*(\d{1,3})(?:\s+[-+.\deE]+)*\s*", lines[1]) if lines[1:] else None
+    listed = [line.strip() for line in lines[2 : 2 + int(count[1])]] if count else []
+    return [] if any(re.fullmatch(r"[-+.\deE\s]*\d", line) for line in listed) else listed
+
+
+def _gslib(lines: Sequence[str], request: Request) -> Candidate | None:
+    keys, header = set(map(column_names.key, request.names)), []
+    for line in _gslib_names(lines):
+        # Units or a description may follow the name.
+        options = [line, *(re.split(gap, line)[0] for gap in (r"\s\s|\t|:", r"[\s,]"))]
+        header.append(next((name for name in options if column_names.key(name) in keys), line))
+    if not column_names.holds(header, request.names):
+        return None
+    start = 2 + len(header)
+    separator = "," if "".join(lines[start : start + 1]).count(",") == len(header) - 1 else " "
+    below = [line_splitting.loosely(line, separator) for line in lines[start:][:SAMPLE_ROWS]]
+    return Candidate(header, below, start, detail=Dialect(separator))
+
+
+def _candidates(lines: Sequence[str], request: Request) -> Iterator[Candidate]:
+    parts = [column_names.key(name).split()[:1] or [""] for name in request.names]
+    inside = dict.fromkeys(_SEPARATORS, 0)  # The end of a row that spans lines.
+    keys = [column_names.key(line) for line in lines]
+    for k in range(min(len(lines), HEADER_ROWS)):
+        nearby = " ".join(keys[k : k + 20])
+        if not all(part in nearby for [part] in parts):
+            continue
+        for separator in _SEPARATORS:
+            if k < inside[separator]:
+                continue
+            cells, taken = line_splitting.record(lines[k : k + 20], separator) or ([], 1)
+            start, rest = k + taken, lines[k + taken :][:SAMPLE_ROWS]
+            if column_names.holds(cells, request.names):
+                inside[separator] = start
+            for header, rows, dialect in _readings(lines[k], cells, rest, separator, request):
+                yield Candidate(header, rows, start, detail=dialect)
+            lower = line_splitting.loosely(rest[0], separator) if rest and separator != " " else []
+            if column_names.holds(
+                header := headers.stacked(cells, lower, request.names), request.names
+            ):
+                rows = line_splitting.sample(rest[1:], separator)
+                yield Candidate(header, rows, start + 1, True, Dialect(separator))
+
+
+def _readings(
+    line: str, cells: list[str], rest: Sequence[str], separator: str, request: Request
+) -> Iterator[tuple[list[str], list[list[str]], Dialect]]:
+    """The ways in which one line may name the columns of the `rest`."""
+    # np.savetxt and its kin put the header behind a comment mark.
+    mark = re.match(COMMENT + r"\s*(?:\w+ ?: *)?", line)
+    bare = " " * mark.end() + line[mark.end() :] if mark else line
+    if mark and separator == " ":
+        bare = bare.replace(",", " ")
+    if mark and (separator == " " or not column_names.holds(cells, request.names)):
+        first, *others = line_splitting.loosely(bare, separator)
+        # The mark may be part of a name, as in "%Cu".
+        if first.lower() in map(str.lower, request.names) or not column_names.holds(
+            request.names, cells[:1]
+        ):
+            cells = ["#" + first, *others]
+    named = column_names.holds(cells, request.names)
+    spelled = all(column_names.key(name) in column_names.key(bare) for name in request.names)
+    if not (named or (spelled and separator == " ")):
+        return
+    rows = line_splitting.sample(rest, separator)
+    data = [k for k, other in enumerate(rest) if _is_data(other, rows[k])]
+    edges = line_splitting.column_edges(bare, [rest[k] for k in data]) if separator == " " else ()
+    placed = line_splitting.by_position(bare, edges) or []
+    if not all(placed[1:]):
+        # With a nameless column among the others, the names may stand over the wrong ones.
+        edges, placed = (), []
+    if named and _has_row_names(line, cells, [rest[k] for k in data], separator):
+        note = "The header has no name for the first column, which is taken as the rows' names."
+        yield ["", *cells], rows, Dialect(separator, notes=(note,))
+    elif column_names.holds(placed, request.names) and any(
+        len(rows[k]) != len(cells) for k in data
+    ):
+        rows = [line_splitting.by_position(other, edges) or [other] for other in rest]
+        yield placed, rows, Dialect(separator, edges, aligned=True)
+    elif named:
+        yield cells, rows, Dialect(separator, edges if len(placed) == len(cells) else ())
+
+
+def _is_data(line: str, cells: list[str]) -> bool:
+    odd = is_blank(cells) or is_remark(line) or re.fullmatch(RULE, line)
+    return not odd and any(map(is_value, cells))
+
+
+def _has_row_names(line: str, header: list[str], data: list[str], separator: str) -> bool:
+    """Whether each row starts with a name or a number that has no heading, as R writes them."""
+    rows = [line_splitting.loosely(other, separator) for other in data]
+    longer = [row for row in rows if len(row) == len(header) + 1]
+    firsts = [row[0].strip() for row in longer]
+    if not rows or len(longer) < 0.8 * len(rows) or len(set(firsts)) < len(firsts):
+        return False
+    if is_blank([row[-1] for row in longer]):
+        return False
+    # R quotes row numbers and not values. Where every field is quoted, quotes tell nothing.
+    quoted = all(other.lstrip().startswith('"') for other in (line, *data))
+    named = all(map(str.isdigit, firsts)) or (separator != "," and not any(map(is_value, firsts)))
+    if quoted and named and data[0].count('"') < 2 * len(rows[0]):
+        return True
+    if not all(map(str.isdigit, firsts)) or sorted(firsts, key=int) != firsts:
+        return False
+    if firsts[0] not in ("0", "1") or re.search(r"(?i)id$|^(n[or]?|index|row|t|time)$", header[0]):
+        return False
+    # A comma inside a number would give the same width.
+    return separator != "," or not any(
+        all(re.fullmatch(r"-?[\d.]+,(\d+|\d{3}\.\d*)", f"{row[k]},{row[k + 1]}") for row in longer)
+        for k in range(1, len(header))
+    )

@@ -1,0 +1,1 @@
+"""The numbers, dates and missing values that cells hold."""

@@ -1,0 +1,99 @@
+"""The text of cells: its one spelling, and whether it is missing or looks like a value."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ..table import Column, Mask
+
+MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+CALENDAR = f"(?:{'|'.join(MONTHS)}|mon|tue|wed|thu|fri|sat|sun)[a-z]*"
+INVISIBLE = re.compile("[\0\u200b-\u200f\u202a-\u202e\u2060\ufeff\x1a]")
+PADDING = " \t\r\n\x1a\0"
+PLAIN = b"0123456789.,eE+-:/TZ"  # The bytes of plain numbers and dates.
+_MISSING = frozenset(
+    {"", "-", "--", "---", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "#n/a", "#na"}
+    | {"<na>", "nan", "nat", "none", "null", "nil", "missing", "\\n"}
+)
+_VALUE = re.compile(
+    rf"(?i)point\b.*|\W*(?:(?:[a-z]{{1,3}}\W+|{CALENDAR}\W*)){{0,2}}\d"
+    rf"(?:[\W\d]|{CALENDAR}|[a-z]{{1,3}}(?![a-z])|[a-z]{{2}}[sd]t\b)*+(?:(?<=\().*)?"
+)
+
+
+def tidy(cell: str) -> str:
+    """Text in one spelling and without padding; empty if it says that the value is missing."""
+    if not cell.isascii():
+        # A superscript is kept apart, so that 10² is refused and not read as 102.
+        cell = unicodedata.normalize("NFKC", re.sub("(?=[⁰¹²³⁴-⁹])", "^", cell))
+        cell = INVISIBLE.sub("", cell).replace("\u2212", "-")
+        cell = re.sub(r"(?![0-9])\d", lambda digit: str(int(digit[0])), cell)
+    cell = cell.strip(PADDING)
+    return "" if cell.lower() in _MISSING else cell
+
+
+def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
+    """`tidy` for a column, with null for a missing cell or one of the `codes`."""
+    if column.text is None:
+        return column
+    missing = pa.array([*_MISSING, *(code.strip().lower() for code in codes)])
+    chunks = []
+    for chunk in column.text.chunks:
+        if chunk.null_count == len(chunk) or (not codes and _is_plain(chunk, missing)):
+            chunks.append(chunk)
+            continue
+        if not pc.all(pc.string_is_ascii(chunk), min_count=0).as_py():
+            foreign = matches(chunk, r"[^\x00-\x7f€£¥]")
+            cells = pa.array(map(tidy, chunk.filter(foreign).to_pylist()), pa.string())
+            chunk = pc.replace_with_mask(chunk, foreign, cells)
+        # A chunk that needs no change is kept, not copied.
+        trimmed = pc.ascii_trim(chunk, PADDING)
+        gone = pc.is_in(pc.ascii_lower(trimmed), missing)
+        if gone.true_count:
+            trimmed = pc.if_else(gone, None, trimmed)
+        chunks.append(chunk if trimmed.equals(chunk) else trimmed)
+    return replace(column, text=pa.chunked_array(chunks, pa.string()))
+
+
+def _is_plain(chunk: pa.Array, missing: pa.Array) -> bool:
+    """Whether all cells are plain numbers or dates, and none is missing."""
+    if not only(chunk, PLAIN):
+        return False
+    return not pc.is_in(chunk.filter(pc.less(pc.binary_length(chunk), 4)), missing).true_count
+
+
+def only(chunk: pa.Array, allowed: bytes) -> bool:
+    """Whether text is sure to have no other bytes. A slice is judged by all that it is cut from."""
+    data = chunk.buffers()[2]
+    return data is None or not data.to_pybytes().translate(None, allowed)
+
+
+def is_value(cell: str) -> bool:
+    """Whether text looks like a number, a date or a point. It may still fail to parse."""
+    return bool(_VALUE.fullmatch(tidy(cell)[:200]))
+
+
+def is_blank(cells: Sequence[str]) -> bool:
+    """Whether nothing is written in any of the cells."""
+    return not INVISIBLE.sub("", "".join(cells)).strip()
+
+
+def matches(text: pa.Array | pa.ChunkedArray, pattern: str) -> Mask:
+    """Where the regular expression `pattern` is found. A null cell never matches."""
+    return mask(pc.match_substring_regex(text, pattern))
+
+
+def mask(flags: pa.Array | pa.ChunkedArray) -> Mask:
+    """Arrow's booleans as NumPy's, with False for null."""
+    return np.array(flags.fill_null(False), dtype=bool)
+
+
+def distinct(text: pa.Array | pa.ChunkedArray) -> tuple[list[str], np.ndarray]:
+    """The different cells in order of appearance, and each cell's index among them; −1 if null."""
+    found = pc.unique(text).drop_null()
+    return found.to_pylist(), np.asarray(pc.index_in(text, found).fill_null(-1))

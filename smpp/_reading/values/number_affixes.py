@@ -1,0 +1,105 @@
+"""What may stand around a number's digits: a sign, a currency, a percent sign, or K, M and B."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ..._core.support.checks import Floats
+from ..table import Column, Mask
+
+_CODES = "USD EUR GBP JPY CHF CAD AUD NZD CNY INR BRL MXN DKK SEK NOK PLN CZK HUF ZAR HKD SGD KRW"
+_CURRENCY = re.compile(
+    rf"(?:US|NZ|HK|AU|CA|[RACS])?\$|[€£¥₹₩₽₺]|\b(?:{_CODES.replace(' ', '|')}|zł|Kč)\b"
+    r"|\b(?:[Kk]r|Rs|Fr)\b\.?"
+)
+_SAME = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "kr.": "kr"}
+WITH_DECIMAL_POINT = frozenset("$£¥₹")
+_POWERS = {"K": 3, "k": 3, "M": 6, "B": 9, "bn": 9, "Bn": 9, "Mio": 6, "Mio.": 6, "Mrd.": 9}
+_POWERS |= {"thousand": 3, "million": 6, "billion": 9, "%": -2, "": 0}
+# Without a currency, these are metres, millimetres or bytes.
+_MONEY_POWERS = {"m": 6, "mn": 6, "MM": 6, "b": 9}
+CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
+
+
+class Affix(NamedTuple):
+    """A number is its digits times the sign times ten to the power."""
+
+    sign: int
+    power: int
+    currency: str
+
+
+def read(before: str, after: str, ends_in_mark: bool) -> Affix | None:
+    """What the text on either side of the digits means, or None if they are then no number."""
+    # A spreadsheet's guard against reformatting is ="12" or '12.
+    text = (before.lstrip("'=") + "\n" + after).replace("–", "-")
+    text = text[1:-1] if text[0] == text[-1] == '"' else text
+    currencies = {_SAME.get(found, found) for found in _CURRENCY.findall(text)}
+    before, after = _CURRENCY.sub("", text).replace(" ", "").split("\n")
+    if ends_in_mark and after in ("-", "--"):
+        after = ""  # "12,-" is twelve and no cents.
+    sign = 1
+    if before == "(" and ")" in after:
+        sign, before, after = -1, "", after.replace(")", "", 1)
+    elif before in ("-", "+"):
+        sign, before = int(before + "1"), ""
+    elif after.endswith("-") or after.startswith("-"):
+        sign, after = -1, after.replace("-", "", 1)
+    power = (_POWERS | _MONEY_POWERS if currencies else _POWERS).get(after)
+    if before or power is None or len(currencies) > 1:
+        return None
+    return Affix(sign, power, "".join(currencies))
+
+
+def why_no_number(cell: str) -> str:
+    """The end of the error for a cell that is not a number."""
+    if CENSORED.fullmatch(cell):
+        return (
+            "is not a number: it is beyond a detection limit. Replace it by a value, such as half "
+            "of a lower limit; leaving such rows out would bias the mean"
+        )
+    if re.fullmatch(r"(?i)[+-]?(inf|infinity|∞)", cell):
+        return "is not a finite number"
+    return "is not a number; correct it, or list it in missing_codes="
+
+
+def check(column: Column, affixes: Sequence[Affix], index: np.ndarray, zero: Mask) -> list[str]:
+    """Refuse a column whose cells are not in one unit, and give notes on how it is read."""
+
+    def first(wanted: list[bool]) -> int | None:
+        found = np.array([*wanted, False])[index] & ~zero
+        return int(found.argmax()) if found.any() else None
+
+    def example(k: int) -> str:
+        return f"{column.cell(k)!r} at {column.places(k)}"
+
+    currencies = dict.fromkeys(affix.currency for affix in affixes if affix.currency)
+    firsts = [first([affix.currency == currency for affix in affixes]) for currency in currencies]
+    if len(examples := [example(k) for k in firsts if k is not None]) > 1:
+        raise ValueError(
+            f"column {column.name!r} mixes currencies: {', '.join(examples)}; convert them to one"
+        )
+    percent = first([affix.power < 0 for affix in affixes])
+    other = first([affix.power >= 0 for affix in affixes])
+    if other is None and column.values is not None and np.nan_to_num(column.values).any():
+        other = int(np.flatnonzero(np.nan_to_num(column.values))[0])
+    if percent is not None and other is not None:
+        raise ValueError(
+            f"column {column.name!r} has a percent sign on only some cells: {example(percent)}, "
+            f"but {example(other)}; write them all in one way"
+        )
+    if any(affix.power > 0 for affix in affixes):
+        return [f"Column {column.name!r}: K, M and B are read as thousand, million and billion."]
+    return []
+
+
+def applied(values: Floats, affixes: Sequence[Affix], index: np.ndarray) -> Floats:
+    """The values with their signs and powers."""
+    signs = np.array([affix.sign for affix in affixes] + [1])[index]
+    powers = np.array([affix.power for affix in affixes] + [0])[index]
+    scaled = np.where(powers < 0, values / 100, values * 10.0**powers)
+    # 4.35 times a million falls just short of 4,350,000.
+    whole = np.round(scaled)
+    return signs * np.where((powers > 0) & np.isclose(scaled, whole, 1e-15, 0), whole, scaled)

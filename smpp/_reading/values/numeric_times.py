@@ -1,0 +1,189 @@
+"""Times that are written as numbers, or spread over several columns."""
+
+import contextlib
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..._core.geometry import units
+from ..._core.support.checks import Floats
+from .. import column_names
+from ..table import Column, Mask
+from . import one_date
+from .cell_text import distinct
+
+_TIME = re.compile(
+    r".*(date|datum|time|stamp|epoch|zeit).*|unix|posix|ts|dt|dtg|utc|when|day|fecha|data|heure"
+    r"|hora|created|updated|occurred|y+m+d+(h+m*s*)?"
+)
+_SPACE = re.compile(r"[xyzen]|.*(east|north|utm|coord|wert|lon|lat).*")
+_PARTS = {
+    "year": r"i?years?|yr|yy|yyyy|jahr|ann[ée]e|anno|año|ano|jaar",
+    "month": r"i?month|mon?|mth|mnth|monat|mois|mes|mese|maand",
+    "day": r"i?day|dy|dd|da|dom|doy|tag|jour|d[ií]a|giorno|dag",
+    "hour": r"hours?|hr|hh|ho|stunde",
+    "minute": r"minutes?|min?|mn",
+    "second": r"seconds?|secs?|ss|se",
+    "yearmonth": r"yearmonth|yyyymm",
+}
+# How many make a day, and the largest that a clock shows.
+_CLOCK_PARTS = {"hour": (24, 24), "minute": (1440, 60), "second": (86400, 61)}
+_CLOCK_NAMES = {"time", "zeit", "uhrzeit", "heure", "hora", "hhmm", "hhmmss"}
+_EPOCH_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
+
+
+def named_as_time(name: str) -> bool:
+    """Whether a name says that its column holds dates or times."""
+    return any(map(_TIME.fullmatch, column_names.words(name)))
+
+
+def _part(name: str) -> str | None:
+    words = column_names.words(name)
+    if "day" in words and "year" in words:
+        return "day"
+    found = [part for part, spelling in _PARTS.items() for x in words if re.fullmatch(spelling, x)]
+    return found[0] if found else "month" if words == ["mm"] else None
+
+
+def with_month_numbers(column: Column) -> Column:
+    """A column of months with their names as numbers; any other as it is."""
+    if column.text is not None and _part(column.name) == "month":
+        with contextlib.suppress(ValueError):
+            found, index = distinct(column.text)
+            values = np.array([*map(one_date.month_number, found), np.nan])[index]
+            return replace(column, text=None, values=values) if found else column
+    return column
+
+
+def _days(year: Floats, month: Floats, day: Floats) -> Floats:
+    """The days of those dates, with NaN for any that is missing or not in the calendar."""
+    sound = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
+    sound &= (year % 1 == 0) & (month % 1 == 0)
+    months = np.where(sound, (year - 1970) * 12 + month - 1, 0).astype("datetime64[M]")
+    days = units.days(months) + day - 1
+    return np.where(sound & (days < units.days(months + 1)), days, np.nan)
+
+
+def _clock(digits: Floats) -> Floats:
+    """hhmmss as a part of a day, with NaN for what is none."""
+    hour, minute, second = digits // 10_000, digits // 100 % 100, digits % 100
+    sound = (digits >= 0) & (digits <= 240_000) & (minute < 60) & (second < 61)
+    return np.where(sound, (hour * 3600 + minute * 60 + second) / 86400, np.nan)
+
+
+def _compact(values: Floats, length: int) -> Floats:
+    """Numbers of `length` digits that start with YYYYMMDD."""
+    date, clock = np.divmod(values * 10 ** (14 - length), 1_000_000)
+    sound = (date >= 1000_00_00) & (date < 2200_00_00) & ((values % 1 == 0) | (length == 14))
+    days = _days(date // 10_000, date // 100 % 100, date % 100) + _clock(clock)
+    return np.where(sound, days, np.nan)
+
+
+def from_numbers(
+    column: Column, others: Sequence[Column], epoch: int | None
+) -> tuple[Floats, str] | None:
+    """The days and how they were written, if a column of numbers holds times."""
+    values, words = column.floats, column_names.words(column.name)
+    named, present = named_as_time(column.name), ~np.isnan(values)
+    if not present.any() or (not named and any(map(_SPACE.fullmatch, words))):
+        return None
+    low, high = np.nanmin(values), np.nanmax(values)
+    # A nameless pair of large numbers is a place on a map.
+    alone = len(others) != 1 or not (np.abs(others[0].floats) > 1e5).any()
+    first = values[present.argmax()]
+    for length in (8, 10, 12, 14) if named else (8,) * alone:
+        if 1e3 <= first / 10 ** (length - 4) < 2200:
+            days = _compact(values, length)
+            wrong = np.isnan(days) & present
+            form = "YYYYMMDDhhmmss"[:length]
+            if not wrong.any() and (low >= 18 * 10 ** (length - 2) or (named and length != 10)):
+                return days, "" if length == 8 else form
+            if named and length in (8, 14) and wrong.sum() < present.sum() / 4:
+                raise column.error(int(wrong.argmax()), f"is not a date of the form {form}")
+    for unit, ticks in _EPOCH_UNITS.items() if named else ():
+        # A clock that was started with the experiment begins near zero.
+        absolute = not -1e7 < low / ticks < 1e8 or {"epoch", "unix", "posix"} & set(words)
+        if absolute and 3e8 < max(high, -low) / ticks < 1e10 and high / ticks < 4.2e9:
+            return values / (86400 * ticks), f"{unit} since 1970"
+    # Beside a date, a column named "time" is a clock.
+    stamped = {"time", "timestamp"} & set(words) and not any(named_as_time(x.name) for x in others)
+    if (dated := any(word.startswith(("date", "datum")) for word in words)) or stamped:
+        days = values - (epoch or 25569)
+        earliest = -25000 if epoch and dated else 0
+        if earliest <= np.nanmin(days) and 0 <= np.nanmax(days) <= 47480:
+            return days, "a spreadsheet's serial dates" + ", counted from 1904" * (epoch == 24107)
+    return None
+
+
+def _time_of_day(column: Column) -> Floats | None:
+    """A column beside a date as parts of a day, if it holds such."""
+    values = column.floats
+    named = column.kind == "number" and _CLOCK_NAMES & set(column_names.words(column.name))
+    if not (named or column.kind == "clock") or not (present := values[~np.isnan(values)]).size:
+        return None
+    if column.kind == "clock":
+        # An offset from UTC may move a clock into the next day or the last.
+        return values if np.abs(present - 0.5).max() < 1.1 else None
+    if present.min() < 0:
+        return None
+    if present.max() < 1:
+        return values
+    if present.max() <= 24:
+        return values / 24
+    days = _clock(values * (100 if present.max() <= 2400 and not (present % 1).any() else 1))
+    return days if np.isnan(days).sum() == np.isnan(values).sum() else None
+
+
+def joined(columns: list[Column], notes: list[str]) -> list[Column]:
+    """The coordinates, with the parts of one date and time as one column."""
+    parts = {_part(x.name): k for k, x in enumerate(columns) if x.kind == "number"}
+    values = {part: columns[k].floats for part, k in parts.items() if part}
+    dates = [k for k, column in enumerate(columns) if column.kind == "date"]
+    clocks = [(k, x) for k, c in enumerate(columns) if (x := _time_of_day(c)) is not None][:1]
+    if len(dates) == 1 and (clocks or values) and not (columns[dates[0]].floats % 1 > 0).any():
+        used, days = dates, columns[dates[0]].floats
+    elif not dates and (found := _from_parts(values, notes)):
+        used, days = [parts[part] for part in found[0]], found[1]
+    else:
+        return columns
+    for part, (count, most) in () if clocks else _CLOCK_PARTS.items():
+        if part not in values:
+            break
+        sound = (values[part] >= 0) & (values[part] <= most)
+        clocks.append((parts[part], np.where(sound, values[part] / count, np.nan)))
+    used, days = used + [k for k, _ in clocks], sum((x for _, x in clocks), days)
+    if len(used) == 1:
+        return columns
+    name, sources = " + ".join(columns[k].name for k in used), [columns[k] for k in used]
+    missing: Mask = np.logical_or.reduce([np.isnan(x.floats) for x in sources])
+    for k in np.flatnonzero(np.isnan(days) & ~missing)[:1]:
+        cells = ", ".join(column.cell(k) for column in sources)
+        raise ValueError(f"{columns[0].places(k)}, columns {name!r}: {cells} is not a date")
+    notes.append(f"The columns {name!r} are read as one time.")
+    whole = Column(name, columns[0].places, values=days, kind="date")
+    rest = [column for k, column in enumerate(columns) if k not in used]
+    return [*rest[: min(used)], whole, *rest[min(used) :]]
+
+
+def _from_parts(values: dict[str, Floats], notes: list[str]) -> tuple[list[str], Floats] | None:
+    """The parts that make a date, and its days."""
+    if "yearmonth" in values and "day" in values:
+        year, month = np.divmod(values["yearmonth"], 100)
+        return ["yearmonth", "day"], _days(year, month, values["day"])
+    if "year" not in values or not {"month", "day"} & set(values):
+        return None
+    year, ones = values["year"], np.ones(len(values["year"]))
+    if not (year >= 100).any():
+        if "month" not in values:
+            return None
+        notes.append(one_date.SHORT_YEAR.capitalize())
+        year = one_date.full_years(year, values.get("month", ones), values.get("day", ones))
+    if "month" in values:
+        used: list[str] = [part for part in ("year", "month", "day") if part in values]
+        return used, _days(year, values["month"], values.get("day", ones))
+    days = _days(year, ones, ones) + values["day"] - 1
+    within = (values["day"] >= 1) & (days < _days(year + 1, ones, ones))
+    # Days that never pass 31 are days of a month that was not named.
+    return (["year", "day"], np.where(within, days, np.nan)) if (values["day"] > 31).any() else None

@@ -1,0 +1,1 @@
+"""The page for an analyst who brings a file."""
