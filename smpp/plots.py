@@ -16,7 +16,7 @@ from ._core.support.checks import Floats
 from ._core.support.drawing import BLUE, RED, axes_or_new, labelled
 from ._intervals.questions import weighted_means
 from ._intervals.result import IntervalResult
-from ._intervals.sample_statistics import Survey
+from ._intervals.sample_statistics import SampleStatistics
 
 __all__ = ["concentration", "outline", "pattern", "tail"]
 
@@ -154,30 +154,30 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     3
     """
     checks.instance("result", result, IntervalResult, "the result of mean_interval")
-    ax, survey = axes_or_new(ax), Survey(weighted_means.examined(result.pattern))
-    upper, label = survey.tail_index(result.effective_size)[0], result.pattern.provenance.mark
-    values, median = survey.sides.ordered * survey.unit, survey.sides.median[0] * survey.unit
+    ax, sample = axes_or_new(ax), SampleStatistics(weighted_means.examined(result.pattern))
+    upper, label = sample.tail_index(result.effective_size)[0], result.pattern.provenance.mark
+    values, median = sample.sides.ordered * sample.unit, sample.sides.median[0] * sample.unit
     if (exposure := result.pattern.exposure) is not None:
-        adjusted = np.ptp(exposure) > 0 and np.count_nonzero(survey.marks) > survey.size / 2
+        adjusted = np.ptp(exposure) > 0 and np.count_nonzero(sample.marks) > sample.size / 2
         label += " per unit of exposure" + ", adjusted" * bool(adjusted)
     if upper and values[0] >= 0 and values[-1] > 3 * median:
         farthest = values[::-1]
     else:
         farthest = values[::-1] - median if upper else median - values
         label = f"{label}: distance {'above' if upper else 'below'} the median"
-    ranks = _ranks(max(int(0.8 * survey.sides.sizes[upper, 0]), 1))
-    ax.loglog(farthest[ranks - 1], ranks / survey.size, ".", color=BLUE, label="data")
+    ranks = _ranks(max(int(0.8 * sample.sides.sizes[upper, 0]), 1))
+    ax.loglog(farthest[ranks - 1], ranks / sample.size, ".", color=BLUE, label="data")
     limits = ax.get_ylim()
 
-    share = survey.tail_share(upper, result.effective_size)
-    start = max(farthest[min(int(share * survey.size), 20_000)], 0)
+    share = sample.tail_share(upper, result.effective_size)
+    start = max(farthest[min(int(share * sample.size), 20_000)], 0)
     excesses, index = farthest[farthest > start] - start, result.tail_index.estimate
     fitted = f"fitted: index {index:.2g}" if index < 10 else "fitted: a light tail"
     curves = [(1 / index, RED, "-", fitted), (1.0, "0.3", ":", "index 1: no mean")]
     for shape, colour, line, name in curves if len(excesses) > 1 else []:
         x = np.geomspace(start or excesses[-1], farthest[0], 100)
         beyond = stats.genpareto.sf(x, shape, start, _pareto_scale(excesses, shape))
-        ax.plot(x, beyond * len(excesses) / survey.size, line, color=colour, label=name)
+        ax.plot(x, beyond * len(excesses) / sample.size, line, color=colour, label=name)
     ax.set_ylim(limits)
     _plain_ticks(ax.xaxis, lambda x: f"{x:,.0f}" if 1e3 <= x < 1e7 else f"{x:g}")
     _plain_ticks(ax.yaxis, _percent)

@@ -5,7 +5,7 @@ import numpy as np
 from .._core.support.checks import Floats, Integers
 
 
-class Runs:
+class Batch:
     """The places of samples of these sizes, none of them empty. One sample costs no copies."""
 
     def __init__(self, counts: Integers) -> None:

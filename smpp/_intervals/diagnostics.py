@@ -6,7 +6,7 @@ from typing import NamedTuple
 from . import point_density, sphere
 from .auto.constants import TUNED
 from .methods import Dependence, Fit
-from .sample_statistics import Survey
+from .sample_statistics import SampleStatistics
 from .tails import TailIndex
 
 ENOUGH_POINTS, ENOUGH_OTHERS = 30, 10
@@ -23,43 +23,45 @@ class Diagnosis(NamedTuple):
 
 def diagnose(fit: Fit, evenly_weighted: bool = True) -> Diagnosis:
     """Each warning gives its evidence and a next step. Area weights make uneven points harmless."""
-    survey, dependence = fit.survey, fit.dependence()
-    side, index = survey.tail_index(dependence.effective_size)
-    warnings = [_few_points(survey), _heavy_tail(survey, dependence.effective_size, side, index)]
-    warnings.append(_long_range(survey, dependence))
+    sample, dependence = fit.sample, fit.dependence()
+    side, index = sample.tail_index(dependence.effective_size)
+    warnings = [_few_points(sample), _heavy_tail(sample, dependence.effective_size, side, index)]
+    warnings.append(_long_range(sample, dependence))
     notes = [dependence.where and f"Dependence was found, and allowed for, {dependence.where}."]
-    pairs = [_mostly_equal(survey), _flat_map(fit)]
-    pairs += [_uneven_points(survey, dependence)] if evenly_weighted else []
+    pairs = [_mostly_equal(sample), _flat_map(fit)]
+    pairs += [_uneven_points(sample, dependence)] if evenly_weighted else []
     for is_warning, text in filter(None, pairs):
         (warnings if is_warning else notes).append(text)
     found = (tuple(filter(None, texts)) for texts in (warnings, notes))
     return Diagnosis(dependence.effective_size, index, *found)
 
 
-def tail_alarm(survey: Survey, effective_size: float, side: int, index: TailIndex) -> float:
+def tail_alarm(
+    sample: SampleStatistics, effective_size: float, side: int, index: TailIndex
+) -> float:
     """A cautious 1/α: the mean of Hill's estimate and the Pareto fit's, less a standard error."""
-    effect = survey.size / effective_size
-    tails = survey.sides.for_hill(effect, 2)  # As many marks as the Pareto fit has.
+    effect = sample.size / effective_size
+    tails = sample.sides.for_hill(effect, 2)  # As many marks as the Pareto fit has.
     # Clusters of similar extremes make a tail look lighter, which offsets their larger error.
     error = math.sqrt(min(effect, 2) / tails.used[side, 0])
     return float(tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error
 
 
-def _few_points(survey: Survey) -> str | None:
-    if survey.size >= ENOUGH_POINTS:
+def _few_points(sample: SampleStatistics) -> str | None:
+    if sample.size >= ENOUGH_POINTS:
         return None
     return (
-        f"Too few points: with {survey.size}, fewer than {ENOUGH_POINTS}, neither the tails nor "
+        f"Too few points: with {sample.size}, fewer than {ENOUGH_POINTS}, neither the tails nor "
         "the dependence can be judged, so the level is only a guess. Get more data if you can."
     )
 
 
-def _mostly_equal(survey: Survey) -> tuple[bool, str] | None:
-    others = int(survey.sides.sizes.sum())
-    if 2 * others >= survey.size:
+def _mostly_equal(sample: SampleStatistics) -> tuple[bool, str] | None:
+    others = int(sample.sides.sizes.sum())
+    if 2 * others >= sample.size:
         return None
-    value = survey.sides.median[0] * survey.unit
-    found = f"{others:,} of the {survey.size:,} marks {'is' if others == 1 else 'are'} not "
+    value = sample.sides.median[0] * sample.unit
+    found = f"{others:,} of the {sample.size:,} marks {'is' if others == 1 else 'are'} not "
     found += f"{value:g}" if value else "zero"
     if others >= ENOUGH_OTHERS:
         return False, f"{found}. It is their number that limits the precision."
@@ -69,12 +71,14 @@ def _mostly_equal(survey: Survey) -> tuple[bool, str] | None:
     )
 
 
-def _heavy_tail(survey: Survey, effective_size: float, side: int, index: TailIndex) -> str | None:
-    if survey.sides.sizes[side, 0] < ENOUGH_OTHERS or index.estimate >= 10:
+def _heavy_tail(
+    sample: SampleStatistics, effective_size: float, side: int, index: TailIndex
+) -> str | None:
+    if sample.sides.sizes[side, 0] < ENOUGH_OTHERS or index.estimate >= 10:
         return None
-    if tail_alarm(survey, effective_size, side, index) <= TUNED.alarm:
+    if tail_alarm(sample, effective_size, side, index) <= TUNED.alarm:
         return None
-    heights = survey.tails(effective_size).height[:, 0]
+    heights = sample.tails(effective_size).height[:, 0]
     one_sided = heights[side] - heights[1 - side] > math.log(2)
     evidence = f"with a 90% range of {index.low:.2g} to {index.high:.2g}"
     evidence = evidence if index.high < 10 else f"and could be as low as {index.low:.2g}"
@@ -95,20 +99,20 @@ def _heavy_tail(survey: Survey, effective_size: float, side: int, index: TailInd
     )
 
 
-def _long_range(survey: Survey, dependence: Dependence) -> str | None:
+def _long_range(sample: SampleStatistics, dependence: Dependence) -> str | None:
     """Short-range dependence inflates a variance equally at every scale beyond its range."""
-    if dependence.wide < max(min(6 * dependence.fine, survey.size / 3), 8):
+    if dependence.wide < max(min(6 * dependence.fine, sample.size / 3), 8):
         return None
     return (
         "Dependence reaches across the window, or the marks have a trend: judged by its quarters, "
-        f"the pattern is worth {max(survey.size / dependence.wide, 1):,.0f} independent marks, "
-        f"and by small parts {survey.size / max(dependence.fine, 1):,.0f}. The interval may be "
+        f"the pattern is worth {max(sample.size / dependence.wide, 1):,.0f} independent marks, "
+        f"and by small parts {sample.size / max(dependence.fine, 1):,.0f}. The interval may be "
         "too narrow. Remove the trend, or enlarge the window."
     )
 
 
-def _uneven_points(survey: Survey, dependence: Dependence) -> tuple[bool, str] | None:
-    if not (uneven := point_density.unevenness(survey)):
+def _uneven_points(sample: SampleStatistics, dependence: Dependence) -> tuple[bool, str] | None:
+    if not (uneven := point_density.unevenness(sample)):
         return None
     found = f"the points' density varies by {uneven.variation:.0%} across the window"
     if abs(uneven.correlation) * math.sqrt(dependence.effective_size) < 3:
@@ -125,10 +129,10 @@ def _uneven_points(survey: Survey, dependence: Dependence) -> tuple[bool, str] |
 
 
 def _flat_map(fit: Fit) -> tuple[bool, str] | None:
-    if not (fit.blocks and fit.survey.pattern.provenance.degrees):
+    if not (fit.blocks and fit.sample.pattern.provenance.degrees):
         return None
     found = "Blocks are cut from longitude and latitude as from a flat map"
-    if not sphere.distorted(fit.survey.pattern):
+    if not sphere.distorted(fit.sample.pattern):
         return False, f"{found}."
     return True, (
         f"{found}, and over so wide an area that distorts them. Use method 'auto' or 'tiles', or "

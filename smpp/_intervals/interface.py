@@ -13,7 +13,7 @@ from .named import subsampled
 from .questions import weighted_means
 from .questions.weighted_means import Over
 from .result import ConfidenceInterval, IntervalResult
-from .sample_statistics import FEWEST_POINTS, Survey
+from .sample_statistics import FEWEST_POINTS, SampleStatistics
 
 Alternative = Literal["two-sided", "less", "greater"]
 _FLOORED = "No mark is negative, so the lower end is raised to 0."
@@ -119,14 +119,14 @@ def answer(
     elif used.exposure is not None:
         weighed = weighted_means.per_exposure(used, method, p)
     else:
-        plain = methods.fit(Survey(used), method, p, c, alpha, n_blocks, rng)
+        plain = methods.fit(SampleStatistics(used), method, p, c, alpha, n_blocks, rng)
         weighed = weighted_means.Weighed(plain, plain)
-    fit, survey = weighed.fit, weighed.fit.survey
+    fit, sample = weighed.fit, weighed.fit.sample
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
     diagnosis = diagnostics.diagnose(weighed.examined, over == "points" and used.exposure is None)
     result = IntervalResult(
-        estimate=survey.mean * survey.unit,
+        estimate=sample.mean * sample.unit,
         confidence_interval=ConfidenceInterval(
             -math.inf if alternative == "less" else low,
             math.inf if alternative == "greater" else high,

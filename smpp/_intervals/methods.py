@@ -13,9 +13,9 @@ from .._core.support.checks import Seed
 from . import sphere
 from .auto import margins as auto
 from .auto import view_kernels, views
-from .batches import Runs
+from .batches import Batch
 from .named import subsampled, t_intervals
-from .sample_statistics import Survey
+from .sample_statistics import SampleStatistics
 from .tails import Sides
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]
@@ -34,7 +34,7 @@ class Dependence(NamedTuple):
 class Fit(NamedTuple):
     """A method applied to a pattern. What the method does not use is None."""
 
-    survey: Survey
+    sample: SampleStatistics
     margins: t_intervals.Margins
     block_ratio: float | None = None
     alpha: float | None = None
@@ -45,7 +45,7 @@ class Fit(NamedTuple):
 
     def ends(self, p: float) -> tuple[float, float]:
         """The ends, in the marks' own units, that each miss with chance p."""
-        (below, above), mean, unit = self.margins(p), self.survey.mean, self.survey.unit
+        (below, above), mean, unit = self.margins(p), self.sample.mean, self.sample.unit
         low, high = float(mean - below) * unit, float(mean + above) * unit
         return max(low, self.floor), max(high, self.floor)
 
@@ -53,12 +53,12 @@ class Fit(NamedTuple):
         """What the method's own search found, or else what the fixed cells show."""
         if self.searched:
             return self.searched
-        survey = self.survey
-        return Dependence(survey.effective_size, survey.design_effect(3), survey.design_effect(30))
+        sample = self.sample
+        return Dependence(sample.effective_size, sample.design_effect(3), sample.design_effect(30))
 
 
 def fit(
-    survey: Survey,
+    sample: SampleStatistics,
     method: str,
     p: float,
     block_ratio: float | None = None,
@@ -71,56 +71,56 @@ def fit(
     "auto-1" is revision 1 of "auto", for the checkpoints that it began.
     """
     if method == "auto":
-        return auto_fits([survey])[0]
+        return auto_fits([sample])[0]
     if method in ("tiles", "auto-1"):
         return Fit(
-            survey, (t_intervals.tiles if method == "tiles" else t_intervals.yardstick)(survey)
+            sample, (t_intervals.tiles if method == "tiles" else t_intervals.yardstick)(sample)
         )
     if method == "estimated-alpha":
-        alpha = subsampled.estimated_alpha(survey)
+        alpha = subsampled.estimated_alpha(sample)
     elif method != "known-alpha":
         alpha = None
-    least = block_ratio or subsampled.calibrated_ratio(survey, method, alpha, p)
+    least = block_ratio or subsampled.calibrated_ratio(sample, method, alpha, p)
     # The choice rests on few blocks. If the full set gives an infinite end, move up the ladder.
-    for c in [least] if block_ratio else survey.ladder[survey.ladder.index(least) :]:
-        blocks = survey.blocks(c, n_blocks, rng)
-        margins = functools.cache(subsampled.margins(survey, method, blocks, c, alpha))
+    for c in [least] if block_ratio else sample.ladder[sample.ladder.index(least) :]:
+        blocks = sample.blocks(c, n_blocks, rng)
+        margins = functools.cache(subsampled.margins(sample, method, blocks, c, alpha))
         if all(map(math.isfinite, margins(p))):
             break
-    return Fit(survey, margins, c, alpha, blocks)
+    return Fit(sample, margins, c, alpha, blocks)
 
 
-def auto_fits(surveys: Sequence[Survey]) -> list[Fit]:
+def auto_fits(samples: Sequence[SampleStatistics]) -> list[Fit]:
     """The default interval for each of some patterns with the same columns, found together."""
-    first = surveys[0]
+    first = samples[0]
     points, axes, tied = sphere.searched(first.pattern)
     marks, sides = first.marks, first.sides
-    if len(surveys) > 1:
+    if len(samples) > 1:
         if first.pattern.provenance.degrees:  # Each patch of the globe has axes of its own.
-            return [auto_fits([survey])[0] for survey in surveys]
-        points = np.concatenate([survey.pattern.points for survey in surveys])
-        marks = np.concatenate([survey.marks for survey in surveys])
-        ordered = np.concatenate([survey.sides.ordered for survey in surveys])
-        sides = Sides(ordered, Runs(np.array([survey.size for survey in surveys])))
+            return [auto_fits([sample])[0] for sample in samples]
+        points = np.concatenate([sample.pattern.points for sample in samples])
+        marks = np.concatenate([sample.marks for sample in samples])
+        ordered = np.concatenate([sample.sides.ordered for sample in samples])
+        sides = Sides(ordered, Batch(np.array([sample.size for sample in samples])))
     search = auto.search(points, marks, sides, tied=tied)
     measures, entries = auto.measure(sides, search.found), views.catalogue(len(axes)).entries
     margins = functools.cache(lambda p: auto.margins(measures, p))
 
-    def fit_of(k: int, survey: Survey) -> Fit:
+    def fit_of(k: int, sample: SampleStatistics) -> Fit:
         found, scores, noises = (rows[k] for rows in search)
         chosen = entries[int(found[view_kernels.ENTRY])]
         dependence = Dependence(
-            survey.size / float(measures.design_effect[k]),
+            sample.size / float(measures.design_effect[k]),
             found[view_kernels.WIDE],
             found[view_kernels.FINE],
-            views.finding(chosen, scores, noises, axes, survey.pattern.provenance),
+            views.finding(chosen, scores, noises, axes, sample.pattern.provenance),
         )
         return Fit(
-            survey,
+            sample,
             lambda p: tuple(margins(p)[:, k]),
             searched=dependence,
             measures=auto.Measures(*(x[..., k : k + 1] for x in measures)),
             floor=float(auto.floor(measures.lowest[k])),
         )
 
-    return list(itertools.starmap(fit_of, enumerate(surveys)))
+    return list(itertools.starmap(fit_of, enumerate(samples)))

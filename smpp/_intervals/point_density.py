@@ -11,7 +11,7 @@ from .._core.geometry.windows import Window
 from .._core.subsampling.blocks import is_box
 from .._core.support.checks import Floats, Integers
 from .._core.support.uniforms import low_discrepancy
-from .sample_statistics import Survey
+from .sample_statistics import SampleStatistics
 
 
 class Unevenness(NamedTuple):
@@ -21,25 +21,25 @@ class Unevenness(NamedTuple):
     correlation: float  # Of a mark's rank with the logarithm of the density around it.
 
 
-def unevenness(survey: Survey) -> Unevenness | None:
+def unevenness(sample: SampleStatistics) -> Unevenness | None:
     """None unless Pearson's test finds the points uneven, and by a large amount."""
-    window, degrees = survey.pattern.window, survey.pattern.provenance.degrees
-    across = int(min(survey.size / 8, 64) ** (1 / survey.dim) + 1e-9)
+    window, degrees = sample.pattern.window, sample.pattern.provenance.degrees
+    across = int(min(sample.size / 8, 64) ** (1 / sample.dim) + 1e-9)
     if across < 2:
         return None
-    quadrats = _quadrats(survey.pattern.points, window, across)
-    counts = np.bincount(quadrats, minlength=across**survey.dim)
-    expected = survey.size * _shares(window, across, degrees[1] if degrees else None)
+    quadrats = _quadrats(sample.pattern.points, window, across)
+    counts = np.bincount(quadrats, minlength=across**sample.dim)
+    expected = sample.size * _shares(window, across, degrees[1] if degrees else None)
     used = expected >= 3
     freedom = int(used.sum()) - 1
     statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
-    variation = math.sqrt(max(statistic - freedom, 0) / survey.size)
+    variation = math.sqrt(max(statistic - freedom, 0) / sample.size)
     if freedom < 1 or variation < 0.35 or special.chdtrc(freedom, statistic) > 1e-3:
         return None
     density = np.log((counts + 0.5) / (expected + 0.5))
-    density -= counts @ density / survey.size
+    density -= counts @ density / sample.size
     spread = math.sqrt(counts @ density**2)
-    together = np.bincount(quadrats, survey.ranks, len(counts)) @ density
+    together = np.bincount(quadrats, sample.ranks, len(counts)) @ density
     return Unevenness(variation, float(together) / spread if spread > 1e-6 else 0.0)
 
 

@@ -11,7 +11,7 @@ from .._core.geometry.patterns import Pattern
 from .._core.subsampling.blocks import Blocks, Sample
 from .._core.support.checks import Floats
 from .._core.support.uniforms import low_discrepancy
-from .batches import Runs
+from .batches import Batch
 from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 
@@ -24,15 +24,15 @@ def once(function: _Function) -> _Function:
     """Cache a function of a survey on that survey, so that several methods can share its result."""
 
     @functools.wraps(function)
-    def cached(survey: "Survey", *arguments: Any) -> Any:
-        if (key := (function, *arguments)) not in survey.known:
-            survey.known[key] = function(survey, *arguments)
-        return survey.known[key]
+    def cached(sample: "SampleStatistics", *arguments: Any) -> Any:
+        if (key := (function, *arguments)) not in sample.known:
+            sample.known[key] = function(sample, *arguments)
+        return sample.known[key]
 
     return cast(_Function, cached)
 
 
-class Survey(Sample):
+class SampleStatistics(Sample):
     """A pattern's tails, its dependence by one fixed distance, and its blocks at many ratios."""
 
     def __init__(self, pattern: Pattern) -> None:
@@ -42,7 +42,7 @@ class Survey(Sample):
     @functools.cached_property
     def sides(self) -> Sides:
         """The sorted marks."""
-        return Sides(np.sort(self.marks), Runs(np.array([self.size])))
+        return Sides(np.sort(self.marks), Batch(np.array([self.size])))
 
     @functools.cached_property
     def ranks(self) -> Floats:

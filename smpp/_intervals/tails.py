@@ -7,7 +7,7 @@ import numpy as np
 from scipy import special
 
 from .._core.support.checks import Floats
-from .batches import Runs
+from .batches import Batch
 
 
 class Tails(NamedTuple):
@@ -21,11 +21,11 @@ class Tails(NamedTuple):
 class Sides:
     """The marks below and above the median of each of many sorted samples."""
 
-    def __init__(self, ordered: Floats, runs: Runs) -> None:
-        self.ordered, self.runs = ordered, runs
-        self.median = np.add(*runs.outer_pair(ordered, 0.5)) / 2
-        median = runs.spread(self.median)
-        self.sizes = np.array([runs.sum(ordered < median), runs.sum(ordered > median)])
+    def __init__(self, ordered: Floats, batch: Batch) -> None:
+        self.ordered, self.batch = ordered, batch
+        self.median = np.add(*batch.outer_pair(ordered, 0.5)) / 2
+        median = batch.spread(self.median)
+        self.sizes = np.array([batch.sum(ordered < median), batch.sum(ordered > median)])
 
     def farthest(self, count: Floats) -> Tails:
         """The tails that hold `count` marks, rounded down, and at least one."""
@@ -33,8 +33,8 @@ class Sides:
         steps = np.arange(used.max() + 1)
         # The step after the last one used is Hill's threshold.
         inward = np.minimum(steps, np.minimum(used, np.maximum(self.sizes - 1, 0))[..., None])
-        first = self.runs.starts[:, None]
-        places = np.array([first + inward[0], first + self.runs.counts[:, None] - 1 - inward[1]])
+        first = self.batch.starts[:, None]
+        places = np.array([first + inward[0], first + self.batch.counts[:, None] - 1 - inward[1]])
         distances = np.abs(self.ordered[places.astype(int)] - self.median[:, None])
         logs = np.log(np.maximum(distances, 5e-324))
         height = (logs * (steps < used[..., None])).sum(axis=2) / used

@@ -14,7 +14,7 @@ from .._intervals.auto import margins as auto
 from .._intervals.auto.constants import TUNED, Constants
 from .._intervals.auto.margins import Measures, margins
 from .._intervals.named import subsampled, t_intervals
-from .._intervals.sample_statistics import Survey
+from .._intervals.sample_statistics import SampleStatistics
 
 __all__ = [
     "TUNED",
@@ -79,8 +79,8 @@ def yardstick(pattern: Pattern, tails: Sequence[float]) -> Floats:
     >>> yardstick(Pattern(range(4), [1, 2, 3, 6]), [0.025, 0.05]).shape
     (2, 2)
     """
-    survey = Survey(pattern)
-    return survey.unit * np.array(list(map(t_intervals.yardstick(survey), tails)))
+    sample = SampleStatistics(pattern)
+    return sample.unit * np.array(list(map(t_intervals.yardstick(sample), tails)))
 
 
 def tail_alarm(pattern: Pattern, effective_size: float) -> float:
@@ -100,8 +100,8 @@ def tail_alarm(pattern: Pattern, effective_size: float) -> float:
     >>> tail_alarm(Pattern(range(1000), np.arange(1000.0)), 1000) < TUNED.alarm
     True
     """
-    survey = Survey(pattern)
-    return diagnostics.tail_alarm(survey, effective_size, *survey.tail_index(effective_size))
+    sample = SampleStatistics(pattern)
+    return diagnostics.tail_alarm(sample, effective_size, *sample.tail_index(effective_size))
 
 
 def draw(
@@ -158,22 +158,22 @@ def ends(
     (1, 2, 2)
     """
     found, warned = np.empty((len(patterns), len(asked), 2)), np.empty(len(patterns), bool)
-    defaults = methods.auto_fits([Survey(pattern) for pattern in patterns])
+    defaults = methods.auto_fits([SampleStatistics(pattern) for pattern in patterns])
     for k, default in enumerate(defaults):
         fits = {"auto": default}
         for row, (method, level) in zip(found[k], asked, strict=True):
-            survey, p = default.survey, (1 - level) / 2
+            sample, p = default.sample, (1 - level) / 2
             if method == "self-normalized, minimum volatility":
-                fits[method] = methods.fit(survey, "self-normalized", p, _steadiest(survey, p))
+                fits[method] = methods.fit(sample, "self-normalized", p, _steadiest(sample, p))
             elif method not in fits or fits[method].blocks:
-                fits[method] = methods.fit(survey, method, p, alpha=alpha)
+                fits[method] = methods.fit(sample, method, p, alpha=alpha)
             row[:] = fits[method].ends(p)
         warned[k] = bool(diagnostics.diagnose(default).warnings)
     return found, warned
 
 
-def _steadiest(survey: Survey, p: float) -> float:
-    found = subsampled.scan(survey, "self-normalized", None, p)
+def _steadiest(sample: SampleStatistics, p: float) -> float:
+    found = subsampled.scan(sample, "self-normalized", None, p)
     with np.errstate(invalid="ignore"):
         spreads = np.lib.stride_tricks.sliding_window_view(found, 3, axis=0).std(axis=2)
-    return survey.ladder[1 + int(np.argmin(np.nan_to_num(spreads.sum(axis=1), nan=np.inf)))]
+    return sample.ladder[1 + int(np.argmin(np.nan_to_num(spreads.sum(axis=1), nan=np.inf)))]

@@ -15,7 +15,7 @@ from smpp._intervals.auto import margins as auto
 from smpp._intervals.auto import pooling_kernels
 from smpp._intervals.auto.constants import TUNED
 from smpp._intervals.auto.variance_kernels import MARK, clustered, conley
-from smpp._intervals.batches import Runs
+from smpp._intervals.batches import Batch
 from smpp._intervals.tails import Sides
 
 
@@ -67,7 +67,7 @@ def test_the_measures_match_their_plain_definitions(rng):
     (found,) = auto.measure_each(rng.random((201, 2)), marks, np.array([201]))
     assert (found.mean, found.skew) == pytest.approx([marks.mean(), stats.skew(marks) / 201**0.5])
     far = np.log(np.sort(marks)[::-1][:11] - np.median(marks))
-    tails = Sides(np.sort(marks), Runs(np.array([201]))).farthest(np.full((2, 1), 10))
+    tails = Sides(np.sort(marks), Batch(np.array([201]))).farthest(np.full((2, 1), 10))
     assert (tails.height[1], tails.heaviness[1]) == pytest.approx(
         [far[:10].mean(), far[:10].mean() - far[10]]
     )

@@ -12,7 +12,7 @@ from scipy import optimize, stats
 import smpp
 from smpp._intervals.methods import METHODS
 from smpp._intervals.named.fixed_cells import Cells
-from smpp._intervals.sample_statistics import Survey
+from smpp._intervals.sample_statistics import SampleStatistics
 from smpp.compendium import cube, t_interval
 
 SQUARE = cube(10, 2)
@@ -61,7 +61,7 @@ def test_the_kernel_variance_matches_its_matrix_form(rng):
 def test_ranks_match_scipys(rng):
     marks = rng.integers(40, size=255).astype(float)
     expected = stats.zscore(stats.rankdata(marks)) / math.sqrt(255)
-    assert Survey(smpp.Pattern(range(255), marks)).ranks == pytest.approx(expected)
+    assert SampleStatistics(smpp.Pattern(range(255), marks)).ranks == pytest.approx(expected)
 
 
 def test_the_named_methods_give_the_released_numbers(root):

@@ -10,7 +10,7 @@ import numpy as np
 from ..._intervals import methods
 from ..._intervals.auto import margins as auto
 from ..._intervals.named import subsampled
-from ..._intervals.sample_statistics import Survey
+from ..._intervals.sample_statistics import SampleStatistics
 from ..fields import lattice
 from ..fields.field import StableField, bytes_per_point, expected_points, sample_many
 from ..geometry.patterns import Pattern, subset
@@ -111,11 +111,11 @@ def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence)
 
     if others := [interval for interval in hits if interval not in swept + batched]:
         for pattern in itertools.compress(patterns(window, points, marks, counts), usable):
-            survey = Survey(pattern)
+            sample = SampleStatistics(pattern)
             for method, c in others:
                 stopping.check()
                 name = f"auto-{experiment.auto_revision}" if method == "auto" else method
-                hits[method, c] += _covers(survey, name, c, field, tails)
+                hits[method, c] += _covers(sample, name, c, field, tails)
     return [*np.concatenate(list(hits.values())).tolist(), int(size - usable.sum())]
 
 
@@ -127,12 +127,12 @@ def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) ->
 
 
 def _covers(
-    survey: Survey, method: str, c: float | None, field: StableField, tails: Floats
+    sample: SampleStatistics, method: str, c: float | None, field: StableField, tails: Floats
 ) -> list[bool]:
     fit, covered = None, []
     for p in tails:
         if fit is None or (c is None and fit.blocks):
-            fit = methods.fit(survey, method, p, c, field.alpha)
+            fit = methods.fit(sample, method, p, c, field.alpha)
         low, high = fit.ends(p)
         covered.append(low <= field.mean <= high)
     return covered

@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from ..._core.support.checks import Floats, Integers
-from ..batches import Runs
+from ..batches import Batch
 from ..sample_statistics import FEWEST_POINTS
 from ..tails import Sides
 from . import view_kernels as kernels
@@ -47,18 +47,18 @@ def search(
     points: Floats, marks: Floats, sides: Sides, constants: Constants = TUNED, tied: int = 0
 ) -> Search:
     """Look for dependence in samples whose marks vary and are at most of order 1."""
-    runs, (maps, slanted, entries, costs) = sides.runs, views.catalogue(points.shape[1])
-    octiles = [runs.outer_pair(sides.ordered, k / 8) for k in range(1, 5)]
+    batch, (maps, slanted, entries, costs) = sides.batch, views.catalogue(points.shape[1])
+    octiles = [batch.outer_pair(sides.ordered, k / 8) for k in range(1, 5)]
     rungs = np.column_stack([x[0] for x in octiles] + [x[1] for x in octiles[::-1]])
     widths = len(kernels.FOUND), len(maps), len(maps)
-    result = Search(*(np.zeros((len(runs.counts), width)) for width in widths))
-    points, frames = np.ascontiguousarray(points).view(), views.frames(points, runs, tied)
+    result = Search(*(np.zeros((len(batch.counts), width)) for width in widths))
+    points, frames = np.ascontiguousarray(points).view(), views.frames(points, batch, tied)
     points.flags.writeable = False  # As a pattern's are: numba would compile for both kinds.
     handicaps, freedom = constants.handicap * costs, float(constants.freedom)
     kernels.search_each(
         points,
         marks,
-        runs.counts,
+        batch.counts,
         frames,
         rungs,
         maps,
@@ -73,7 +73,7 @@ def search(
 
 def measure(sides: Sides, found: Floats, constants: Constants = TUNED) -> Measures:
     """Add the tails to what `search` has `found`."""
-    size, found = sides.runs.counts, found.T
+    size, found = sides.batch.counts, found.T
     effect = np.clip(found[kernels.RANKS], 1, size / 2)
     # Small marks may be dependent where extremes, which rule the marks' own effect, come singly.
     # Chance alone can add 1 to either.
@@ -82,7 +82,7 @@ def measure(sides: Sides, found: Floats, constants: Constants = TUNED) -> Measur
     return Measures(
         size=size.astype(float),
         mean=found[kernels.MEAN],
-        lowest=sides.ordered[sides.runs.starts],
+        lowest=sides.ordered[sides.batch.starts],
         # Periodic marks can cancel in every cell, which is no proof that the mean is known.
         error=np.sqrt(found[kernels.SQUARES] * np.maximum(found[kernels.EFFECT], 0.25)) / size,
         freedom=found[kernels.FREEDOM],
@@ -132,11 +132,11 @@ def measure_each(
     points: Floats, marks: Floats, counts: Integers, variants: Sequence[Constants] = (TUNED,)
 ) -> list[Measures]:
     """For each variant of the constants, the measures of `varied` samples that lie end to end."""
-    runs = Runs(counts)
+    batch = Batch(counts)
     # Powers of two change no digit, and keep cubes from overflowing.
-    units = np.ldexp(1.0, np.frexp(np.maximum.reduceat(np.abs(marks), runs.starts))[1] - 1)
-    marks = marks / runs.spread(units)
-    sides = Sides(runs.sort(marks), runs)
+    units = np.ldexp(1.0, np.frexp(np.maximum.reduceat(np.abs(marks), batch.starts))[1] - 1)
+    marks = marks / batch.spread(units)
+    sides = Sides(batch.sort(marks), batch)
     searches: dict[tuple[float, float], Floats] = {}
     results = []
     for constants in variants:
@@ -172,6 +172,6 @@ def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -
 def varied(marks: Floats, counts: Integers) -> np.ndarray:
     """Which of the samples that lie end to end allow an interval."""
     usable, filled = counts >= FEWEST_POINTS, counts > 0
-    starts = Runs(counts).starts[filled]
+    starts = Batch(counts).starts[filled]
     usable[filled] &= np.minimum.reduceat(marks, starts) < np.maximum.reduceat(marks, starts)
     return usable

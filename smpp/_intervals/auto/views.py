@@ -10,7 +10,7 @@ import numpy as np
 
 from ..._core.geometry.patterns import Provenance
 from ..._core.support.checks import Floats, Integers
-from ..batches import Runs
+from ..batches import Batch
 
 MOST_AXES = 8  # With more, the plain view is the only one.
 _SURE = 3.5  # Standard errors of a logarithm by which a score must exceed 1 to be reported.
@@ -52,7 +52,7 @@ def catalogue(dim: int) -> Catalogue:
     )
 
 
-def frames(points: Floats, runs: Runs, tied: int) -> Floats:
+def frames(points: Floats, batch: Batch, tied: int) -> Floats:
     """For each sample and axis: the least and greatest coordinate to be used, and the unit.
 
     The unit is the span of the middle 90%, so the user's own does not matter; the first `tied`
@@ -60,8 +60,8 @@ def frames(points: Floats, runs: Runs, tied: int) -> Floats:
     """
     spans = []
     for column in points.T:
-        ordered = runs.sort(column)
-        spans.append([*runs.outer_pair(ordered, 0), *runs.outer_pair(ordered, 0.05)])
+        ordered = batch.sort(column)
+        spans.append([*batch.outer_pair(ordered, 0), *batch.outer_pair(ordered, 0.05)])
     least, most, low, high = np.transpose(spans, (1, 2, 0))
     units = np.where(high > low, high - low, most - least)
     units[:, :tied] = units[:, :tied].max(axis=1, keepdims=True, initial=0)

@@ -6,7 +6,7 @@ import numpy as np
 
 from ..._core.subsampling.blocks import Blocks
 from ..._core.subsampling.step_function import StepFunction
-from ..sample_statistics import Survey, once
+from ..sample_statistics import SampleStatistics, once
 from . import t_intervals
 from .t_intervals import Margins
 
@@ -14,19 +14,21 @@ METHODS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
 LEAST_ALPHA = 1.1  # Nearer to 1, an estimated rate gives an interval that does not shrink.
 
 
-def margins(survey: Survey, method: str, blocks: Blocks, c: float, alpha: float | None) -> Margins:
+def margins(
+    sample: SampleStatistics, method: str, blocks: Blocks, c: float, alpha: float | None
+) -> Margins:
     """The interval from the `blocks` of ratio `c`. The two methods with a rate need `alpha`."""
-    factor = survey.deviation / math.sqrt(survey.size)
+    factor = sample.deviation / math.sqrt(sample.size)
     if method == "symmetric":
-        return _symmetric(blocks, survey.size, factor)
+        return _symmetric(blocks, sample.size, factor)
     if method == "self-normalized":
         roots = blocks.self_normalized_roots()
     else:
         assert alpha is not None
         if method == "known-alpha":
-            roots, factor = blocks.rate_roots(alpha), survey.size ** (1 / alpha - 1)
+            roots, factor = blocks.rate_roots(alpha), sample.size ** (1 / alpha - 1)
         else:
-            roots, factor = blocks.gaps, c ** (survey.dim * (1 - 1 / alpha))
+            roots, factor = blocks.gaps, c ** (sample.dim * (1 - 1 / alpha))
     steps = StepFunction(roots, blocks.shares)
     return lambda p: (factor * steps.end(1 - p), -factor * steps.end(p))
 
@@ -47,15 +49,15 @@ def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
 
 
 @once
-def estimated_alpha(survey: Survey) -> float:
+def estimated_alpha(sample: SampleStatistics) -> float:
     """α from the rate at which block means close in on the mean as blocks grow (§4.2).
 
     The logarithm of the spread of μ̂_B − μ̂ is regressed on that of the block's volume. The slope
     is 1/α − 1 (Bertail, Politis and Romano, 1999).
     """
     volumes, spreads = [], []
-    for c in survey.ladder:
-        blocks, volume = survey.rung(c), c**survey.dim
+    for c in sample.ladder:
+        blocks, volume = sample.rung(c), c**sample.dim
         if not (gaps := blocks.gaps[blocks.sizes > 0]).size:
             continue
         quantiles = np.quantile(gaps, [0.1, 0.25, 0.75, 0.9])
@@ -70,17 +72,17 @@ def estimated_alpha(survey: Survey) -> float:
 
 
 @once
-def scan(survey: Survey, method: str, alpha: float | None, p: float) -> np.ndarray:
+def scan(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> np.ndarray:
     """The margins below and above the mean at each ratio of the survey's ladder."""
-    return np.array([margins(survey, method, survey.rung(c), c, alpha)(p) for c in survey.ladder])
+    return np.array([margins(sample, method, sample.rung(c), c, alpha)(p) for c in sample.ladder])
 
 
-def calibrated_ratio(survey: Survey, method: str, alpha: float | None, p: float) -> float:
+def calibrated_ratio(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> float:
     """The ratio whose interval is nearest in width to that of `studentized.yardstick`."""
     p = min(p, 0.25)
     with np.errstate(divide="ignore", invalid="ignore"):
-        widths = scan(survey, method, alpha, p).sum(axis=1)
-        distances = np.abs(np.log(widths / sum(t_intervals.yardstick(survey)(p))))
+        widths = scan(sample, method, alpha, p).sum(axis=1)
+        distances = np.abs(np.log(widths / sum(t_intervals.yardstick(sample)(p))))
     # Among equals the largest blocks win; rounding must not decide.
     distances = np.nan_to_num(distances, nan=np.inf, posinf=np.inf)
-    return survey.ladder[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]
+    return sample.ladder[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]

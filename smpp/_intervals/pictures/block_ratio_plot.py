@@ -9,28 +9,28 @@ from matplotlib.axes import Axes
 
 from ..._core.support.drawing import BLUE, GREEN, RED, axes_or_new, labelled
 from ..named import subsampled
-from ..sample_statistics import Survey
+from ..sample_statistics import SampleStatistics
 
 
 def sensitivity(result: Any, ax: Axes | None = None) -> Axes:
     """The result's interval as a band, under a subsampling interval's ends against c."""
-    ax, survey = axes_or_new(ax), Survey(result.pattern)
+    ax, sample = axes_or_new(ax), SampleStatistics(result.pattern)
     two_sided = result.alternative == "two-sided"
     p = (1 - result.confidence_level) / (2 if two_sided else 1)
     shown = [result.method] if result.block_ratio else ["self-normalized", "symmetric"]
     sides = {"two-sided": [0, 1], "greater": [0], "less": [1]}[result.alternative]
     for method, colour in zip(shown, (RED, GREEN), strict=False):
-        margins = subsampled.scan(survey, method, result.alpha, p)
-        ends = (result.estimate + survey.unit * margins * [-1, 1])[:, sides]
+        margins = subsampled.scan(sample, method, result.alpha, p)
+        ends = (result.estimate + sample.unit * margins * [-1, 1])[:, sides]
         label = method + ("" if np.isfinite(ends).all() else " (infinite ends not drawn)")
         lines = ax.plot(
-            survey.ladder, np.where(np.isfinite(ends), ends, np.nan), "o-", color=colour
+            sample.ladder, np.where(np.isfinite(ends), ends, np.nan), "o-", color=colour
         )
         plt.setp(lines, markersize=3)
         lines[0].set_label(label)
     ax.axhline(result.estimate, color="black", linewidth=1, label="mean")
     ax.update_datalim(
-        [(survey.ladder[0], y) for y in result.confidence_interval if math.isfinite(y)]
+        [(sample.ladder[0], y) for y in result.confidence_interval if math.isfinite(y)]
     )
     if result.block_ratio:
         ax.axvline(result.block_ratio, color="0.3", linestyle=":", label="block ratio used")
@@ -45,7 +45,7 @@ def sensitivity(result: Any, ax: Axes | None = None) -> Axes:
     label = f"{100 * result.confidence_level:g}% interval, {result.method}"
     ax.axhspan(low, high, color=BLUE, alpha=0.18, linewidth=0, label=label)
     ax.set_ylim(bottom, top + 0.4 * (top - bottom))
-    ticks = survey.ladder[::2]
+    ticks = sample.ladder[::2]
     ax.set_xticks(ticks, [f"{c:.2g}" for c in ticks])
     ax.minorticks_off()
     ax.legend(loc="upper right")

@@ -16,7 +16,7 @@ _GUESSED = (
 
 def area_warnings(plain: Fit, shares: Floats) -> tuple[str, ...]:
     """The warnings that these shares of the window earn; `plain` is the unweighted fit."""
-    guessed = [_GUESSED] * plain.survey.pattern.provenance.window_guessed
+    guessed = [_GUESSED] * plain.sample.pattern.provenance.window_guessed
     return (*_few_cells(shares), *_chased(plain, shares), *guessed)
 
 
@@ -33,11 +33,11 @@ def _few_cells(shares: Floats) -> list[str]:
 
 def _chased(plain: Fit, shares: Floats) -> list[str]:
     """Weights can rightly go with the marks only if nearby marks are alike."""
-    dependence, survey, found = plain.dependence(), plain.survey, []
-    low, high = survey.sides.ordered[[survey.size // 10, -1 - survey.size // 10]]
-    for side, tenth in (("low", survey.marks < low), ("high", survey.marks > high)):
+    dependence, sample, found = plain.dependence(), plain.sample, []
+    low, high = sample.sides.ordered[[sample.size // 10, -1 - sample.size // 10]]
+    for side, tenth in (("low", sample.marks < low), ("high", sample.marks > high)):
         lack = np.sum(shares.mean() - shares[tenth])
-        noise = shares.std() * math.sqrt(tenth.sum() * survey.size / dependence.effective_size)
+        noise = shares.std() * math.sqrt(tenth.sum() * sample.size / dependence.effective_size)
         if not dependence.where and lack > 3 * noise + 1e-6:
             found.append(
                 f"Points crowd around {side} marks that their neighbours do not seem to share: "

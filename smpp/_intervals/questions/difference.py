@@ -13,7 +13,7 @@ from .. import methods
 from ..interface import Alternative, answer
 from ..methods import Fit
 from ..result import ConfidenceInterval, IntervalResult, target
-from ..sample_statistics import Survey
+from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
 
 if TYPE_CHECKING:
@@ -154,7 +154,7 @@ def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
 
     Pooled, two opposite tails hide each other, so a positive correlation is not trusted.
     """
-    first, second = one.survey, other.survey
+    first, second = one.sample, other.sample
     size, unit = first.size + second.size, max(first.unit, second.unit)
     residuals = [
         x.gaps * (sign * x.unit / unit * size / x.size) for x, sign in ((first, 1), (second, -1))
@@ -164,7 +164,7 @@ def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
     window = Box(np.min(bounds, axis=0), np.max(bounds, axis=0))
     about = first.pattern.provenance
     pooled = methods.fit(
-        Survey(described(points, np.concatenate(residuals), window, about)), "auto", 0.5
+        SampleStatistics(described(points, np.concatenate(residuals), window, about)), "auto", 0.5
     )
     s, t, d = _error(one) / unit, _error(other) / unit, _error(pooled)
     return max((s * s + t * t - d * d) / (2 * s * t), -1.0) if s * t and d > math.hypot(s, t) else 0
@@ -172,7 +172,7 @@ def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
 
 def _error(fit: Fit) -> float:
     assert fit.measures
-    return float(fit.measures.error[0]) * fit.survey.unit
+    return float(fit.measures.error[0]) * fit.sample.unit
 
 
 def _attributed(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:

@@ -14,10 +14,10 @@ from ..._core.support.checks import Floats
 from .. import methods
 from ..auto import margins as auto
 from ..auto import view_kernels
-from ..batches import Runs
+from ..batches import Batch
 from ..diagnostics import ENOUGH_POINTS
 from ..methods import Fit
-from ..sample_statistics import FEWEST_POINTS, Survey
+from ..sample_statistics import FEWEST_POINTS, SampleStatistics
 from ..tails import Sides
 from .area_warnings import area_warnings
 from .area_weights import area_shares
@@ -72,18 +72,18 @@ def per_exposure(pattern: Pattern, method: str, p: float) -> Weighed:
     assert pattern.exposure is not None
     scaled, linearised = _rates(pattern)
     require_sample(linearised, FEWEST_POINTS)
-    fit = methods.fit(Survey(linearised), method, p)
+    fit = methods.fit(SampleStatistics(linearised), method, p)
     if linearised is scaled:
         return Weighed(fit, fit)
     # A zero's residual is only its exposure, and would hide how few marks the mean rests on.
     zeros = _mostly_zeros(pattern)
     rates = scaled if zeros else _marked(pattern, pattern.marks / pattern.exposure)
-    other = methods.fit(Survey(rates), method, p)
+    other = methods.fit(SampleStatistics(rates), method, p)
     if not (fit.measures and other.measures):
         return Weighed(fit, other if zeros else fit)
     own, marks, calmer = fit.measures, other.measures, other if zeros else _calmer(fit, other)
     assert calmer.measures
-    seen, units = zeros & (marks.sides > 0), other.survey.unit / fit.survey.unit
+    seen, units = zeros & (marks.sides > 0), other.sample.unit / fit.sample.unit
     measures = own._replace(
         design_effect=calmer.measures.design_effect,
         cluster=calmer.measures.cluster,
@@ -98,25 +98,25 @@ def per_exposure(pattern: Pattern, method: str, p: float) -> Weighed:
 def over_window(pattern: Pattern, p: float) -> Weighed:
     """The area-weighted mean: the residuals give the error, and an even survey gives the tails."""
     shares, n = area_shares(pattern), len(pattern)
-    plain = methods.fit(Survey(pattern), "auto", p)
-    marks, unit = plain.survey.marks, plain.survey.unit
+    plain = methods.fit(SampleStatistics(pattern), "auto", p)
+    marks, unit = plain.sample.marks, plain.sample.unit
     if shares.max() > 1 - 1e-9 or np.ptp(marks[shares > 0]) == 0:
         raise ValueError(
             "the points whose cells fill the window all have one mark, so its mean has no "
             "interval; pass a window that the points cover"
         )
-    gap = shares @ plain.survey.gaps
-    values = _linearised(plain.survey.mean + gap, n * shares * (plain.survey.gaps - gap), shares)
-    fit = methods.fit(Survey(_marked(pattern, values * unit)), "auto", p)
+    gap = shares @ plain.sample.gaps
+    values = _linearised(plain.sample.mean + gap, n * shares * (plain.sample.gaps - gap), shares)
+    fit = methods.fit(SampleStatistics(_marked(pattern, values * unit)), "auto", p)
     assert fit.measures
 
     # The survey is worth no more than its weights allow (Kish), or than its dependence does.
     worth, dependence = 1 / float(shares @ shares), _calmer(fit, plain).dependence()
-    even = _even_survey(marks, shares, max(round(worth), FEWEST_POINTS)) * (unit / fit.survey.unit)
+    even = _even_survey(marks, shares, max(round(worth), FEWEST_POINTS)) * (unit / fit.sample.unit)
     found = np.zeros((1, len(view_kernels.FOUND)))
-    found[:, view_kernels.EFFECT] = effect = n * (fit.measures.error / fit.survey.deviation) ** 2
+    found[:, view_kernels.EFFECT] = effect = n * (fit.measures.error / fit.sample.deviation) ** 2
     found[:, view_kernels.RANKS] = np.minimum(effect, worth / dependence.effective_size)
-    measures = auto.measure(Sides(even, Runs(np.array([len(even)]))), found)._replace(
+    measures = auto.measure(Sides(even, Batch(np.array([len(even)]))), found)._replace(
         error=fit.measures.error,
         freedom=np.minimum(fit.measures.freedom, max(worth - 1, 1)),
         skew=fit.measures.skew,
