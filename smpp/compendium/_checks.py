@@ -8,24 +8,10 @@ _COLUMNS = ["claim", "rival", "claim's distance", "rival's distance", "allowed",
 
 
 class Checks:
-    """The closing table of a notebook.
+    """The closing table of a notebook, which `run` saves as ``<notebook>_checks.csv``.
 
-    Parameters
-    ----------
-    run
-        Saves the table as ``<notebook>_checks.csv``.
-    decisive
-        Whether the notebook's parameters can tell its claims from their rivals, as its defaults
-        must. If not (few replicates, or a β at which the two coincide), a rival that passes is
-        shown as such and is no error. The claims must pass either way.
-
-    Examples
-    --------
-    >>> from smpp.compendium import Checks, Run
-    >>> checks = Checks(Run("coin", ""))
-    >>> checks.add("the coin is fair", "heads has chance 0.6", 0.01, 0.09, allowed=0.04)
-    >>> checks.table["rival rejected"].tolist()
-    [True]
+    `decisive` says that the parameters can tell each claim from its rival, as the defaults must.
+    Without it (few replicates, or a β at which the two coincide), a rival may survive.
     """
 
     def __init__(self, run: Run, decisive: bool = True) -> None:

@@ -16,27 +16,7 @@ _LEVELS = np.linspace(0.02, 0.98, 33)
 def quantile_plot(
     samples: dict[str, Floats], law: StableLaw, name: str, ax: Axes, rivals: dict[str, StableLaw]
 ) -> None:
-    """Draw quantiles, from 2% to 98%, against those of a law.
-
-    Parameters
-    ----------
-    samples : dict
-        Draws, by their label.
-    law : StableLaw
-    name : str
-        Of the law, for the axis.
-    ax : matplotlib.axes.Axes
-    rivals : dict
-        Other laws, by their label.
-
-    Examples
-    --------
-    >>> import smpp
-    >>> from smpp.compendium import panels, png
-    >>> law, (figure, ax) = StableLaw(2), panels()
-    >>> quantile_plot({"draws": law.sample(99, 1)}, law, "S", ax, {})
-    >>> content = png(figure)
-    """
+    """Draw the quantiles of labelled samples and rivals against those of the law `name`."""
     expected = law.ppf(_LEVELS)
     for label, draws in samples.items():
         ax.plot(expected, np.quantile(draws, _LEVELS), "o", markersize=3, label=label)
@@ -49,25 +29,9 @@ def quantile_plot(
 
 
 def distance_plot(table: pd.DataFrame, by: str, noise: float, ax: Axes) -> None:
-    """Draw the distances from two limits against the window's size.
+    """Draw the distances in the columns S and U against the column n, in a colour for each `by`.
 
-    Parameters
-    ----------
-    table : pandas.DataFrame
-        With the columns n, S and U.
-    by : str
-        A column with a colour for each of its values.
-    noise : float
-        The distance that chance allows.
-    ax : matplotlib.axes.Axes
-
-    Examples
-    --------
-    >>> import smpp
-    >>> from smpp.compendium import panels, png
-    >>> figure, ax = panels()
-    >>> distance_plot(pd.DataFrame(dict(r=1, n=[4, 8], S=0.1, U=0.2)), "r", 0.05, ax)
-    >>> content = png(figure)
+    A grey band reaches up to `noise`, the distance that chance allows.
     """
     for number, (label, rows) in enumerate(table.groupby(by, sort=False)):
         ax.plot(rows.n, rows.S, "o-", color=f"C{number}", label=f"{by}: {label}")
@@ -80,25 +44,9 @@ def distance_plot(table: pd.DataFrame, by: str, noise: float, ax: Axes) -> None:
 
 
 def transform_plot(table: pd.DataFrame, rival: str, axes: Sequence[Axes]) -> None:
-    """Draw a simulated transform against its limit and a rival.
+    """Draw the real and imaginary parts of a `transform_table` on two axes.
 
-    Parameters
-    ----------
-    table : pandas.DataFrame
-        From `transform_table`, with an added column "rival".
-    rival : str
-        That column's label.
-    axes : pair of matplotlib.axes.Axes
-        For the real and the imaginary part.
-
-    Examples
-    --------
-    >>> import smpp
-    >>> law = smpp.continuous_limit(smpp.StableField(1.5), smpp.Box([0, 0], [1, 1]))
-    >>> table = smpp.compendium.transform_table(law.sample(500, rng=1), law)
-    >>> figure, axes = smpp.compendium.panels(1, 2)
-    >>> transform_plot(table.assign(rival=table.limit**2), "twice the volume", axes)
-    >>> content = smpp.compendium.png(figure)
+    The table needs an added column "rival", whose label in the legend is `rival`.
     """
     for ax, part, name in zip(axes, (np.real, np.imag), ("real", "imaginary"), strict=True):
         for number, (gamma, rows) in enumerate(table.groupby("gamma")):

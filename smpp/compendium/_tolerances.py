@@ -19,69 +19,25 @@ Z = 4.0
 
 
 def sampling_distance(size: float) -> float:
-    """The `sup_distance` that chance exceeds as seldom as `Z` allows, by the DKW inequality.
+    """The `sup_distance` that `size` draws exceed by chance as seldom as `Z` allows.
 
-    Parameters
-    ----------
-    size : float
-        The number of draws.
-
-    Returns
-    -------
-    float
-
-    Examples
-    --------
-    >>> round(sampling_distance(2000), 3)
-    0.051
+    It comes from the Dvoretzky–Kiefer–Wolfowitz inequality, P(gap > d) ≤ 2·exp(−2·size·d²).
     """
     return math.sqrt(-math.log(special.ndtr(-Z)) / (2 * size))
 
 
 def sup_distance(draws: Floats, law: StableLaw) -> float:
-    """The largest gap between the draws' distribution function and a continuous law's.
-
-    Parameters
-    ----------
-    draws : ndarray
-    law : StableLaw
-
-    Returns
-    -------
-    float
-
-    Examples
-    --------
-    >>> sup_distance(np.array([-1, 1]), StableLaw(1))
-    0.25
-    """
+    """The largest gap between the draws' distribution function and a continuous law's."""
     levels, steps = law.cdf(np.sort(draws)), np.arange(len(draws) + 1) / len(draws)
     return float(max((steps[1:] - levels).max(), (levels - steps[:-1]).max()))
 
 
 def edge_bias(field: StableField, window: Window) -> float:
-    """The relative error, to first order, of a limit's exponent in a finite window.
+    """The relative error, to first order, of a limit's exponent in a finite box or ball.
 
-    Parameters
-    ----------
-    field : StableField
-        With a Gaussian filter.
-    window : Box or Ball
-
-    Returns
-    -------
-    float
-
-    Notes
-    -----
-    A lump of noise at depth x inside a straight edge puts the share Φ(x) of the filter in the
-    window, and Φ(√2·x) of its square, where the limit counts all or nothing. And the many small
-    lumps add to U a spread, of relative variance 2∫ρ²/volume, that the limit lacks.
-
-    Examples
-    --------
-    >>> round(edge_bias(StableField(1.5), Box([0, 0], [32, 32])), 2)
-    0.05
+    The filter is Gaussian. A lump of noise at depth x inside a straight edge puts the share Φ(x) of
+    the filter in the window, and Φ(√2·x) of its square, where the limit counts all or nothing. And
+    the many small lumps add to U a spread, of relative variance 2∫ρ²/volume, that the limit lacks.
     """
     alpha, scale = field.alpha, field.psi.scale  # type: ignore[attr-defined]
 
@@ -100,29 +56,10 @@ def edge_bias(field: StableField, window: Window) -> float:
 
 
 def transform_table(draws: Sequence[Floats], law: LimitLaw, bias: float = 0.0) -> pd.DataFrame:
-    """Compare draws of (S, U) with a law, by E exp(iθS − γU) on a grid.
+    """Compare draws of (S, U) with a law, by E exp(iθS − γU) on a grid where that falls from 1.
 
-    Parameters
-    ----------
-    draws
-        The arrays S and U.
-    law
-        It also sets the grid: the range over which its transform falls from 1.
-    bias
-        The relative error allowed in the law's exponent, as from `edge_bias`.
-
-    Returns
-    -------
-    pandas.DataFrame
-        Columns theta, gamma, simulated, limit, and allowed: `Z` standard errors plus the bias.
-
-    Examples
-    --------
-    >>> import smpp
-    >>> law = smpp.continuous_limit(smpp.StableField(1.5), smpp.Box([0, 0], [1, 1]))
-    >>> table = smpp.compendium.transform_table(law.sample(500, rng=1), law)
-    >>> table.shape
-    (24, 5)
+    The columns are theta, gamma, simulated, limit and allowed. What is allowed is `Z` standard
+    errors, plus the effect of the relative error `bias` in the law's exponent.
     """
     size = (-math.log(law.transform(0, 1e-3).real)) ** (2 / law.sum.alpha) / 1e-3
     grid = np.meshgrid(np.linspace(0, 1.6, 9)[1:] / law.sum.scale, np.array([0, 0.1, 0.5]) / size)
@@ -138,24 +75,5 @@ def transform_table(draws: Sequence[Floats], law: LimitLaw, bias: float = 0.0) -
 
 
 def transform_gap(table: pd.DataFrame, column: str = "limit") -> float:
-    """A column's largest gap from the simulation, as a multiple of the gap allowed.
-
-    Parameters
-    ----------
-    table : pandas.DataFrame
-        From `transform_table`.
-    column : str
-
-    Returns
-    -------
-    float
-
-    Examples
-    --------
-    >>> import smpp
-    >>> law = smpp.continuous_limit(smpp.StableField(1.5), smpp.Box([0, 0], [1, 1]))
-    >>> table = smpp.compendium.transform_table(law.sample(500, rng=1), law)
-    >>> transform_gap(table) < 1
-    True
-    """
+    """The largest gap from a `transform_table`'s simulation, as a multiple of that allowed."""
     return float(((table[column] - table.simulated).abs() / table.allowed).max(skipna=False))
