@@ -3,7 +3,7 @@
 import html
 from collections.abc import Iterable, Sequence
 
-from ..compendium._extra import load
+from .extras import load
 
 
 def bullets(items: Sequence[str]) -> str:

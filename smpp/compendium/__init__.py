@@ -3,12 +3,12 @@
 The mathematics stands in the notebooks' cells. See docs/compendium.md.
 """
 
+from .._report.style import panels, png
+from .._report.typed_values import choice, flag, listed
 from ._checks import Checks
 from ._conveniences import cube, fiji_earthquakes, for_each, in_processes, t_interval
-from ._parameters import choice, flag, listed
 from ._pictures import distance_plot, quantile_plot, transform_plot
 from ._run import Run, begin, show
-from ._style import panels, png
 from ._tolerances import (
     Z,
     edge_bias,

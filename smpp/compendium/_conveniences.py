@@ -13,7 +13,7 @@ from .._core.geometry.patterns import Pattern
 from .._core.geometry.windows import Box
 from .._core.support.workers import worker_count
 from .._reading import read_pattern
-from ._extra import load
+from .._report.extras import load
 
 
 def cube(side: float, dim: int) -> Box:

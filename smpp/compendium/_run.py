@@ -12,9 +12,9 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .._core.support.files import write_atomically
-from ._extra import load
-from ._parameters import validate
-from ._style import WIDTH, png
+from .._report.extras import load
+from .._report.style import WIDTH, png
+from .._report.typed_values import validate
 
 FORMAT_VERSION = 1
 _PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "shapely")

@@ -14,10 +14,14 @@ from .._intervals import mean_interval
 from .._intervals.pictures.interval_bars import bars
 from .._intervals.result import IntervalResult, target
 from .._reading import read_groups
-from .._report.column_arguments import column, coordinates, header, spellings
-from .._report.groups import MOST_GROUPS, causes, compared, finding
-from .._report.markup import bullets, display, grid, small_print
-from .._report.wording import (
+from ..compendium._conveniences import fiji_earthquakes, t_interval
+from ..compendium._run import Run
+from .data import column, coordinates, header, spellings
+from .groups import MOST_GROUPS, causes, compared, finding
+from .markup import bullets, display, grid, small_print
+from .style import panels
+from .typed_values import flag, listed
+from .wording import (
     BAD,
     CARE,
     GOOD,
@@ -28,10 +32,6 @@ from .._report.wording import (
     verdict,
     what_was_read,
 )
-from ._conveniences import fiji_earthquakes, t_interval
-from ._parameters import flag, listed
-from ._run import Run
-from ._style import panels
 
 __all__ = ["Data", "groups", "methods", "opening", "read"]
 

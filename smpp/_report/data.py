@@ -6,7 +6,7 @@ from typing import Any
 
 from .._reading import MissingColumnError, read_pattern
 from .._reading.column_names import key
-from ..compendium._parameters import listed
+from .typed_values import listed
 
 _MOST_PIECES = 10
 
