@@ -1,17 +1,78 @@
-"""Column names as a command line passes them, settled against the file's own header."""
+"""The user's file, read with parameters that arrive as text."""
 
 import itertools
 from collections.abc import Iterable, Iterator, Sequence
-from typing import Any
+from pathlib import Path
+from typing import Any, NamedTuple
 
-from .._reading import MissingColumnError, read_pattern
+import numpy as np
+
+from .._core.geometry.patterns import Pattern
+from .._core.geometry.windows import Box
+from .._reading import MissingColumnError, read_groups, read_pattern
 from .._reading.column_names import key
-from .typed_values import listed
+from .extras import fiji_earthquakes
+from .typed_values import flag, listed
 
+_MOST_GROUPS = 60
 _MOST_PIECES = 10
 
 
-def header(path: str, hints: Iterable[Any], **options: Any) -> list[str]:
+class Data(NamedTuple):
+    """A pattern, where it came from, and the name and labels of the column that groups it."""
+
+    pattern: Pattern
+    source: str
+    by: str = ""
+    labels: np.ndarray = np.empty(0, str)
+
+
+def read(path: Any, coords: Any, mark: Any, **options: Any) -> Data:
+    """`read_pattern` for parameters as a command line passes them, where "" means not given.
+
+    `by` names a column of groups. With no path, coords or mark it reads the earthquakes near Fiji.
+    """
+    given = {name: value for name, value in options.items() if value not in ("", None)}
+    if len({value == "" for value in (path, coords, mark)}) > 1:
+        raise ValueError(
+            "path, coords and mark go together: -p path FILE -p coords x,y -p mark NAME"
+        )
+    if path == "":
+        if needy := [x for x in ("exposure", "by", "missing_codes") if x in given]:
+            raise ValueError(f"{needy[0]} needs a file of your own: give path, coords and mark")
+        source = "an example: R's earthquakes near Fiji, with energy 1 at magnitude 4"
+        return Data(fiji_earthquakes(), source)
+
+    path = str(path)
+    named = {"mark": mark} | {x: given.pop(x) for x in ("exposure", "by") if x in given}
+    lists = {"missing_codes": listed(given.pop("missing_codes", []))}
+    settings: dict[str, Any] = {name: str(value) for name, value in given.items()}
+    hints = [x for names in (named.values(), *_spellings(coords)) for x in names]
+    cells = _header(path, hints, encoding=settings.get("encoding"), sheet=settings.get("sheet"))
+    settings |= {"by": None} | {x: _column(x, value, cells) for x, value in named.items()}
+    settings |= lists | {"dayfirst": flag("dayfirst", given.get("dayfirst", ""))}
+    settings["coords"] = _coordinates(coords, cells)
+    settings["window"] = _window(given.get("window"))
+    pattern, labels = read_groups(path, **settings)
+    if (count := len(np.unique(labels))) > _MOST_GROUPS:
+        raise ValueError(
+            f"column {settings['by']!r} has {count:,} different values, and a report compares at "
+            f"most {_MOST_GROUPS} groups"
+        )
+    return Data(pattern, Path(path).name, settings["by"] or "", labels)
+
+
+def _window(value: Any) -> Any:
+    """Two ends, the two corners of a box, or else a path or "hull"."""
+    if value is None:
+        return None
+    dim, odd = divmod(len(ends := listed(value)), 2)
+    if odd or Path(str(value)).expanduser().is_file() or Path(str(value)).suffix.endswith("json"):
+        return str(value)
+    return ends if dim == 1 else Box(ends[:dim], ends[dim:])
+
+
+def _header(path: str, hints: Iterable[Any], **options: Any) -> list[str]:
     """The file's column names: the row that has most of `hints`."""
     try:
         read_pattern(path, coords=[str(x) for x in hints], mark="\0 no such column", **options)
@@ -20,7 +81,7 @@ def header(path: str, hints: Iterable[Any], **options: Any) -> list[str]:
     return []
 
 
-def spellings(coords: Any) -> Iterator[list[Any]]:
+def _spellings(coords: Any) -> Iterator[list[Any]]:
     """The lists of names that `coords` could mean, the likeliest first."""
     pieces = coords.split(",") if isinstance(coords, str) else []
     for cuts in reversed(range(len(pieces) if len(pieces) <= _MOST_PIECES else 0)):
@@ -30,16 +91,16 @@ def spellings(coords: Any) -> Iterator[list[Any]]:
     yield listed(coords)
 
 
-def coordinates(coords: Any, header: Sequence[str]) -> list[str]:
+def _coordinates(coords: Any, header: Sequence[str]) -> list[str]:
     """The names in `coords`. A comma parts two names unless the header has it within one."""
     known = set(map(key, header))
-    for names in spellings(coords):
+    for names in _spellings(coords):
         if all(isinstance(x, str) and key(x) in known for x in names):
             break
-    return [column("coords", x, header) for x in names]
+    return [_column("coords", x, header) for x in names]
 
 
-def column(parameter: str, value: Any, header: Sequence[str]) -> str:
+def _column(parameter: str, value: Any, header: Sequence[str]) -> str:
     """The column that `value` means; papermill turns 2020.10 into the number 2020.1."""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)

@@ -12,7 +12,6 @@ from .._intervals.result import IntervalResult
 from .._intervals.sample_statistics import FEWEST_POINTS
 from .wording import verdict
 
-MOST_GROUPS = 60
 _NUMBERS = ["estimate", "low", "high", "difference", "difference low", "difference high"]
 
 

@@ -8,12 +8,13 @@ from .extras import load
 
 def bullets(items: Sequence[str]) -> str:
     """A list, or nothing for no items."""
-    return "<ul>{}</ul>".format("".join(f"<li>{html.escape(x)}</li>" for x in items)) * bool(items)
+    lines = "".join(f"<li>{html.escape(x)}</li>" for x in items)
+    return f"<ul>{lines}</ul>" if items else ""
 
 
 def small_print(title: str, items: Sequence[str]) -> str:
     """A titled list in smaller type, or nothing."""
-    return f'<div style="font-size:0.9em"><p>{title}:</p>{bullets(items)}</div>' * bool(items)
+    return f'<div style="font-size:0.9em"><p>{title}:</p>{bullets(items)}</div>' if items else ""
 
 
 def grid(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:

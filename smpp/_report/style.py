@@ -28,45 +28,13 @@ _STYLE: Any = {
 
 
 def panels(rows: int = 1, columns: int = 1, height: float = 3.0, **options: Any) -> Any:
-    """A figure in the common style and width.
-
-    Parameters
-    ----------
-    rows, columns : int
-    height : float
-        In inches.
-    **options
-        For `matplotlib.pyplot.subplots`.
-
-    Returns
-    -------
-    figure, axes
-
-    Examples
-    --------
-    >>> figure, (left, right) = panels(1, 2)
-    >>> plt.close(figure)
-    """
+    """A figure and its axes in the common style and width; `options` go to `plt.subplots`."""
     mpl.rcParams.update(_STYLE)
     return plt.subplots(rows, columns, figsize=(WIDTH, height), **options)
 
 
 def png(figure: Figure) -> bytes:
-    """Close a figure and return it in full colour: a palette would spoil heat maps.
-
-    Parameters
-    ----------
-    figure : matplotlib.figure.Figure
-
-    Returns
-    -------
-    bytes
-
-    Examples
-    --------
-    >>> png(panels()[0])[1:4]
-    b'PNG'
-    """
+    """Close a figure and return it in full colour: a palette would spoil heat maps."""
     content = io.BytesIO()
     figure.savefig(content, format="png", dpi=DPI, facecolor="white", metadata={"Software": None})
     plt.close(figure)

@@ -3,12 +3,13 @@
 The mathematics stands in the notebooks' cells. See docs/compendium.md.
 """
 
+from .._report.extras import fiji_earthquakes
 from .._report.style import panels, png
-from .._report.typed_values import choice, flag, listed
+from .._report.typed_values import flag, listed
 from ._checks import Checks
-from ._conveniences import cube, fiji_earthquakes, for_each, in_processes, t_interval
+from ._conveniences import cube, for_each, in_processes, t_interval
 from ._pictures import distance_plot, quantile_plot, transform_plot
-from ._run import Run, begin, show
+from ._run import Run, begin, choice, show
 from ._tolerances import (
     Z,
     edge_bias,

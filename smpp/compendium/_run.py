@@ -1,8 +1,11 @@
 """One run of a notebook: its parameters, and the figures and tables that it makes."""
 
+import ast
+import difflib
 import json
 import platform
 import sys
+from collections.abc import Collection
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -11,36 +14,30 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from .._core.support import checks
 from .._core.support.files import write_atomically
 from .._report.extras import load
 from .._report.style import WIDTH, png
-from .._report.typed_values import validate
 
 FORMAT_VERSION = 1
 _PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "shapely")
+_COMMON = {
+    "beta": checks.skewness,
+    "seed": lambda value: checks.count("seed", value, low=0, high=2**128),
+    "replicates": lambda value: checks.count("replicates", value, low=10, high=10**7),
+}
 
 
 class Run:
     """Checks a notebook's parameters and shows its results; with an `output_dir`, saves them too.
 
-    Parameters
-    ----------
-    notebook, output_dir, **parameters
-        As in `begin`.
-
-    Notes
-    -----
-    Beside the results it keeps `<notebook>.run.json`, the record of how they were made.
-
-    Examples
-    --------
-    >>> Run("fields", "", seed=1).numbers(corner=0.04)
+    The files' names begin with `notebook`, and `<notebook>.run.json` records how they were made.
     """
 
     def __init__(self, notebook: str, output_dir: Any, **parameters: Any) -> None:
         shell = load("IPython").get_ipython()
         cells = shell.user_ns["In"] if shell else []
-        validate({**parameters, "output_dir": output_dir}, cells)
+        _validate({**parameters, "output_dir": output_dir}, cells)
         self._notebook, self._parameters = notebook, parameters
         self._outputs: list[str] = []
         self._numbers: dict[str, Any] = {}
@@ -91,27 +88,9 @@ class Run:
 
 
 def begin(notebook: str, output_dir: Any, **parameters: Any) -> tuple[Run, np.random.Generator]:
-    """A notebook's opening: check its parameters, and seed its generator.
+    """A notebook's `Run`, and a generator seeded with its parameter `seed`, or else with 0.
 
-    Parameters
-    ----------
-    notebook
-        The prefix of the saved files.
-    output_dir
-        The folder for them; "" saves nothing.
-    **parameters
-        All the notebook's other parameters. One that papermill injects and that is not among
-        them is refused. `beta`, `seed` and `replicates` are checked for range.
-
-    Returns
-    -------
-    run : Run
-    rng : numpy.random.Generator
-        Seeded with the parameter `seed`, or with 0 if there is none.
-
-    Examples
-    --------
-    >>> run, rng = begin("fields", "", seed=1, replicates=100)
+    A parameter that papermill injects and that is not among `parameters` is refused.
     """
     return Run(notebook, output_dir, **parameters), np.random.default_rng(parameters.get("seed", 0))
 
@@ -121,20 +100,34 @@ def _json(content: Any) -> bytes:
 
 
 def show(table: pd.DataFrame, digits: int = 3) -> None:
-    """Display a whole table, without its row numbers.
-
-    Parameters
-    ----------
-    table : pandas.DataFrame
-    digits : int
-        Decimal places.
-
-    Examples
-    --------
-    >>> show(pd.DataFrame({"coverage": [0.9512]}), digits=2)  # doctest: +ELLIPSIS
-    {...0.95...}
-    """
+    """Display a whole table to `digits` decimal places, without its row numbers."""
     text = table.to_html(index=False, float_format=f"{{:.{digits}f}}".format, na_rep="", border=0)
     plain = table.round(digits).to_string(index=False)
     html = f'<div class="tex2jax_ignore mathjax_ignore">{" ".join(text.split())}</div>'
     load("IPython.display").display({"text/html": html, "text/plain": plain}, raw=True)
+
+
+def _validate(parameters: dict[str, Any], cells: Collection[str]) -> None:
+    """Check the usual parameters, and refuse an unknown one in the cell that papermill injects."""
+    for cell in cells:
+        if cell.startswith("# Parameters\n"):
+            for node in ast.walk(ast.parse(cell)):
+                if isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+                    _require_known(node.id, parameters)
+    for name, value in parameters.items():
+        if name in _COMMON:
+            _COMMON[name](value)
+
+
+def _require_known(name: str, known: Collection[str]) -> None:
+    if name not in known:
+        near = difflib.get_close_matches(name, known, 1)
+        guess = f" (did you mean {near[0]!r}?)" if near else ""
+        raise ValueError(
+            f"unknown parameter {name!r}{guess}; this notebook takes {', '.join(known)}"
+        )
+
+
+def choice(name: str, value: Any, options: Collection[str]) -> str:
+    """A parameter that must be one of a few words."""
+    return checks.choice(name, value, options)

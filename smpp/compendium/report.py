@@ -1,5 +1,6 @@
 """The steps of the notebook your_data. docs/report.md describes the report that they make."""
 
-from .._report.notebook import Data, groups, methods, opening, read
+from .._report.data import Data, read
+from .._report.notebook import groups, methods, opening
 
 __all__ = ["Data", "groups", "methods", "opening", "read"]

@@ -1,5 +1,6 @@
 import io
 import math
+import subprocess
 import sys
 
 import numpy as np
@@ -76,3 +77,17 @@ def test_a_saved_figure_keeps_every_colour(rng):
 def test_every_name_is_in_the_manual(root):
     page = (root / "docs" / "compendium.md").read_text("utf-8")
     assert [name for name in compendium.__all__ if f"`{name}`" not in page] == []
+
+
+def test_a_theorem_loads_no_reader_and_only_the_shared_part_of_the_report():
+    """`make` reruns a notebook when any module that it loaded has changed."""
+    code = """
+import sys, smpp, smpp.plots
+from smpp.compendium import *
+begin("a", "")
+smpp.marked_limit, smpp.subsampling_distribution, smpp.mean_interval
+print(*sys.modules)
+"""
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    found = {name for name in loaded if name.startswith(("smpp._reading", "smpp._report."))}
+    assert found == {f"smpp._report.{name}" for name in ("extras", "style", "typed_values")}
