@@ -7,8 +7,8 @@ import pytest
 
 LAYERS = [
     "_core.support", "_core.stable", "_core.geometry", "_core.fields", "_core.limits",
-    "_core.subsampling", "_reading", "_intervals", "_core.studies", "plots", "compendium",
-    "_report",
+    "_core.subsampling", "_reading", "_intervals", "_core.studies", "plots", "_report",
+    "compendium",
 ]  # fmt: skip
 
 
