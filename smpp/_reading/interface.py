@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 from .._core.geometry import units
 from .._core.geometry.patterns import Pattern, Provenance, described
 from .._core.support import checks
-from . import conversion
+from . import column_parsing
 from .formats import data_frames, file_types
 from .geo import axis_checks, window_argument
 from .rows import totals
@@ -111,7 +111,7 @@ def read_groups(
     request = Request(wanted, len(places) + len(amounts), encoding, sheet, as_text)
 
     table = _table(source, request)
-    conversion.convert(
+    column_parsing.convert(
         table, len(places), len(amounts), dayfirst=dayfirst, decimal=decimal, missing_codes=gaps
     )
     # Arrow would keep the memory of the text, which is no longer needed, for itself.

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
 from ..table import Column, Mask
-from . import one_date
+from . import date_spellings
 from .cell_text import distinct, mask, matches
 
 _DAY = 86_400_000_000  # In microseconds.
@@ -78,7 +78,7 @@ def _any(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Float
     rests, index = distinct(pa.chunked_array([part[0] for part in parts], pa.string()))
     ticks, hours, sound = (np.concatenate([part[k] for part in parts]) for k in (1, 2, 3))
     del parts
-    written = [one_date.split(rest) for rest in rests]
+    written = [date_spellings.split(rest) for rest in rests]
 
     def first(k: int) -> int:
         return int(np.argmax(index == k))
@@ -86,9 +86,11 @@ def _any(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Float
     texts = [date.text for date in written]
     kind = "date" if any(texts) else "clock"
     if dayfirst is None:
-        dayfirst = one_date.day_comes_first(texts, column, first)
+        dayfirst = date_spellings.day_comes_first(texts, column, first)
     assumed = {date.assumed for date in written}
-    dates = one_date.days(texts, dayfirst, assumed) if kind == "date" else np.zeros(len(texts))
+    dates = (
+        date_spellings.days(texts, dayfirst, assumed) if kind == "date" else np.zeros(len(texts))
+    )
     notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
     offsets = np.array([date.offset for date in written] + [0])[index]
     half = np.array([date.half for date in written] + [-1], np.int8)[index]

@@ -11,7 +11,7 @@ from ..._core.geometry import units
 from ..._core.support.checks import Floats
 from .. import column_names
 from ..table import Column, Mask
-from . import one_date
+from . import date_spellings
 from .cell_text import distinct
 
 _TIME = re.compile(
@@ -52,7 +52,7 @@ def with_month_numbers(column: Column) -> Column:
     if column.text is not None and _part(column.name) == "month":
         with contextlib.suppress(ValueError):
             found, index = distinct(column.text)
-            values = np.array([*map(one_date.month_number, found), np.nan])[index]
+            values = np.array([*map(date_spellings.month_number, found), np.nan])[index]
             return replace(column, text=None, values=values) if found else column
     return column
 
@@ -178,8 +178,8 @@ def _from_parts(values: dict[str, Floats], notes: list[str]) -> tuple[list[str],
     if not (year >= 100).any():
         if "month" not in values:
             return None
-        notes.append(one_date.SHORT_YEAR.capitalize())
-        year = one_date.full_years(year, values.get("month", ones), values.get("day", ones))
+        notes.append(date_spellings.SHORT_YEAR.capitalize())
+        year = date_spellings.full_years(year, values.get("month", ones), values.get("day", ones))
     if "month" in values:
         used: list[str] = [part for part in ("year", "month", "day") if part in values]
         return used, _days(year, values["month"], values.get("day", ones))
