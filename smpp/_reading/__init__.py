@@ -1,8 +1,8 @@
 """Patterns from files and data frames, as people really save them.
 
-1. A source becomes a `Table` of cells: `files` picks `delimited`, `sheets`, `features` or `frames`.
-2. Its columns get their types: `numbers`, `dates`, `times` and `shapes`.
-3. They become a pattern, with checks of sense: `totals`, `codes`, `axes` and `windows`.
+1. `formats` and `text` turn a source into a `Table` of cells; `rows` tells data from other rows.
+2. `column_parsing` turns the cells into numbers and dates, by the rules in `values`.
+3. `interface` makes the pattern, with the checks of places and the window that are in `geo`.
 """
 
 from .column_names import MissingColumnError

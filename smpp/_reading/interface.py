@@ -11,10 +11,10 @@ import pyarrow.compute as pc
 
 from .._core.geometry import units
 from .._core.geometry.patterns import Pattern, Provenance, described
-from .._core.support import checks
 from . import column_parsing
 from .formats import data_frames, file_types
 from .geo import axis_checks, window_argument
+from .options import Options
 from .rows import totals
 from .table import Column, Request, Table
 from .values import cell_text, missing_values
@@ -76,50 +76,30 @@ def read_pattern(
     >>> smpp.read_pattern(file, coords="Date", mark="Loss").marks.tolist()
     [1200.5, 80.0]
     """
-    return read_groups(**locals(), by=None)[0]
-
-
-def read_groups(
-    source: Any,
-    *,
-    by: str | None,
-    coords: str | Sequence[str],
-    mark: str,
-    window: Any = None,
-    exposure: str | None = None,
-    missing: str = "error",
-    missing_codes: Sequence[float | str] = (),
-    dayfirst: bool | None = None,
-    decimal: str | None = None,
-    encoding: str | None = None,
-    sheet: str | None = None,
-) -> tuple[Pattern, np.ndarray]:
-    """`read_pattern`, and each point's label as written in the column `by`; "" if it is blank."""
-    checks.choice("missing", missing, ("error", "drop"))
-    if decimal is not None:
-        checks.choice("decimal", decimal, (".", ","))
-    if dayfirst is not None:
-        checks.instance("dayfirst", dayfirst, bool, "True, False or None")
-    for argument, name in dict(mark=mark, exposure=exposure, by=by).items():
-        if np.iterable(name) and not isinstance(name, str):
-            raise TypeError(f"{argument} must be the name of one column, got {name!r}")
-    gaps = missing_values.checked(missing_codes)
-    places = checks.several("coords", coords, str)
-    amounts = [str(mark), *[str(exposure)] * (exposure is not None)]
-    labels = [str(by)] * (by is not None)
-    wanted, as_text = [*places, *amounts, *labels], len(gaps[0]) < len(gaps[1])
-    request = Request(wanted, len(places) + len(amounts), encoding, sheet, as_text)
-
-    table = _table(source, request)
-    column_parsing.convert(
-        table, len(places), len(amounts), dayfirst=dayfirst, decimal=decimal, missing_codes=gaps
+    options = Options(
+        coords, mark, window, exposure, missing, missing_codes, dayfirst, decimal, encoding, sheet
     )
+    return _read(source, options)[0]
+
+
+def read_groups(source: Any, **options: Any) -> tuple[Pattern, np.ndarray]:
+    """`read_pattern`, and each point's label as written in the column `by=`; "" if it is blank."""
+    return _read(source, Options(**options))
+
+
+def _read(source: Any, options: Options) -> tuple[Pattern, np.ndarray]:
+    typed = [*options.coords, *options.amounts]
+    as_text = any(cell_text.number(code) is None for code in options.missing_codes)
+    request = Request(typed + options.labels, len(typed), options.encoding, options.sheet, as_text)
+    table = _table(source, request._replace(decimal=options.decimal))
+    column_parsing.parse(table, options)
     # Arrow would keep the memory of the text, which is no longer needed, for itself.
     pa.default_memory_pool().release_unused()
-    dim = _settle_axes(table, len(table.columns) - len(amounts) - len(labels), window)
-    missing_values.omit_missing(table, dim + len(amounts), missing)
-    groups = _labels(table.columns.pop()) if labels else np.array([], str)
-    return _pattern(table, dim, window, dayfirst), groups
+    dim = len(table.columns) - len(options.amounts) - len(options.labels)
+    dim = _drop_spare_z(table, dim, options.window)
+    missing_values.omit_missing(table, dim + len(options.amounts), options.missing)
+    groups = _labels(table.columns.pop()) if options.labels else np.array([], str)
+    return _pattern(table, dim, options), groups
 
 
 def _table(source: Any, request: Request) -> Table:
@@ -130,8 +110,8 @@ def _table(source: Any, request: Request) -> Table:
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
 
 
-def _settle_axes(table: Table, dim: int, window: Any) -> int:
-    """The number of axes, after a geometry's z has given way to a planar window or to time."""
+def _drop_spare_z(table: Table, dim: int, window: Any) -> int:
+    """Drop a geometry's z if there is no room for it, and return the number of axes left."""
     heights = [k for k, x in enumerate(table.columns) if (x.kind, x.name) == ("place", "z")]
     if heights and (dim > 3 or window_argument.is_planar(window)):
         reason = "there are three axes without it" if dim > 3 else "the window is planar"
@@ -150,22 +130,25 @@ def _labels(column: Column) -> np.ndarray:
     return np.array([*found, ""])[index]
 
 
-def _pattern(table: Table, dim: int, window: Any, dayfirst: bool | None) -> Pattern:
+def _pattern(table: Table, dim: int, options: Options) -> Pattern:
     """From a table of `dim` axes, the marks and perhaps the exposure."""
-    coords, (mark, *exposure) = table.columns[:dim], table.columns[dim:]
+    mark, *exposure = table.columns[dim:]
     notes, warnings = table.notes, table.warnings
     warnings += totals.unlabelled(mark.floats)
     for k in range(len(table.columns)):
         warnings += missing_values.suspected(table.columns[k], heavy_tailed=k == dim)
-    points = np.column_stack([column.floats for column in coords])
-    # The axes' own copies are dropped before the pattern makes its one.
-    table.columns[:dim] = coords = [replace(column, values=None) for column in coords]
-    names, dated = tuple(x.name for x in coords), tuple(x.kind in ("date", "clock") for x in coords)
+    points = np.column_stack([column.floats for column in table.columns[:dim]])
+    # To save memory, the columns give up their values before the pattern copies the points.
+    table.columns[:dim] = axes = [replace(column, values=None) for column in table.columns[:dim]]
+    names = tuple(axis.name for axis in axes)
+    dated = tuple(axis.kind in ("date", "clock") for axis in axes)
     degrees = axis_checks.degrees(points, names, table.places, notes, warnings)
-    guessed = window is None or window_argument.is_hull(window)
+    guessed = options.window is None or window_argument.is_hull(options.window)
     if degrees and guessed:
         axis_checks.join_meridian(points[:, degrees[0]], notes)
-    window = window_argument.made(window, points, coords, degrees, dayfirst, table.epoch, notes)
+    window = window_argument.made(
+        options.window, points, axes, degrees, options.dayfirst, table.epoch, notes
+    )
     about = Provenance(
         coords=names,
         mark=mark.name,

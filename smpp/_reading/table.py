@@ -4,7 +4,7 @@ import datetime
 import decimal
 import enum
 import numbers
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 
 from .._core.support import memory
 from .._core.support.checks import Floats
+from .._core.support.messages import Message
 
 Mask = NDArray[np.bool_]
 MAX_ROWS = 30_000_000
@@ -29,21 +30,22 @@ class Request(NamedTuple):
     encoding: str | None = None
     sheet: str | None = None
     as_text: bool = False  # Cells will be compared with text, so none may be parsed early.
+    decimal: str | None = None
 
 
 class Tag(enum.IntFlag):
-    """What a row's text suggests. Its values then decide."""
+    """Signs in a row's text that it may not be data. `rows` decides whether it is left out."""
 
     SUM = 1  # A cell reads like "Total".
-    SUBTOTAL = 2  # Like "Subtotal" or "Grand total", which no real row is called.
-    MEAN = 4
-    COMMENTED = 8  # Values behind a "#" that is surely no part of the first cell.
-    HASHED = 16  # Values behind a "#" that may be.
+    SUBTOTAL = 2  # A cell reads like "Subtotal" or "Grand total", which no real row is called.
+    MEAN = 4  # A cell reads like "Average".
+    COMMENTED = 8  # The row starts with a "#" that is surely a comment mark.
+    HASHED = 16  # It starts with a "#" that may belong to its first cell, as in "#Smith".
 
 
 @dataclass(frozen=True)
 class Places:
-    """The rows' numbers as the user would look for them. Call it with a row's index."""
+    """Where the rows stand in the source. Called with a row's index, it gives "line 7"."""
 
     unit: str
     numbers: Any
@@ -52,22 +54,22 @@ class Places:
         return f"{self.unit} {self.numbers[index]}"
 
     def some(self, mask: Mask) -> str:
-        """The first few of the rows where `mask` holds."""
+        """The first few of the rows where `mask` holds, as in "lines 3, 8"."""
         found = np.flatnonzero(mask)
         listed = ", ".join(str(self.numbers[k]) for k in found[:5])
-        more = f" and {len(found) - 5:,} more" * (len(found) > 5)
-        return f"{self.unit}{'s' * (len(found) > 1)} {listed}{more}"
+        more = f" and {len(found) - 5:,} more" if len(found) > 5 else ""
+        return f"{self.unit}s {listed}{more}" if len(found) > 1 else f"{self.unit} {listed}"
 
 
 @dataclass(frozen=True)
 class Column:
-    """Each cell is in `text`, or else in `values`; one that is null and NaN there is missing."""
+    """A column's cells: each is in `text` or in `values`, or else is missing (null and NaN)."""
 
     name: str
     places: Places
     text: pa.ChunkedArray | None = None
     values: np.ndarray | None = None
-    kind: str = "number"  # Of the values: or "date" or "clock" in days, or shapely's "shape".
+    kind: str = "number"  # Or "date" or "clock" (in days), "shape", or "place" (a shape's x or y).
     crs: Any = None
 
     @property
@@ -76,11 +78,21 @@ class Column:
         assert self.values is not None
         return self.values
 
-    def prefilled(self) -> Floats:
-        """A copy of the values, with NaN where the text's are to come."""
-        if self.values is None:
-            return np.full(len(self.places.numbers), np.nan)
-        return self.values.copy()
+    def parsed(self, text: pa.ChunkedArray, parse: Callable[[pa.Array], Floats]) -> Floats:
+        """The values, with their gaps filled by applying `parse` to each chunk of `text`."""
+        count, start = len(self.places.numbers), 0
+        values = np.full(count, np.nan) if self.values is None else self.values.copy()
+        for chunk in text.chunks:
+            if chunk.null_count < len(chunk):
+                found = parse(chunk)
+                np.copyto(values[start : start + len(chunk)], found, where=~np.isnan(found))
+            start += len(chunk)
+        return values
+
+    def refuse(self, rows: Mask, problem: str) -> None:
+        """Raise the error for the first of the `rows`, if there is any."""
+        if rows.any():
+            raise self.error(int(rows.argmax()), problem)
 
     def error(self, index: int, problem: str) -> ValueError:
         """An error that names the cell's place and its content."""
@@ -97,12 +109,6 @@ class Column:
         text = None if self.text is None else self.text[int(index)].as_py()
         return text or ("" if self.values is None else plain(self.values[index]))
 
-    def rows(self, mask: Mask, places: Places) -> "Column":
-        """The rows where `mask` holds, which are at `places`."""
-        text = None if self.text is None else self.text.filter(pa.array(mask))
-        values = None if self.values is None else self.values[mask]
-        return replace(self, places=places, text=text, values=values)
-
 
 @dataclass
 class Table:
@@ -113,7 +119,7 @@ class Table:
     separator: str | None = None
     epoch: int | None = None  # A workbook's serial number for 1970-01-01.
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     omitted: list[tuple[str, int]] = field(default_factory=list)
 
     @property
@@ -122,9 +128,13 @@ class Table:
 
     def omit(self, mask: Mask, reason: str) -> None:
         """Leave out the rows where `mask` holds, and count them."""
-        places = Places(self.places.unit, self.places.numbers[~mask])
-        self.columns = [column.rows(~mask, places) for column in self.columns]
-        self.tags = self.tags[~mask]
+        kept = ~mask
+        places = Places(self.places.unit, self.places.numbers[kept])
+        for k, column in enumerate(self.columns):
+            text = None if column.text is None else column.text.filter(pa.array(kept))
+            values = None if column.values is None else column.values[kept]
+            self.columns[k] = replace(column, places=places, text=text, values=values)
+        self.tags = self.tags[kept]
         self.omitted.append((reason, int(mask.sum())))
 
 
@@ -139,7 +149,7 @@ def require_few(rows: int, columns: int) -> None:
 
 
 def plain(cell: Any) -> str:
-    """A native value as text; empty if it is missing."""
+    """A Python value as a cell's text; empty if it is missing."""
     if cell is None or (isinstance(cell, numbers.Number) and cell != cell):
         return ""
     if isinstance(cell, bytes):

@@ -22,8 +22,8 @@ class Candidate(NamedTuple):
     header: list[str]
     below: list[list[str]]
     start: int
-    stacked: bool = False
-    detail: Any = None
+    stacked: bool = False  # The header takes two rows.
+    detail: Any = None  # For a text file, how its lines are split.
 
 
 def best(candidates: Iterable[Candidate], request: Request) -> Candidate | None:
@@ -34,37 +34,39 @@ def best(candidates: Iterable[Candidate], request: Request) -> Candidate | None:
             break
         keys = [column_names.key(name) for name in candidate.header]
         positions = [keys.index(column_names.key(name)) for name in request.names[: request.typed]]
-        rows = [(k, row) for k, row in enumerate(candidate.below) if not is_blank(row)]
-        rows = [(k, row) for k, row in rows if not is_remark(row[0])] or rows
-        counts = {k: _values(row, positions) for k, row in rows}
-        valued = [k for k, count in counts.items() if count]
-        whole = [k for k in valued if counts[k] == len(positions)]
-        fitting = sum(len(row) == len(keys) for _, row in rows)
+        rows = {k: row for k, row in enumerate(candidate.below) if not is_blank(row)}
+        rows = {k: row for k, row in rows.items() if not is_remark(row[0])} or rows
+        counts = {k: _count_values(row, positions) for k, row in rows.items()}
+        has_values = any(counts.values())
+        complete = [k for k, count in counts.items() if count and count == len(positions)]
+        same_width = sum(len(row) == len(keys) for row in rows.values())
+        # An earlier item outweighs all the later ones.
         rank: Any = (
-            bool(valued),
+            has_values,
             not candidate.stacked,
-            bool(whole),
-            bool(valued) and fitting > len(rows) / 2,
+            bool(complete),
+            has_values and same_width > len(rows) / 2,
             not re.match(COMMENT, candidate.header[0]),
-            candidate.start if valued else -candidate.start,
+            candidate.start if has_values else -candidate.start,
         )
         if rank > top:
             chosen, top = candidate, rank
-            if whole:
-                first_data = candidate.start + whole[0]
+            if complete:
+                first_data = candidate.start + complete[0]
     return chosen
 
 
-def _values(row: Sequence[str], positions: Sequence[int]) -> int:
-    cells = [row[k] for k in positions if k < len(row)]
-    return (len(row) > 1) * sum(is_value(cell) or cell == UNCOMPUTED for cell in cells)
+def _count_values(row: Sequence[str], positions: Sequence[int]) -> int:
+    # A line that is not split at all is no evidence for this separator.
+    cells = [row[k] for k in positions if k < len(row) and len(row) > 1]
+    return sum(is_value(cell) or cell == UNCOMPUTED for cell in cells)
 
 
 def stacked(upper: Sequence[str], lower: Sequence[str], wanted: Sequence[str]) -> list[str]:
     """The names in a header of two rows, whose upper cells may span several columns.
 
-    A column goes by its lower cell, by its upper cell if that is its own, or by both. The result
-    is empty unless the rows are text and the upper one has gaps or the lower one does.
+    A column goes by whichever is `wanted`: both cells, the lower one, or an upper one that spans
+    no other column. The result is empty if the two rows cannot be a header.
     """
     if len(upper) < 2 or is_blank(lower) or not 0 <= len(upper) - len(lower) <= len(upper) - 2:
         return []

@@ -7,8 +7,9 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from ..._core.support.messages import Message
 from .. import column_names
-from ..table import UNCOMPUTED, Request, Table, Tag
+from ..table import UNCOMPUTED, Places, Request, Table, Tag
 from ..values.cell_text import is_blank, is_value, matches, tidy
 from ..values.number_affixes import CENSORED
 
@@ -42,14 +43,14 @@ def is_remark(first: str) -> bool:
 
 
 class Sorter:
-    """Sorts the rows below a header that are not plainly data, and remembers those it drops."""
+    """Judges, one at a time, the rows below a header that are not plainly data."""
 
     def __init__(self, header: Sequence[str], request: Request, unit: str) -> None:
         self.header, self.unit = header, unit
         self.positions = column_names.find(header, request.names)
         self.typed = self.positions[: request.typed]
         self._keys = {k: column_names.key(header[k]) for k in self.typed}
-        self._passed: list[int] = []
+        self._passed: list[int] = []  # The numbers of the rows that were taken for text.
 
     def wanted(self, cells: Sequence[str]) -> list[str]:
         """The cells that should hold values, tidied."""
@@ -61,12 +62,13 @@ class Sorter:
         return bool(filled) and all(is_value(cell) or cell == UNCOMPUTED for cell in filled)
 
     def tag(self, cells: Sequence[str], number: int, first: bool, fits: bool = True) -> int | None:
-        """The row's tag, or None if it is no data row. It `fits` if it has the header's width."""
-        if (
-            is_blank(cells)
-            or re.fullmatch(RULE, " ".join(cells))
-            or self._repeats_header(cells, number)
-        ):
+        """The `Tag` of row `number`, or None if it is not data.
+
+        It is `first` if no data came before it, and it `fits` if it has the header's width.
+        """
+        if is_blank(cells) or re.fullmatch(RULE, " ".join(cells)):
+            return None
+        if self._repeats_header(cells, number):
             return None
         lead = cells[0].strip(" \t\ufeff")
         if is_remark(lead) and re.match(COMMENT, lead):
@@ -78,11 +80,8 @@ class Sorter:
 
     def notes(self) -> list[str]:
         """Which rows were taken for text."""
-        if not self._passed:
-            return []
-        listed = ", ".join(map(str, sorted(self._passed)[:5])) + ", ..." * (len(self._passed) > 5)
-        plural = "s" * (len(self._passed) > 1)
-        return [f"Text that is not data was passed over at {self.unit}{plural} {listed}."]
+        rows = Places(self.unit, sorted(self._passed)).some(np.ones(len(self._passed), bool))
+        return [f"Text that is not data was passed over at {rows}."] if self._passed else []
 
     def _repeats_header(self, cells: Sequence[str], number: int) -> bool:
         keys = [column_names.key(cell) for cell in cells]
@@ -96,9 +95,9 @@ class Sorter:
         return False
 
     def _behind_hash(self, cells: list[str], fits: bool) -> int | None:
+        """The tag of a row whose comment mark has been cut off; None for a mere comment."""
         if not fits:
-            values = sum(map(is_value, cells))
-            return Tag.COMMENTED if values >= len(self.typed) else None
+            return Tag.COMMENTED if sum(map(is_value, cells)) >= len(self.typed) else None
         if not self.has_values(cells):
             # One of many rows numbered "#1", "#2" may have a faulty cell.
             return Tag.COMMENTED if any(map(is_value, self.wanted(cells))) else None
@@ -106,6 +105,7 @@ class Sorter:
         return Tag.COMMENTED if sure else Tag.HASHED
 
     def _is_prose(self, cells: Sequence[str], fits: bool) -> bool:
+        """Whether the row is a footnote, such as "Source: ...", or a sentence in one cell."""
         filled = [cell for cell in cells if cell.strip()]
         if is_remark(cells[0]):
             if re.match(r"\W*\w+ ?:", cells[0]) and not (fits and self.has_values(cells)):
@@ -129,6 +129,7 @@ class Sorter:
         )
 
     def _holds_units(self, cells: Sequence[str]) -> bool:
+        """Whether the row under the header gives the columns' units."""
         wanted = self.wanted(cells)
         if not any(wanted):
             # A dash stands for no unit.
@@ -155,11 +156,13 @@ def omit_commented(table: Table) -> None:
     if (commented | hashed).sum() >= 0.8 * len(table.tags):
         return
     if hashed.any():
-        table.warnings.append(
+        text = (
             f"Rows that start with '#' are used as data: {table.places.some(hashed)}. If they are "
             "commented out, put a space after the '#'."
         )
+        table.warnings.append(Message("hash-rows", text))
     if commented.any():
-        told = table.warnings if commented.mean() > 0.25 else table.notes
-        told.append(f"Left out as commented out: {table.places.some(commented)}.")
+        told: list = table.warnings if commented.mean() > 0.25 else table.notes
+        text = f"Left out as commented out: {table.places.some(commented)}."
+        told.append(Message("commented-rows", text))
         table.omit(commented, "commented out")

@@ -9,6 +9,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
+from ..._core.support.messages import Message
 from ..table import Column, Mask, Table, Tag
 from ..values.cell_text import PLAIN, mask, matches, only
 from . import remarks
@@ -16,12 +17,12 @@ from . import remarks
 _LABELLED = Tag.SUM | Tag.SUBTOTAL | Tag.MEAN
 _STATISTIC = r"(?i)^(?:count|n|min|max|minimum|maximum|median|std|st\.? ?dev|sd|all)\W*$"
 _DATE = r"\d[-/]\w+[-/]\d|\d\.\d\d\.\d{4}"
-_TRIAL = 1000
+_TRIAL = 1000  # How many suspects are tried to see whether their label is a mere category.
 _LEVELS = 200  # How many earlier subtotals a total may reach back over.
 
 
 def blank_labelled(table: Table, dim: int, typed: int) -> Mask:
-    """Find the rows with a label in place of a coordinate, or no values; empty their cells."""
+    """Empty and return the sure totals: a label stands for a coordinate, or beside no values."""
     tagged, columns = (table.tags & _LABELLED) > 0, table.columns[:typed]
     found = np.zeros(len(tagged), bool)
     for column in columns[:dim]:
@@ -29,19 +30,21 @@ def blank_labelled(table: Table, dim: int, typed: int) -> Mask:
             if tagged.any():
                 text = column.text.filter(tagged)
                 found[tagged] |= matches(text, remarks.SUMMARY) & ~matches(text, '"')
+            # Rows such as "Max" and "Count" stand at the end.
             found[-10:] |= matches(column.text[max(len(found) - 10, 0) :], _STATISTIC)
     if found.any() and (marks := columns[dim].text) is not None:
         # A date in place of the sum shows a row of data whose cells have shifted.
         found[found] = ~matches(marks.filter(found), _DATE)
     if tagged.any():
         found |= tagged & np.logical_and.reduce([_empty(column) for column in columns])
-    for k, column in enumerate(columns if found.any() else ()):
-        if column.text is not None:
+    for k, column in enumerate(columns):
+        if column.text is not None and found.any():
             table.columns[k] = replace(column, text=pc.if_else(pa.array(found), None, column.text))
     return found
 
 
 def _empty(column: Column) -> Mask:
+    """Where a column has neither a value nor text with a digit."""
     empty = np.ones(len(column.places.numbers), bool)
     if column.text is not None:
         plain = all(only(chunk, PLAIN) for chunk in column.text.chunks)
@@ -58,7 +61,7 @@ def omit(table: Table, dim: int, certain: Mask) -> None:
     suspects = (tagged | placeless) & ~np.isnan(marks) & ~certain
     found = certain.copy()
     if suspects.sum() > _TRIAL:
-        # If the first of so many are no totals, the word is a category: spare the rest the test.
+        # If the first of them are no totals, test only the ends and the strongest suspects.
         end = np.flatnonzero(suspects)[_TRIAL]
         masks = (x[:end] for x in (suspects, certain, placeless))
         trial = _by_value(marks[:end], table.tags[:end], *masks)
@@ -71,11 +74,12 @@ def omit(table: Table, dim: int, certain: Mask) -> None:
         # A last total may be out of date, or count rows that a filter took away.
         found[-1] |= placeless[-1] or np.isnan(marks[-1])
         doubtful[-1] |= not (marks > marks[-1]).any()
-    if (doubtful := doubtful & ~found).any():
-        table.warnings.append(
+    if (doubtful & ~found).any():
+        text = (
             "Labelled as a total or subtotal, but used as data since the value is not the sum of "
-            f"other rows: {table.places.some(doubtful)}."
+            f"other rows: {table.places.some(doubtful & ~found)}."
         )
+        table.warnings.append(Message("possible-total", text))
     if found.any():
         table.notes.append(f"Left out as a total, subtotal or average: {table.places.some(found)}.")
         table.omit(found, "total or average")
@@ -86,6 +90,7 @@ def _close(value: float, exact: float, terms: int, share: float) -> bool:
     error = abs(value - exact)
     if error > share * abs(exact):
         return False
+    # The last decimal place of the value. Rounding errors add up like a random walk.
     unit = next((10.0**-k for k in range(10) if round(value, k) == value), 0)
     return error <= unit * (1 + math.sqrt(terms)) / 2 + 1e-9 * abs(exact)
 
@@ -98,44 +103,50 @@ def _by_value(
     sums = np.concatenate([[0], np.cumsum(np.where(counted, marks, 0), dtype=np.longdouble)])
     counts = np.concatenate([[0], np.cumsum(counted)])
     order = np.flatnonzero(suspects | certain).tolist()
-    found: dict[int, int] = {}  # The number of rows that each one sums up.
-    # The sum and count of the data above each total so far, and of the totals themselves.
-    starts, taken, taken_count = [(0.0, 0)], 0.0, 0
-    others = counted & ~suspects
-    everything = float(marks[others].sum()), int(others.sum())
+    found: dict[int, int] = {}  # For each total, the number of rows that it sums up.
+    # A run of rows is a pair: the sum of their marks, and their number.
+    starts = [(0.0, 0)]  # The run of all the data above each total so far.
+    taken = 0.0  # The sum of the totals so far, which are not data.
+    unsuspected = float(marks[counted & ~suspects].sum()), int((counted & ~suspects).sum())
     for k, following in zip(order, [*order[1:], len(marks)], strict=True):
-        value, above = float(marks[k]), (float(sums[k] - taken), int(counts[k]) - taken_count)
+        value = float(marks[k])
+        above = float(sums[k] - taken), int(counts[k]) - len(found)
+        all_others = float(sums[-1] - taken) - value, int(counts[-1]) - len(found) - 1
         runs = [(above[0] - s, above[1] - n) for s, n in [starts[0], *starts[-_LEVELS:]]]
-        runs += [everything, (float(sums[-1] - taken) - value, int(counts[-1]) - taken_count - 1)]
+        runs += [unsuspected, all_others]
         if k == 0 or above[1] > starts[-1][1]:
+            # A total may also stand above its rows.
             below = sums[following] - sums[k + 1], counts[following] - counts[k + 1]
             runs.append((float(below[0]), int(below[1])))
         sizes = [n for s, n in runs if n and value and _close(value, s, n, 0.005)]
         if tags[k] & Tag.MEAN:
             sizes += [n for s, n in runs if n > 1 and _close(value, s / n, 0, 0.02)]
-        if certain[k] or (sizes and (tags[k] & _LABELLED or max(sizes) > 2)):
+        if certain[k]:
             starts.append(above)
-            if not certain[k]:
-                found[k], taken, taken_count = max(sizes), taken + value, taken_count + 1
+        elif sizes and (tags[k] & _LABELLED or max(sizes) > 2):
+            starts.append(above)
+            found[k] = max(sizes)
+            taken += value
     # Where the word is a category, as in a "Total" loss, a few rows will match by chance.
     placed = suspects & ~placeless
     confirmed = sum(size > 1 for k, size in found.items() if placed[k])
     convincing = confirmed and sum(placed[k] for k in found) > placed.sum() / 2
     result = np.zeros(len(marks), bool)
     for k, size in found.items():
-        whole = size >= max(5, counts[-1] - len(found)) and not tags[k] & Tag.MEAN
-        result[k] = placeless[k] or convincing or whole or bool(tags[k] & Tag.SUBTOTAL)
+        sums_all = size >= max(5, counts[-1] - len(found)) and not tags[k] & Tag.MEAN
+        result[k] = placeless[k] or convincing or sums_all or bool(tags[k] & Tag.SUBTOTAL)
     return result
 
 
-def unlabelled(marks: Floats) -> list[str]:
+def unlabelled(marks: Floats) -> list[Message]:
     """A warning if rows that look like any other are sums of the rest."""
     if len(marks) < 10:
         return []
     for end, value, rest in (("last", marks[-1], marks[:-1]), ("first", marks[0], marks[1:])):
         if value and np.isclose(value, rest.sum(), 1e-4, 0):
-            return [f"The {end} mark is the sum of the others. If it is a total, remove its row."]
-    # Subtotals follow one another from the top.
+            text = f"The {end} mark is the sum of the others. If it is a total, remove its row."
+            return [Message("possible-total", text)]
+    # Look for two subtotals in turn from the top, each of at least three marks.
     start = 0
     for _ in range(2):
         run = marks[start : start + 100_000]
@@ -144,6 +155,5 @@ def unlabelled(marks: Floats) -> list[str]:
         if not matching.any():
             return []
         start += int(matching.argmax()) + 4
-    return [
-        "Some marks are the sums of those above them. If they are subtotals, remove their rows."
-    ]
+    text = "Some marks are the sums of those above them. If they are subtotals, remove their rows."
+    return [Message("possible-total", text)]

@@ -1,18 +1,18 @@
-"""The text of cells: its one spelling, and whether it is missing or looks like a value."""
+"""The text of cells: tidying it, and telling whether it is missing or looks like a value."""
 
 import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..table import Column, Mask
+from ..table import Column, Mask, plain
 
-MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
-CALENDAR = f"(?:{'|'.join(MONTHS)}|mon|tue|wed|thu|fri|sat|sun)[a-z]*"
+_CALENDAR = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*"
 INVISIBLE = re.compile("[\0\u200b-\u200f\u202a-\u202e\u2060\ufeff\x1a]")
 PADDING = " \t\r\n\x1a\0"
 PLAIN = b"0123456789.,eE+-:/TZ"  # The bytes of plain numbers and dates.
@@ -20,14 +20,15 @@ _MISSING = frozenset(
     {"", "-", "--", "---", "–", "—", ".", "..", "...", "?", "na", "n/a", "n.a.", "#n/a", "#na"}
     | {"<na>", "nan", "nat", "none", "null", "nil", "missing", "\\n"}
 )
+# A point, or digits among signs, names of months and days, and short words such as EUR or CEST.
 _VALUE = re.compile(
-    rf"(?i)point\b.*|\W*(?:(?:[a-z]{{1,3}}\W+|{CALENDAR}\W*)){{0,2}}\d"
-    rf"(?:[\W\d]|{CALENDAR}|[a-z]{{1,3}}(?![a-z])|[a-z]{{2}}[sd]t\b)*+(?:(?<=\().*)?"
+    rf"(?i)point\b.*|\W*(?:(?:[a-z]{{1,3}}\W+|{_CALENDAR}\W*)){{0,2}}\d"
+    rf"(?:[\W\d]|{_CALENDAR}|[a-z]{{1,3}}(?![a-z])|[a-z]{{2}}[sd]t\b)*+(?:(?<=\().*)?"
 )
 
 
 def tidy(cell: str) -> str:
-    """Text in one spelling and without padding; empty if it says that the value is missing."""
+    """A cell with ASCII digits and signs and no padding; empty if it says "NA" or the like."""
     if not cell.isascii():
         # A superscript is kept apart, so that 10² is refused and not read as 102.
         cell = unicodedata.normalize("NFKC", re.sub("(?=[⁰¹²³⁴-⁹])", "^", cell))
@@ -37,14 +38,14 @@ def tidy(cell: str) -> str:
     return "" if cell.lower() in _MISSING else cell
 
 
-def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
+def tidied(column: Column, codes: Sequence[float | str] = ()) -> Column:
     """`tidy` for a column, with null for a missing cell or one of the `codes`."""
     if column.text is None:
         return column
-    missing = pa.array([*_MISSING, *(code.strip().lower() for code in codes)])
+    missing = pa.array([*_MISSING, *(plain(code).strip().lower() for code in codes)])
     chunks = []
     for chunk in column.text.chunks:
-        if chunk.null_count == len(chunk) or (not codes and _is_plain(chunk, missing)):
+        if chunk.null_count == len(chunk) or (not codes and _is_tidy(chunk, missing)):
             chunks.append(chunk)
             continue
         if not pc.all(pc.string_is_ascii(chunk), min_count=0).as_py():
@@ -60,17 +61,25 @@ def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
     return replace(column, text=pa.chunked_array(chunks, pa.string()))
 
 
-def _is_plain(chunk: pa.Array, missing: pa.Array) -> bool:
-    """Whether all cells are plain numbers or dates, and none is missing."""
+def _is_tidy(chunk: pa.Array, missing: pa.Array) -> bool:
+    """Whether all cells are plain numbers or dates. Only a short one, like "-", can be missing."""
     if not only(chunk, PLAIN):
         return False
     return not pc.is_in(chunk.filter(pc.less(pc.binary_length(chunk), 4)), missing).true_count
 
 
 def only(chunk: pa.Array, allowed: bytes) -> bool:
-    """Whether text is sure to have no other bytes. A slice is judged by all that it is cut from."""
+    """Whether the text has none but the `allowed` bytes. For a slice, it may say False in vain."""
     data = chunk.buffers()[2]
     return data is None or not data.to_pybytes().translate(None, allowed)
+
+
+def number(value: Any) -> float | None:
+    """A number, or Python's spelling of one, as a float; None for anything else."""
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return None
 
 
 def is_value(cell: str) -> bool:

@@ -1,18 +1,19 @@
 """Columns of written dates and times, as days since the start of 1970 in UTC.
 
-Arrow reads ISO 8601. In other columns the clocks are read all at once, and what is left of the
-cells, of which there are few different ones, is read by `calendar`.
+Arrow reads ISO 8601. Otherwise the times of day are cut out and read all at once. That leaves few
+different texts, which `date_spellings` reads one by one.
 """
 
 import contextlib
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
-from ..table import Column, Mask
+from ..table import Column
 from . import date_spellings
 from .cell_text import distinct, mask, matches
 
@@ -22,7 +23,7 @@ _CLOCK = (
     r"(?::(?P<second>\d\d?)(?:[.,](?P<fraction>\d{1,6})\d*)?)?(?P<after>.*)$"
 )
 _DATE = r"(\d{8}|\d{4}-\d\d-\d\d)"
-# Clocks without colons.
+# These put colons into times such as 143000, 14h30, 14.30.00 and 2 pm.
 _REWRITES = (
     (rf"^{_DATE}[T _]?(\d\d)(\d\d)(\d\d)(\D|$)", r"\1 \2:\3:\4\5"),
     (rf"^{_DATE}[T _](\d\d)(\d\d)([^\d:]|$)", r"\1 \2:\3\4"),
@@ -36,12 +37,13 @@ _REWRITES = (
 def parse(column: Column, dayfirst: bool | None, notes: list[str]) -> Column:
     """The column with days as its values. Times of day alone give the kind "clock"."""
     if column.values is not None and column.kind == "number":
-        for k in np.flatnonzero(~np.isnan(column.values))[:1]:
-            raise column.error(k, "is a number among dates; write dates as 2024-01-31")
-    values, kind = column.prefilled(), "date"
-    if not _fill_from_iso(values, column.text):
-        written, kind = _any(column, dayfirst, notes)
-        np.copyto(values, written, where=~np.isnan(written))
+        column.refuse(
+            ~np.isnan(column.values), "is a number among dates; write dates as 2024-01-31"
+        )
+    try:
+        values, kind = column.parsed(column.text, _iso_days), "date"
+    except pa.ArrowInvalid:
+        values, kind = _written_days(column, dayfirst, notes)
     return replace(column, text=None, values=values, kind=kind)
 
 
@@ -58,76 +60,60 @@ def days(instants: pa.Array) -> Floats:
     return np.asarray(instants.cast(pa.int64())) / _DAY
 
 
-def _fill_from_iso(values: Floats, text: pa.ChunkedArray) -> bool:
-    """Whether all the text is ISO 8601. Its days are written into `values` as far as it is."""
-    start = 0
-    for chunk in text.chunks:
-        if chunk.null_count < len(chunk):
-            try:
-                parsed = days(chunk.cast(iso_type(chunk) or pa.timestamp("us")))
-            except pa.ArrowInvalid:
-                return False
-            np.copyto(values[start : start + len(chunk)], parsed, where=~np.isnan(parsed))
-        start += len(chunk)
-    return True
+def _iso_days(cells: pa.Array) -> Floats:
+    return days(cells.cast(iso_type(cells) or pa.timestamp("us")))
 
 
-def _any(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Floats, str]:
+def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Floats, str]:
+    """The days, however they are written, and their kind."""
     assert column.text is not None
-    parts = [_without_clock(chunk) for chunk in column.text.chunks]
-    rests, index = distinct(pa.chunked_array([part[0] for part in parts], pa.string()))
-    ticks, hours, sound = (np.concatenate([part[k] for part in parts]) for k in (1, 2, 3))
-    del parts
+    rests, ticks, hours = zip(*map(_without_clock, column.text.chunks), strict=True)
+    rests, index = distinct(pa.chunked_array(rests, pa.string()))
+    ticks, hours = np.concatenate(ticks), np.concatenate(hours)
     written = [date_spellings.split(rest) for rest in rests]
-
-    def first(k: int) -> int:
-        return int(np.argmax(index == k))
-
-    texts = [date.text for date in written]
-    kind = "date" if any(texts) else "clock"
+    dates, assumed = [x.date for x in written], {x.note for x in written}
     if dayfirst is None:
-        dayfirst = date_spellings.day_comes_first(texts, column, first)
-    assumed = {date.assumed for date in written}
-    dates = (
-        date_spellings.days(texts, dayfirst, assumed) if kind == "date" else np.zeros(len(texts))
-    )
+        dayfirst = date_spellings.day_comes_first(dates, index, column)
+    kind = "date" if any(dates) else "clock"
+    whole = [
+        date_spellings.day_number(x, dayfirst, assumed) if kind == "date" else 0 for x in dates
+    ]
     notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
-    offsets = np.array([date.offset for date in written] + [0])[index]
-    half = np.array([date.half for date in written] + [-1], np.int8)[index]
-    dates = np.append(dates, np.nan)[index]
-    sound &= ~np.isnan(dates + offsets) & ~((half == 0) & (hours > 12))
-    for k in np.flatnonzero(~sound & (index >= 0))[:1]:
-        if np.isnan(offsets[k]):
-            raise column.error(k, "has an unknown time zone; write it as an offset, like +02:00")
-        raise column.error(k, "is neither a number nor a date; write dates as 2024-01-31")
-    shift = 720 * (((half == 1) & (hours < 12)).astype(int) - ((half == 0) & (hours == 12)))
-    ticks += (np.nan_to_num(dates) * 1440 + shift - offsets).astype(np.int64) * 60_000_000
-    return np.where(index < 0, np.nan, ticks / _DAY), kind
+
+    # Each list gains a last item for the index −1, of an empty cell.
+    midnights = [1440 * day - x.offset for day, x in zip(whole, written, strict=True)]
+    minutes = np.array([*midnights, 0.0])[index]
+    am, pm = (np.array([x.half == half for x in written] + [False])[index] for half in "ap")
+    faulty = np.isnan(minutes) | (hours < 0) | (am & (hours > 12))
+    if faulty.any() and np.isnan(written[index[faulty.argmax()]].offset):
+        column.refuse(faulty, "has an unknown time zone; write it as an offset, like +02:00")
+    column.refuse(faulty, "is neither a number nor a date; write dates as 2024-01-31")
+    minutes[pm & (hours < 12)] += 720
+    minutes[am & (hours == 12)] -= 720
+    ticks += minutes.astype(np.int64) * 60_000_000
+    return np.where(
+        index >= 0, ticks / _DAY, np.nan if column.values is None else column.values
+    ), kind
 
 
-def _without_clock(text: pa.Array) -> tuple[pa.Array, np.ndarray, np.ndarray, Mask]:
-    """The cells with a newline for the clock; its microseconds, its hour, and whether it is one."""
+def _without_clock(text: pa.Array) -> tuple[pa.Array, np.ndarray, np.ndarray]:
+    """The cells with a newline for the time; its microseconds; its hour, or −1 if impossible."""
     unusual = matches(text, r"(?i)^[^:]*(?:\d{9}|\d[T _h]\d\d(?:[\d.Z+-]|$)|h\d|[ap]m\b| \d\.\d)")
     if unusual.any():
         for old, new in _REWRITES:
             text = pc.replace_substring_regex(text, old, new)
     if not pc.any(pc.match_substring(text, ":")).as_py():
-        return (
-            text,
-            np.zeros(len(text), np.int64),
-            np.zeros(len(text), np.int8),
-            np.ones(len(text), bool),
-        )
+        return text, np.zeros(len(text), np.int64), np.zeros(len(text), np.int8)
     parts = pc.extract_regex(text, _CLOCK)
 
-    def number(name: str, width: int, pad: str) -> np.ndarray:
-        digits = getattr(pc, pad)(pc.struct_field(parts, name), width, "0")
+    def number(name: str, pad: Any = pc.ascii_lpad, width: int = 2) -> np.ndarray:
+        digits = pad(pc.struct_field(parts, name), width, "0")
         return np.asarray(digits.cast(pa.int64()).fill_null(0))
 
-    hour, minute, second = (number(name, 2, "ascii_lpad") for name in ("hour", "minute", "second"))
-    ticks = ((hour * 60 + minute) * 60 + second) * 1_000_000 + number("fraction", 6, "ascii_rpad")
+    hour, minute, second = number("hour"), number("minute"), number("second")
+    ticks = ((hour * 60 + minute) * 60 + second) * 1_000_000 + number("fraction", pc.ascii_rpad, 6)
     # Catalogues round 59.96 seconds up to 60.0, and some days end at 24:00.
     sound = (minute < 60) & (second <= 60) & ((hour < 24) | (ticks == _DAY))
     around = (pc.struct_field(parts, name) for name in ("before", "after"))
     rest = pc.if_else(mask(pc.is_valid(parts)), pc.binary_join_element_wise(*around, "\n"), text)
-    return rest, ticks, hour.astype(np.int8), sound
+    return rest, ticks, np.where(sound, hour, -1).astype(np.int8)

@@ -1,26 +1,21 @@
-"""One written date without its clock: the day, and the time zone.
+"""The ways of writing a day and a time zone. `date_columns` has taken the time of day out.
 
 Zones are read here, since pandas and dateutil differ between versions and reverse GMT+0200.
 """
 
-import contextlib
 import datetime
 import math
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..._core.support.checks import Floats
 from ..table import Column
-from .cell_text import MONTHS
 
 _YEAR_LAST = re.compile(r"(\d\d?)([./ -]) ?(\d\d?)\2 ?(\d{4}|\d\d)\.?")
 _YEAR_FIRST = re.compile(r"(\d{4})(?:[./年년 -] ?(\d\d?)[./月월 -] ?(\d\d?)[.日일]?|(\d\d)(\d\d))")
-_MONTH_NAMES = (
-    "january february march april may june july august september october november december"
-)
+_MONTHS = "january february march april may june july august september october november december"
 _FILLERS = re.compile(
     r"\b(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|at|of|the)\b"
     r"|(?<=\d)(?:st|nd|rd|th)\b"
@@ -37,66 +32,62 @@ SHORT_YEAR = "a year of two digits is read as the latest one that is not in the 
 
 
 class Written(NamedTuple):
-    """A cell's date, minutes ahead of UTC (NaN if unknown), and 0 for am, 1 for pm or else −1."""
+    """What a cell says beside its time of day."""
 
-    text: str
-    offset: float = 0
-    half: int = -1
-    assumed: str = ""
+    date: str
+    offset: float = 0  # Minutes ahead of UTC; NaN if the zone is unknown.
+    half: str = ""  # "a" for am, and "p" for pm.
+    note: str = ""
 
 
 def split(cell: str) -> Written:
-    """The parts of a cell in which a newline stands for the clock, if it had one."""
+    """The parts of a cell in which a newline stands for the time of day, if it had one."""
     before, clock, after = re.sub(r'(?s)^"(.*)"$', r"\1", cell.lstrip("'=")).partition("\n")
     if not clock:
         # A date alone may have a zone too.
         zoned = re.fullmatch(r"(.*\d) ?(Z|UTC|GMT)", before)
-        return Written(zoned[1] if zoned else before or "?")
+        return Written(_bare(zoned[1] if zoned else before) or "no date")
     found = _AFTER_CLOCK.fullmatch(after)
     if found is None:
-        return Written("?")
-    zone, assumed = (found["zone"] or "Z").upper(), ""
+        return Written("no date")
+    zone, note = (found["zone"] or "Z").upper(), ""
     if found["sign"]:
-        offset = int(found["sign"] + "1") * (60 * int(found["hours"]) + int(found["minutes"] or 0))
-        minutes = offset if abs(offset) <= 14 * 60 else math.nan
+        size = 60 * int(found["hours"]) + int(found["minutes"] or 0)
+        offset = math.nan if size > 14 * 60 else -size if found["sign"] == "-" else size
     else:
-        minutes = 60 * _ZONES.get(zone, math.nan)
-        assumed = f"{zone} is read as UTC{minutes / 60:+g}." if minutes else ""
-    text = re.sub(r"(?<=\d)[Tt]$", "", before).strip(" ,:_@-") + " " + found["rest"].strip(" ,")
-    return Written(text.strip(), minutes, "ap".find((found["half"] or "?").lower()), assumed)
+        offset = 60 * _ZONES.get(zone, math.nan)
+        note = f"{zone} is read as UTC{offset / 60:+g}." if offset else ""
+    date = re.sub(r"(?<=\d)[Tt]$", "", before).strip(" ,:_@-") + " " + found["rest"].strip(" ,")
+    return Written(_bare(date) or date.strip(), offset, (found["half"] or "").lower(), note)
 
 
-def day_comes_first(texts: Sequence[str], column: Column, first: Callable[[int], int]) -> bool:
-    """The order that the dates show. `first` gives the first row that has one of the `texts`."""
-    found = [(k, m) for k, text in enumerate(texts) if (m := _YEAR_LAST.fullmatch(_bare(text)))]
-    day_first = [k for k, m in found if int(m[1]) > 12]
-    month_first = [k for k, m in found if int(m[3]) > 12]
-    if day_first and month_first:
-        raise column.error(
-            first(month_first[0]),
-            f"has the month first, but {column.places(first(day_first[0]))} has the day first; "
-            "write the dates in one way",
-        )
-    for k, match in () if day_first or month_first else found:
-        if int(match[1]) != int(match[3]):
-            raise column.error(
-                first(k), "is ambiguous: day or month first? Pass dayfirst=True or dayfirst=False"
-            )
-    return bool(day_first)
+def day_comes_first(dates: Sequence[str], index: np.ndarray, column: Column) -> bool:
+    """The order of day and month that the dates show. Row k of the column has `dates[index[k]]`."""
+    matches = [_YEAR_LAST.fullmatch(date) for date in dates]
+    # The last pair is for the index −1, of an empty cell.
+    first, second = np.array([(int(x[1]), int(x[3])) if x else (0, 0) for x in [*matches, None]]).T
+    day_first, month_first = first > 12, second > 12
+    if day_first.any() and month_first.any():
+        other = column.places(int(day_first[index].argmax()))
+        problem = f"has the month first, but {other} has the day first; write the dates in one way"
+        column.refuse(month_first[index], problem)
+    if not (day_first | month_first).any() and (first != second).any():
+        problem = "is ambiguous: day or month first? Pass dayfirst=True or dayfirst=False"
+        column.refuse((first != second)[index], problem)
+    return bool(day_first.any())
 
 
-def days(texts: Sequence[str], dayfirst: bool, assumed: set[str]) -> Floats:
-    """Days since 1970-01-01, with NaN for what is no date. Adds to the notes in `assumed`."""
-    found = np.full(len(texts), np.nan)
-    for k, text in enumerate(texts):
-        with contextlib.suppress(ValueError):
-            written, month, day = _parts(_bare(text), dayfirst)
-            year = int(written)
-            if len(written) == 2:
-                year = full_years(year, month, day)
-                assumed.add(SHORT_YEAR)
-            found[k] = (datetime.date(year, month, day) - datetime.date(1970, 1, 1)).days
-    return found
+def day_number(date: str, dayfirst: bool, notes: set[str]) -> float:
+    """Days since 1970-01-01, or NaN for what is no date. An assumption is added to the `notes`."""
+    try:
+        written, month, day = _parts(date, dayfirst)
+        year = int(written)
+        if len(written) == 2:
+            year = full_years(year, month, day)
+            notes.add(SHORT_YEAR)
+        return (datetime.date(year, month, day) - datetime.date(1970, 1, 1)).days
+    except ValueError:
+        return math.nan
 
 
 def full_years(year: Any, month: Any, day: Any) -> Any:
@@ -104,24 +95,26 @@ def full_years(year: Any, month: Any, day: Any) -> Any:
     # It is already tomorrow somewhere.
     latest = datetime.date.today() + datetime.timedelta(days=1)
     year = year + latest.year // 100 * 100
-    return year - 100 * (year * 10_000 + month * 100 + day > int(f"{latest:%Y%m%d}"))
+    in_future = year * 10_000 + month * 100 + day > int(f"{latest:%Y%m%d}")
+    return year - 100 * in_future
 
 
 def month_number(word: str) -> int:
     """The number of a month from its English name, or three letters or more of it."""
     word = word.lower().rstrip(".")
-    month = MONTHS.index(word[:3])
-    if not _MONTH_NAMES.split()[month].startswith(word):
-        raise ValueError(word)
-    return month + 1
+    for number, name in enumerate(_MONTHS.split(), 1):
+        if len(word) >= 3 and name.startswith(word):
+            return number
+    raise ValueError(word)
 
 
 def _bare(text: str) -> str:
+    """A date in lower case, without its weekday and words such as "of"."""
     return " ".join(_FILLERS.sub("", text.lower()).split()).strip(" ,")
 
 
 def _parts(text: str, dayfirst: bool) -> tuple[str, int, int]:
-    """The year as written, the month and the day."""
+    """The year as written, the month and the day, which is 1 for a month, quarter or year."""
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = filter(None, match.groups())
         return year, int(month), int(day)
@@ -134,7 +127,9 @@ def _parts(text: str, dayfirst: bool) -> tuple[str, int, int]:
         return match[1] or match[4], 3 * int(match[2] or match[3]) - 2, 1
     if re.fullmatch(r"\d{4}", text):
         return text, 1, 1
-    [name], numbers = re.findall(r"[^\W\d]+", text), re.findall(r"\d+", text)
+    # What is left names its month. Too many words or numbers raise a ValueError.
+    [name] = re.findall(r"[^\W\d]+", text)
+    numbers = re.findall(r"\d+", text)
     if len(numbers) == 1 and len(numbers[0]) == 4:
         return numbers[0], month_number(name), 1
     day, year = sorted(numbers, key=lambda number: len(number) == 4)

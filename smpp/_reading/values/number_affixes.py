@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -14,12 +14,13 @@ _CURRENCY = re.compile(
     rf"(?:US|NZ|HK|AU|CA|[RACS])?\$|[€£¥₹₩₽₺]|\b(?:{_CODES.replace(' ', '|')}|zł|Kč)\b"
     r"|\b(?:[Kk]r|Rs|Fr)\b\.?"
 )
-_SAME = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "kr.": "kr"}
-WITH_DECIMAL_POINT = frozenset("$£¥₹")
+_SIGNS = {"USD": "$", "US$": "$", "EUR": "€", "GBP": "£", "JPY": "¥", "INR": "₹", "kr.": "kr"}
+WITH_DECIMAL_POINT = frozenset("$£¥₹")  # Their countries do not write a decimal comma.
 _POWERS = {"K": 3, "k": 3, "M": 6, "B": 9, "bn": 9, "Bn": 9, "Mio": 6, "Mio.": 6, "Mrd.": 9}
 _POWERS |= {"thousand": 3, "million": 6, "billion": 9, "%": -2, "": 0}
 # Without a currency, these are metres, millimetres or bytes.
 _MONEY_POWERS = {"m": 6, "mn": 6, "MM": 6, "b": 9}
+# What a laboratory writes for a value beyond its limit of detection.
 CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
 
 
@@ -36,7 +37,7 @@ def read(before: str, after: str, ends_in_mark: bool) -> Affix | None:
     # A spreadsheet's guard against reformatting is ="12" or '12.
     text = (before.lstrip("'=") + "\n" + after).replace("–", "-")
     text = text[1:-1] if text[0] == text[-1] == '"' else text
-    currencies = {_SAME.get(found, found) for found in _CURRENCY.findall(text)}
+    currencies = {_SIGNS.get(found, found) for found in _CURRENCY.findall(text)}
     before, after = _CURRENCY.sub("", text).replace(" ", "").split("\n")
     if ends_in_mark and after in ("-", "--"):
         after = ""  # "12,-" is twelve and no cents.
@@ -44,7 +45,7 @@ def read(before: str, after: str, ends_in_mark: bool) -> Affix | None:
     if before == "(" and ")" in after:
         sign, before, after = -1, "", after.replace(")", "", 1)
     elif before in ("-", "+"):
-        sign, before = int(before + "1"), ""
+        sign, before = (-1 if before == "-" else 1), ""
     elif after.endswith("-") or after.startswith("-"):
         sign, after = -1, after.replace("-", "", 1)
     power = (_POWERS | _MONEY_POWERS if currencies else _POWERS).get(after)
@@ -65,38 +66,36 @@ def why_no_number(cell: str) -> str:
     return "is not a number; correct it, or list it in missing_codes="
 
 
-def check(column: Column, affixes: Sequence[Affix], index: np.ndarray, zero: Mask) -> list[str]:
-    """Refuse a column whose cells are not in one unit, and give notes on how it is read."""
+def require_one_unit(column: Column, affixes: Sequence[Affix], index: Any, zero: Mask) -> None:
+    """Refuse a column that mixes units. Row k has `affixes[index[k]]`; a `zero` needs no unit."""
 
-    def first(wanted: list[bool]) -> int | None:
-        found = np.array([*wanted, False])[index] & ~zero
-        return int(found.argmax()) if found.any() else None
-
-    def example(k: int) -> str:
+    def example(rows: Mask) -> str:
+        k = int(rows.argmax())
         return f"{column.cell(k)!r} at {column.places(k)}"
 
+    def having(flags: list[bool]) -> Mask:
+        return np.array([*flags, False])[index] & ~zero
+
     currencies = dict.fromkeys(affix.currency for affix in affixes if affix.currency)
-    firsts = [first([affix.currency == currency for affix in affixes]) for currency in currencies]
-    if len(examples := [example(k) for k in firsts if k is not None]) > 1:
+    users = [having([affix.currency == x for affix in affixes]) for x in currencies]
+    examples = [example(rows) for rows in users if rows.any()]
+    if len(examples) > 1:
         raise ValueError(
             f"column {column.name!r} mixes currencies: {', '.join(examples)}; convert them to one"
         )
-    percent = first([affix.power < 0 for affix in affixes])
-    other = first([affix.power >= 0 for affix in affixes])
-    if other is None and column.values is not None and np.nan_to_num(column.values).any():
-        other = int(np.flatnonzero(np.nan_to_num(column.values))[0])
-    if percent is not None and other is not None:
+    percent = having([affix.power < 0 for affix in affixes])
+    other = having([affix.power >= 0 for affix in affixes])
+    if column.values is not None and not other.any():
+        other = np.nan_to_num(column.values) != 0
+    if percent.any() and other.any():
         raise ValueError(
             f"column {column.name!r} has a percent sign on only some cells: {example(percent)}, "
             f"but {example(other)}; write them all in one way"
         )
-    if any(affix.power > 0 for affix in affixes):
-        return [f"Column {column.name!r}: K, M and B are read as thousand, million and billion."]
-    return []
 
 
 def applied(values: Floats, affixes: Sequence[Affix], index: np.ndarray) -> Floats:
-    """The values with their signs and powers."""
+    """The values with their signs and powers. An `index` of −1 stands for no affix."""
     signs = np.array([affix.sign for affix in affixes] + [1])[index]
     powers = np.array([affix.power for affix in affixes] + [0])[index]
     scaled = np.where(powers < 0, values / 100, values * 10.0**powers)

@@ -10,10 +10,11 @@ import numpy as np
 from ..._core.geometry import units
 from ..._core.support.checks import Floats
 from .. import column_names
-from ..table import Column, Mask
+from ..table import Column, Mask, Table
 from . import date_spellings
 from .cell_text import distinct
 
+# The words in a column's name that show a time, a place, or one part of a time.
 _TIME = re.compile(
     r".*(date|datum|time|stamp|epoch|zeit).*|unix|posix|ts|dt|dtg|utc|when|day|fecha|data|heure"
     r"|hora|created|updated|occurred|y+m+d+(h+m*s*)?"
@@ -28,7 +29,7 @@ _PARTS = {
     "second": r"seconds?|secs?|ss|se",
     "yearmonth": r"yearmonth|yyyymm",
 }
-# How many make a day, and the largest that a clock shows.
+# For each part of a time of day: how many make a day, and its largest value.
 _CLOCK_PARTS = {"hour": (24, 24), "minute": (1440, 60), "second": (86400, 61)}
 _CLOCK_NAMES = {"time", "zeit", "uhrzeit", "heure", "hora", "hhmm", "hhmmss"}
 _EPOCH_UNITS = {"seconds": 1, "milliseconds": 1e3, "microseconds": 1e6, "nanoseconds": 1e9}
@@ -40,11 +41,12 @@ def named_as_time(name: str) -> bool:
 
 
 def _part(name: str) -> str | None:
+    """The part of a time, such as "month", that a column of this name holds."""
     words = column_names.words(name)
     if "day" in words and "year" in words:
         return "day"
     found = [part for part, spelling in _PARTS.items() for x in words if re.fullmatch(spelling, x)]
-    return found[0] if found else "month" if words == ["mm"] else None
+    return "month" if words == ["mm"] else next(iter(found), None)
 
 
 def with_month_numbers(column: Column) -> Column:
@@ -74,11 +76,19 @@ def _clock(digits: Floats) -> Floats:
 
 
 def _compact(values: Floats, length: int) -> Floats:
-    """Numbers of `length` digits that start with YYYYMMDD."""
+    """The days for numbers of `length` digits that start with YYYYMMDD; NaN for others."""
     date, clock = np.divmod(values * 10 ** (14 - length), 1_000_000)
     sound = (date >= 1000_00_00) & (date < 2200_00_00) & ((values % 1 == 0) | (length == 14))
     days = _days(date // 10_000, date // 100 % 100, date % 100) + _clock(clock)
     return np.where(sound, days, np.nan)
+
+
+def as_dates(column: Column, others: Sequence[Column], table: Table) -> Column:
+    """A coordinate of numbers as dates, if they are such. The `others` are the other axes."""
+    found = from_numbers(column, others, table.epoch)
+    if found and found[1]:
+        table.notes.append(f"Column {column.name!r} is read as {found[1]}.")
+    return replace(column, values=found[0], kind="date") if found else column
 
 
 def from_numbers(
@@ -90,10 +100,11 @@ def from_numbers(
     if not present.any() or (not named and any(map(_SPACE.fullmatch, words))):
         return None
     low, high = np.nanmin(values), np.nanmax(values)
-    # A nameless pair of large numbers is a place on a map.
-    alone = len(others) != 1 or not (np.abs(others[0].floats) > 1e5).any()
     first = values[present.argmax()]
-    for length in (8, 10, 12, 14) if named else (8,) * alone:
+    lengths = [8, 10, 12, 14] if named else [8]
+    if not named and len(others) == 1 and (np.abs(others[0].floats) > 1e5).any():
+        lengths = []  # A pair of large numbers is a place on a map.
+    for length in lengths:
         if 1e3 <= first / 10 ** (length - 4) < 2200:
             days = _compact(values, length)
             wrong = np.isnan(days) & present
@@ -101,37 +112,37 @@ def from_numbers(
             if not wrong.any() and (low >= 18 * 10 ** (length - 2) or (named and length != 10)):
                 return days, "" if length == 8 else form
             if named and length in (8, 14) and wrong.sum() < present.sum() / 4:
-                raise column.error(int(wrong.argmax()), f"is not a date of the form {form}")
-    for unit, ticks in _EPOCH_UNITS.items() if named else ():
-        # A clock that was started with the experiment begins near zero.
+                column.refuse(wrong, f"is not a date of the form {form}")
+    for unit, ticks in _EPOCH_UNITS.items():
+        # Unix times reach a year from 1979 to 2103. Time since an experiment began starts near 0.
         absolute = not -1e7 < low / ticks < 1e8 or {"epoch", "unix", "posix"} & set(words)
-        if absolute and 3e8 < max(high, -low) / ticks < 1e10 and high / ticks < 4.2e9:
+        if named and absolute and 3e8 < max(high, -low) / ticks < 1e10 and high / ticks < 4.2e9:
             return values / (86400 * ticks), f"{unit} since 1970"
-    # Beside a date, a column named "time" is a clock.
+    dated = any(word.startswith(("date", "datum")) for word in words)
+    # Beside a date, a column named "time" is a time of day.
     stamped = {"time", "timestamp"} & set(words) and not any(named_as_time(x.name) for x in others)
-    if (dated := any(word.startswith(("date", "datum")) for word in words)) or stamped:
-        days = values - (epoch or 25569)
-        earliest = -25000 if epoch and dated else 0
-        if earliest <= np.nanmin(days) and 0 <= np.nanmax(days) <= 47480:
-            return days, "a spreadsheet's serial dates" + ", counted from 1904" * (epoch == 24107)
+    # A spreadsheet's day 25569 is 1970-01-01. These bounds are the years 1901, 1970 and 2099.
+    zero, earliest = epoch or 25569, -25000 if epoch and dated else 0
+    if (dated or stamped) and earliest <= low - zero and 0 <= high - zero <= 47480:
+        counted = ", counted from 1904" if epoch == 24107 else ""
+        return values - zero, f"a spreadsheet's serial dates{counted}"
     return None
 
 
 def _time_of_day(column: Column) -> Floats | None:
-    """A column beside a date as parts of a day, if it holds such."""
+    """A time of day as a part of the day, from such a part, hours, hhmm or hhmmss."""
     values = column.floats
     named = column.kind == "number" and _CLOCK_NAMES & set(column_names.words(column.name))
-    if not (named or column.kind == "clock") or not (present := values[~np.isnan(values)]).size:
+    if not (named or column.kind == "clock") or np.isnan(values).all():
         return None
+    present = values[~np.isnan(values)]
     if column.kind == "clock":
-        # An offset from UTC may move a clock into the next day or the last.
+        # An offset from UTC may move a time into the next day or the last.
         return values if np.abs(present - 0.5).max() < 1.1 else None
     if present.min() < 0:
         return None
-    if present.max() < 1:
-        return values
     if present.max() <= 24:
-        return values / 24
+        return values if present.max() < 1 else values / 24
     days = _clock(values * (100 if present.max() <= 2400 and not (present % 1).any() else 1))
     return days if np.isnan(days).sum() == np.isnan(values).sum() else None
 
@@ -141,34 +152,41 @@ def joined(columns: list[Column], notes: list[str]) -> list[Column]:
     parts = {_part(x.name): k for k, x in enumerate(columns) if x.kind == "number"}
     values = {part: columns[k].floats for part, k in parts.items() if part}
     dates = [k for k, column in enumerate(columns) if column.kind == "date"]
-    clocks = [(k, x) for k, c in enumerate(columns) if (x := _time_of_day(c)) is not None][:1]
-    if len(dates) == 1 and (clocks or values) and not (columns[dates[0]].floats % 1 > 0).any():
+    clocks = _clocks(columns, parts)
+    if len(dates) == 1 and clocks and not (columns[dates[0]].floats % 1 > 0).any():
         used, days = dates, columns[dates[0]].floats
     elif not dates and (found := _from_parts(values, notes)):
         used, days = [parts[part] for part in found[0]], found[1]
     else:
         return columns
-    for part, (count, most) in () if clocks else _CLOCK_PARTS.items():
-        if part not in values:
-            break
-        sound = (values[part] >= 0) & (values[part] <= most)
-        clocks.append((parts[part], np.where(sound, values[part] / count, np.nan)))
-    used, days = used + [k for k, _ in clocks], sum((x for _, x in clocks), days)
-    if len(used) == 1:
-        return columns
-    name, sources = " + ".join(columns[k].name for k in used), [columns[k] for k in used]
-    missing: Mask = np.logical_or.reduce([np.isnan(x.floats) for x in sources])
-    for k in np.flatnonzero(np.isnan(days) & ~missing)[:1]:
-        cells = ", ".join(column.cell(k) for column in sources)
-        raise ValueError(f"{columns[0].places(k)}, columns {name!r}: {cells} is not a date")
+    used, days = [*used, *clocks], sum(clocks.values(), days)
+    name = " + ".join(columns[k].name for k in used)
+    missing: Mask = np.logical_or.reduce([np.isnan(columns[k].floats) for k in used])
+    if (faulty := np.flatnonzero(np.isnan(days) & ~missing)).size:
+        cells = ", ".join(columns[k].cell(faulty[0]) for k in used)
+        raise ValueError(f"{columns[0].places(faulty[0])}, columns {name!r}: {cells} is not a date")
     notes.append(f"The columns {name!r} are read as one time.")
     whole = Column(name, columns[0].places, values=days, kind="date")
     rest = [column for k, column in enumerate(columns) if k not in used]
     return [*rest[: min(used)], whole, *rest[min(used) :]]
 
 
+def _clocks(columns: list[Column], parts: dict[str | None, int]) -> dict[int, Floats]:
+    """The columns that make a time of day, by position, each as parts of a day."""
+    for k, column in enumerate(columns):
+        if (time := _time_of_day(column)) is not None:
+            return {k: time}
+    found = {}
+    for part, (count, most) in _CLOCK_PARTS.items():
+        if part not in parts:
+            break
+        values = columns[parts[part]].floats
+        found[parts[part]] = np.where((values >= 0) & (values <= most), values / count, np.nan)
+    return found
+
+
 def _from_parts(values: dict[str, Floats], notes: list[str]) -> tuple[list[str], Floats] | None:
-    """The parts that make a date, and its days."""
+    """The names of the parts that make a date, such as year and month, and its days."""
     if "yearmonth" in values and "day" in values:
         year, month = np.divmod(values["yearmonth"], 100)
         return ["yearmonth", "day"], _days(year, month, values["day"])
@@ -179,7 +197,7 @@ def _from_parts(values: dict[str, Floats], notes: list[str]) -> tuple[list[str],
         if "month" not in values:
             return None
         notes.append(date_spellings.SHORT_YEAR.capitalize())
-        year = date_spellings.full_years(year, values.get("month", ones), values.get("day", ones))
+        year = date_spellings.full_years(year, values["month"], values.get("day", ones))
     if "month" in values:
         used: list[str] = [part for part in ("year", "month", "day") if part in values]
         return used, _days(year, values["month"], values.get("day", ones))
