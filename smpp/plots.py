@@ -13,7 +13,7 @@ from ._core.geometry.patterns import Pattern
 from ._core.geometry.windows import Ball, Box, Window, require_window
 from ._core.support import checks
 from ._core.support.checks import Floats
-from ._core.support.drawing import BLUE, RED, axes_or_new, labelled
+from ._drawing import BLUE, RED, axes_or_new, labelled
 from ._intervals.questions import weighted_means
 from ._intervals.result import IntervalResult
 from ._intervals.sample_statistics import SampleStatistics

@@ -7,7 +7,7 @@ import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..._core.support.drawing import BLUE, GREEN, RED, axes_or_new, labelled
+from ..._drawing import BLUE, GREEN, RED, axes_or_new, labelled
 from ..named import subsampled
 from ..sample_statistics import SampleStatistics
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from matplotlib.axes import Axes
 
-from ..._core.support.drawing import BLUE, axes_or_new, labelled
+from ..._drawing import BLUE, axes_or_new, labelled
 
 
 def bars(
