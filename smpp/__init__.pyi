@@ -13,12 +13,12 @@ from ._core.limits import continuous_limit as continuous_limit
 from ._core.limits import marked_limit as marked_limit
 from ._core.limits.law import LimitLaw as LimitLaw
 from ._core.stable.law import StableLaw as StableLaw
-from ._core.studies import coverage_study as coverage_study
-from ._core.studies import replicate_tables as replicate_tables
+from ._core.studies.tables import replicate_tables as replicate_tables
 from ._core.subsampling import subsampling_distribution as subsampling_distribution
 from ._core.subsampling.distribution import SubsamplingDistribution as SubsamplingDistribution
 from ._intervals import difference_interval as difference_interval
 from ._intervals import mean_interval as mean_interval
+from ._intervals.coverage_study import coverage_study as coverage_study
 from ._intervals.result import ConfidenceInterval as ConfidenceInterval
 from ._intervals.result import IntervalResult as IntervalResult
 from ._intervals.tails import TailIndex as TailIndex

@@ -67,7 +67,7 @@ def _rules(stamp: Path, record: dict[str, Any]) -> str:
     files = [
         f"smpp/{Path(x.origin).as_posix().rpartition('/smpp/')[2]}" for x in specs if x and x.origin
     ]
-    if "smpp._core.studies" in record["modules"]:
+    if "smpp._core.studies.tables" in record["modules"]:
         files.append("smpp/data/published_coverage.csv")
     sources = " ".join(files)
     outputs = " ".join(f"figures/{name}" for name in [*record["outputs"], manifest.PATH.name])

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._core.support.checks import Floats, Integers
-from .._core.support.compiling import either, kernel
+from .._core.support.compiling import kernel, plain_or_compiled
 
 DEPTH = 6
 CELLS = 2**DEPTH
@@ -13,7 +13,7 @@ CELLS = 2**DEPTH
 _TIE = 1e-6
 
 
-@either
+@plain_or_compiled
 def halve(places: Floats, counts: Floats, labels: Integers) -> None:
     """Cut every cell DEPTH times, at its centroid and across its widest axis.
 

@@ -5,6 +5,7 @@ from typing import Literal, get_args
 
 from .._core.geometry.patterns import Pattern, require_sample
 from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
+from .._core.subsampling.intervals import FEWEST_POINTS
 from .._core.support import checks
 from .._core.support.checks import Seed
 from . import diagnostics, methods, sphere
@@ -13,7 +14,7 @@ from .named import subsampled
 from .questions import weighted_means
 from .questions.weighted_means import Over
 from .result import ConfidenceInterval, IntervalResult
-from .sample_statistics import FEWEST_POINTS, SampleStatistics
+from .sample_statistics import SampleStatistics
 
 Alternative = Literal["two-sided", "less", "greater"]
 _FLOORED = "No mark is negative, so the lower end is raised to 0."

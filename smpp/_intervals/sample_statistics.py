@@ -15,7 +15,6 @@ from .batches import Batch
 from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 
-FEWEST_POINTS = 4
 _RUNGS, _RUNG_BLOCKS = 11, 1024
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 

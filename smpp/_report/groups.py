@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from .._core.geometry.patterns import subset
+from .._core.subsampling.intervals import FEWEST_POINTS
 from .._intervals import difference_interval, mean_interval
 from .._intervals.result import IntervalResult
-from .._intervals.sample_statistics import FEWEST_POINTS
 from .wording import verdict
 
 _NUMBERS = ["estimate", "low", "high", "difference", "difference low", "difference high"]

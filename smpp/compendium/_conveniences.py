@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from .._core.geometry.windows import Box
-from .._core.support.workers import worker_count
+from .._core.support.compiling import worker_count
 from .._report.extras import load
 
 

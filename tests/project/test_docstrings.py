@@ -19,6 +19,7 @@ def public(module):
 
 
 PUBLIC = dict(public(smpp))
+HELPERS = [name for name in PUBLIC if name.startswith("smpp.compendium.")]
 
 
 def lacks(value):
@@ -36,9 +37,15 @@ def lacks(value):
     return missing + [name for name in signature.parameters if name not in described]
 
 
-@pytest.mark.parametrize("name", PUBLIC)
+@pytest.mark.parametrize("name", [name for name in PUBLIC if name not in HELPERS])
 def test_a_public_name_has_every_section(name):
     assert lacks(PUBLIC[name]) == []
+
+
+@pytest.mark.parametrize("name", HELPERS)
+def test_a_notebooks_helper_has_a_sentence(name):
+    summary = inspect.cleandoc(PUBLIC[name].__doc__ or "").split("\n\n")[0]
+    assert summary.endswith(".")
 
 
 def test_what_is_left_out_is_noticed():

@@ -7,7 +7,7 @@ import pytest
 
 LAYERS = [
     "_core.support", "_core.stable", "_core.geometry", "_core.fields", "_core.limits",
-    "_core.subsampling", "_reading", "_intervals", "_core.studies", "plots", "_report",
+    "_core.subsampling", "_core.studies", "_drawing", "_reading", "_intervals", "plots", "_report",
     "compendium",
 ]  # fmt: skip
 

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..support import checks, memory
 from ..support.checks import Floats
+from ..support.messages import Message
 from . import units
 from .windows import Box, Window, require_window
 
@@ -166,8 +167,8 @@ def _checked(
         about = replace(about, weights=units.axis_weights(places, about.dated, None))
     if window is None:
         window = _bounding_box(places, about)
-        notes = (*about.notes, "No window was given: the bounding box is used.")
-        about = replace(about, notes=notes, window_guessed=True)
+        note = Message("window-guessed", "No window was given: the bounding box is used.")
+        about = replace(about, notes=(*about.notes, note), window_guessed=True)
     else:
         require_window(window, places.shape[1], "points")
         if (outside := np.flatnonzero(~window.holds(places))).size:

@@ -1,5 +1,1 @@
-"""Monte Carlo studies of coverage."""
-
-from .tables import coverage_study, replicate_tables
-
-__all__ = ["coverage_study", "replicate_tables"]
+"""Monte Carlo studies of coverage, and the paper's six tables (§5)."""

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from ..support.files import write_atomically
+from ..support.messages import Message
 
 FORMAT, VERSION = "smpp-checkpoint", 2
 
@@ -15,8 +16,8 @@ FORMAT, VERSION = "smpp-checkpoint", 2
 class Checkpoint:
     """Opens the folder of the study that has these `settings`, or starts one.
 
-    A folder that exists keeps its own version, its revision of "auto" and, if the study was not
-    `seeded`, its seed: read them from `auto_revision` and `entropy`.
+    A folder that exists keeps its own version, the revision of the methods that began it and, if
+    the study was not `seeded`, its seed. The attributes `revision` and `entropy` have those to use.
     """
 
     def __init__(
@@ -24,13 +25,14 @@ class Checkpoint:
         path: Any,
         settings: dict[str, Any],
         entropy: list[int],
-        auto_revision: int | None,
+        revision: int | None,
         seeded: bool,
     ) -> None:
         if not isinstance(path, str | os.PathLike):
             raise TypeError(f"checkpoint must be the path of a folder, got {path!r}")
-        self.folder, self.entropy = Path(path).expanduser(), entropy
-        self.auto_revision, self._version = auto_revision, VERSION
+        self.folder = Path(path).expanduser()
+        self.entropy, self.revision = entropy, revision
+        self._version = VERSION
         if self.folder.exists() and not self.folder.is_dir():
             raise ValueError(f"checkpoint must be a folder, but {path} is a file")
         index = self.folder / "study.json"
@@ -40,8 +42,8 @@ class Checkpoint:
             raise ValueError(f"checkpoint {path} holds chunks but no study.json; use a new folder")
         else:
             self.folder.mkdir(parents=True, exist_ok=True)
-            self._write(index, settings=settings, auto_revision=auto_revision)
-        self._study = json.dumps([settings, self.entropy, self.auto_revision], sort_keys=True)
+            self._write(index, settings=settings, auto_revision=revision)
+        self._study = json.dumps([settings, self.entropy, self.revision], sort_keys=True)
 
     def load(self, chunk: str, length: int, size: int) -> list[int] | None:
         """The chunk's `length` counts out of `size`, or None if it must be computed."""
@@ -54,15 +56,14 @@ class Checkpoint:
             sound = len(counts) == length and all(type(k) is int and 0 <= k <= size for k in counts)
             if "seal" in stored:
                 belongs = stored["seal"] == self._seal(chunk, counts)
-            else:  # All that smpp 0.1 wrote of a chunk's study was its seed.
+            else:  # A chunk of version 1 may have only its seed to tie it to a study.
                 belongs = self._version == 1 and stored["entropy"] == self.entropy
             if sound and belongs:
                 return list(counts)
         except (ValueError, KeyError, TypeError):
             pass
-        warnings.warn(
-            f"{path} is damaged or from another study; it is computed again", stacklevel=6
-        )
+        text = f"{path} is damaged or from another study; it is computed again"
+        warnings.warn(Message("damaged-chunk", text), stacklevel=6)
         return None
 
     def save(self, chunk: str, counts: list[int]) -> None:
@@ -79,12 +80,13 @@ class Checkpoint:
         write_atomically(path, json.dumps(header | content).encode())
 
     def _resume(self, index: Path, settings: dict[str, Any], seeded: bool) -> None:
-        stored, today = _read(index), self.auto_revision
+        stored = _read(index)
         self._version = stored["version"]
         try:
-            old, seed = _flat(stored["settings"]), [int(word) for word in stored["entropy"]]
-            if today and "auto" in old["methods"]:
-                self.auto_revision = 1 if self._version == 1 else int(stored["auto_revision"])
+            old = _flat(stored["settings"])
+            seed = [int(word) for word in stored["entropy"]]
+            if self.revision and old["methods"] == _flat(settings)["methods"]:
+                self.revision = 1 if self._version == 1 else int(stored["auto_revision"])
         except (LookupError, TypeError, ValueError, AttributeError):
             raise ValueError(f"checkpoint file {index} is damaged; use a new folder") from None
         changes = [
@@ -98,11 +100,6 @@ class Checkpoint:
             raise ValueError(
                 f"checkpoint {self.folder} was made with other settings: {changes[0]}. Repeat "
                 "them, or use a new folder"
-            )
-        if today and self.auto_revision not in range(1, today + 1):
-            raise ValueError(
-                f'checkpoint {self.folder} is for revision {self.auto_revision} of "auto", but '
-                f"this smpp has revision {today}; upgrade smpp"
             )
         self.entropy = seed
 

@@ -13,7 +13,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ..support import checks, memory, stopping
-from ..support.workers import worker_count
+from ..support.compiling import worker_count
 from .experiment import Experiment, count_chunk
 
 # Starts so many replicates of the experiment at an index, from a seed.

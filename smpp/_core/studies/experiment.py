@@ -1,32 +1,35 @@
 """One setting of a study, and the count of covering intervals in a chunk of its replicates."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..._intervals import methods
-from ..._intervals.auto import margins as auto
-from ..._intervals.named import subsampled
-from ..._intervals.sample_statistics import SampleStatistics
 from ..fields import lattice
 from ..fields.field import StableField, bytes_per_point, expected_points, sample_many
 from ..geometry.patterns import Pattern, subset
 from ..geometry.windows import Window
 from ..subsampling.block_shapes import to_unit_cube
-from ..subsampling.blocks import exact_is_affordable
+from ..subsampling.blocks import Sample, exact_is_affordable
+from ..subsampling.intervals import PAPER_METHODS, paper_margins, varied
 from ..subsampling.kernels.true_root import levels_at_truth
 from ..support import stopping
 from ..support.checks import Floats, Integers
 
-PAPER_METHODS = ("known-alpha", "self-normalized")
+# A method's name, and its block ratio if one is given.
+Interval: TypeAlias = tuple[str, float | None]
+# For each interval, the number of patterns in which it covers the mean, at each level.
+Hits: TypeAlias = dict[Interval, Integers]
+# Counts the hits of intervals that are not the paper's. A process pool must be able to pickle it.
+OtherMethods: TypeAlias = Callable[["Experiment", list[Interval], "Simulated"], Hits]
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """Checked settings. `key` picks its random streams, so other settings do not disturb them."""
+    """The settings of one experiment, already checked."""
 
     field: StableField
     window: Window
@@ -35,17 +38,23 @@ class Experiment:
     block_ratios: tuple[float | None, ...]
     levels: tuple[float, ...]
     simulator: str
-    key: tuple[int, ...] = ()
-    auto_revision: int = auto.REVISION
+    key: tuple[int, ...] = ()  # Picks its random streams, which other experiments leave alone.
+    without_blocks: tuple[str, ...] = ()  # The methods that take no block ratio.
+    other_methods: OtherMethods | None = None
 
     @property
-    def intervals(self) -> list[tuple[str, float | None]]:
+    def intervals(self) -> list[Interval]:
         """Each method with each block ratio that it is tried at."""
         return [
             (method, c)
             for method in self.methods
-            for c in (self.block_ratios if method in subsampled.METHODS else [None])
+            for c in ([None] if method in self.without_blocks else self.block_ratios)
         ]
+
+    @property
+    def tails(self) -> Floats:
+        """For each level, the chance of a miss on one side."""
+        return (1 - np.array(self.levels)) / 2
 
     @property
     def expected_points(self) -> float:
@@ -53,7 +62,10 @@ class Experiment:
 
     @property
     def chunk_size(self) -> int:
-        """Replicates that take well under a second to simulate. Workers never enter into it."""
+        """So many replicates take well under a second to simulate.
+
+        The chunks decide the random streams, so this must not depend on the machine, or change.
+        """
         field, work = self.field, 1.0
         if self.simulator == "lattice":
             work = max(lattice.cube_width(field.alpha, field.psi) ** field.psi.dim / 1000, 1)
@@ -65,7 +77,7 @@ class Experiment:
         return 1e6 + self.chunk_size * self.expected_points * bytes_per_point(self.window.dim)
 
     def description(self) -> dict[str, Any]:
-        """All that decides the counts, apart from the seed and the revision of "auto"."""
+        """The settings that a checkpoint records."""
         return {
             "alpha": self.field.alpha,
             "beta": self.field.beta,
@@ -81,42 +93,17 @@ class Experiment:
         }
 
 
-def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence) -> list[int]:
-    """The hits for each interval and level, then the number of patterns that allow no interval."""
-    field, window, expected = experiment.field, experiment.window, experiment.expected_points
-    rng = np.random.default_rng(seed)
-    points, marks, counts = sample_many(field, window, expected, size, experiment.simulator, rng)
-    tails = (1 - np.array(experiment.levels)) / 2
-    hits = {interval: np.zeros(len(tails), dtype=np.int64) for interval in experiment.intervals}
-    usable = auto.varied(marks, counts)
+class Simulated(NamedTuple):
+    """The patterns of one chunk, end to end."""
 
-    # The paper's methods cover exactly when L at the true root is central, which needs no sort.
-    swept: list[tuple[str, float | None]] = [
-        (method, c)
-        for method, c in hits
-        if method in PAPER_METHODS and c and exact_is_affordable(window, expected, c)
-    ]
-    if swept and usable.any():
-        ratios = list(dict.fromkeys(c for _, c in swept))
-        unit, errors = to_unit_cube(window, points), marks - field.mean
-        levels = levels_at_truth(unit, errors, counts, np.array(ratios), field.alpha)[usable]
-        for method, c in swept:
-            level = levels[:, PAPER_METHODS.index(method), ratios.index(c), None]
-            hits[method, c] += ((tails <= level) & (level < 1 - tails)).sum(axis=0)
+    points: Floats  # (Σcounts, dim)
+    marks: Floats  # (Σcounts,)
+    counts: Integers  # The number of points in each pattern.
+    usable: NDArray[np.bool_]  # Whether each pattern allows an interval.
 
-    batched = [("auto", None)] if experiment.auto_revision == auto.REVISION else []
-    if batched and batched[0] in hits:
-        low, high = auto.batch_ends(points, marks, counts, tails).T
-        hits["auto", None] += ((low <= field.mean) & (field.mean <= high)).sum(axis=1)
-
-    if others := [interval for interval in hits if interval not in swept + batched]:
-        for pattern in itertools.compress(patterns(window, points, marks, counts), usable):
-            sample = SampleStatistics(pattern)
-            for method, c in others:
-                stopping.check()
-                name = f"auto-{experiment.auto_revision}" if method == "auto" else method
-                hits[method, c] += _covers(sample, name, c, field, tails)
-    return [*np.concatenate(list(hits.values())).tolist(), int(size - usable.sum())]
+    def usable_patterns(self, window: Window) -> Iterator[Pattern]:
+        every = patterns(window, self.points, self.marks, self.counts)
+        return itertools.compress(every, self.usable)
 
 
 def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) -> Iterator[Pattern]:
@@ -126,13 +113,70 @@ def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) ->
         yield subset(whole, slice(end - count, end))
 
 
-def _covers(
-    sample: SampleStatistics, method: str, c: float | None, field: StableField, tails: Floats
-) -> list[bool]:
-    fit, covered = None, []
-    for p in tails:
-        if fit is None or (c is None and fit.blocks):
-            fit = methods.fit(sample, method, p, c, field.alpha)
-        low, high = fit.ends(p)
-        covered.append(low <= field.mean <= high)
-    return covered
+def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence) -> list[int]:
+    """Simulate `size` patterns, and count how often each interval covers the field's mean.
+
+    Returns the hits for each interval and level, and last the number of unusable patterns.
+    """
+    field, window, expected = experiment.field, experiment.window, experiment.expected_points
+    rng = np.random.default_rng(seed)
+    points, marks, counts = sample_many(field, window, expected, size, experiment.simulator, rng)
+    simulated = Simulated(points, marks, counts, varied(marks, counts))
+
+    given_ratios = [c for c in experiment.block_ratios if c is not None]
+    hits: Hits = {}
+    if set(PAPER_METHODS) & set(experiment.methods):
+        exact = [c for c in given_ratios if exact_is_affordable(window, expected, c)]
+        hits |= _hits_from_true_roots(experiment, exact, simulated)
+        hits |= _hits_from_ends(experiment, [c for c in given_ratios if c not in exact], simulated)
+    others = [interval for interval in experiment.intervals if interval not in hits]
+    if others:
+        assert experiment.other_methods is not None
+        hits |= experiment.other_methods(experiment, others, simulated)
+    in_order = np.concatenate([hits[interval] for interval in experiment.intervals])
+    return [*in_order.tolist(), int(size - simulated.usable.sum())]
+
+
+def _hits_from_true_roots(
+    experiment: Experiment, ratios: list[float], simulated: Simulated
+) -> Hits:
+    """Methods 1 and 2 over every block of a box, without finding the intervals' ends.
+
+    An interval covers exactly when L, taken at the whole sample's true root, lies in [p, 1 − p).
+    That needs no sort of the blocks' roots.
+    """
+    field, tails = experiment.field, experiment.tails
+    levels = np.empty((0, len(PAPER_METHODS), len(ratios)))
+    if ratios and simulated.usable.any():
+        points = to_unit_cube(experiment.window, simulated.points)
+        errors = simulated.marks - field.mean
+        levels = levels_at_truth(points, errors, simulated.counts, np.array(ratios), field.alpha)
+        levels = levels[simulated.usable]
+    covers = (tails <= levels[..., None]) & (levels[..., None] < 1 - tails)
+    hits = covers.sum(axis=0)  # (methods, ratios, tails)
+    return {
+        (method, c): hits[i, j]
+        for i, method in enumerate(PAPER_METHODS)
+        for j, c in enumerate(ratios)
+    }
+
+
+def _hits_from_ends(experiment: Experiment, ratios: list[float], simulated: Simulated) -> Hits:
+    """Methods 1 and 2 in any window, from each pattern's intervals."""
+    if not ratios:
+        return {}
+    field, tails = experiment.field, experiment.tails
+    methods = [method for method in experiment.methods if method in PAPER_METHODS]
+    hits: Hits = {(method, c): np.zeros(len(tails), int) for method in methods for c in ratios}
+    for pattern in simulated.usable_patterns(experiment.window):
+        sample = Sample(pattern)
+        for c in ratios:
+            stopping.check()
+            blocks = sample.blocks(c, n_blocks=None, rng=None)
+            for method in methods:
+                alpha = field.alpha if method == "known-alpha" else None
+                margins = paper_margins(sample, blocks, alpha)
+                below, above = np.transpose([margins(p) for p in tails])
+                low, high = (sample.mean - below) * sample.unit, (sample.mean + above) * sample.unit
+                hits[method, c] += (low <= field.mean) & (field.mean <= high)
+    return hits

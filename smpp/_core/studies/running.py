@@ -1,4 +1,4 @@
-"""Cut experiments into chunks with their own random streams, and gather their counts."""
+"""A study: experiments cut into chunks, each with its own random stream, and their counts."""
 
 import contextlib
 import dataclasses
@@ -6,27 +6,21 @@ import itertools
 import os
 import queue
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, wait
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 from tqdm.auto import tqdm
 
-from ..._intervals.auto import margins as auto
-from ..._intervals.sample_statistics import FEWEST_POINTS
+from ..subsampling.intervals import FEWEST_POINTS
 from ..support import checks
-from ..support.checks import Floats, Seed
+from ..support.checks import Seed
+from ..support.messages import Message
 from .checkpoints import Checkpoint
 from .executors import Workers
-from .experiment import Experiment
-
-
-class Coverages(NamedTuple):
-    """What a study found."""
-
-    shares: Floats  # Of intervals that cover, with a row for each experiment.
-    auto_revision: int | None  # Of the interval "auto", if it was tried.
+from .experiment import Experiment, OtherMethods
 
 
 class _Chunk(NamedTuple):
@@ -39,99 +33,104 @@ class _Chunk(NamedTuple):
         return f"{self.experiment}-{self.number}"
 
 
-def coverages(
-    experiments: list[Experiment], replicates: int, executor: Any, checkpoint: Any, rng: Seed
-) -> Coverages:
-    """Run what the checkpoint lacks of `replicates` patterns of each experiment."""
-    replicates = checks.count("replicates", replicates)
-    workers = Workers(executor, experiments)
-    entropy = checks.generator(rng).integers(2**32, size=4).tolist()
-    revision = auto.REVISION if "auto" in experiments[0].methods else None
-    store = None
-    if checkpoint is not None:
-        settings = {"replicates": replicates, "experiments": [e.description() for e in experiments]}
-        store = Checkpoint(checkpoint, settings, entropy, revision, seeded=rng is not None)
-        entropy, revision = store.entropy, store.auto_revision
-    if revision and revision != auto.REVISION:
-        experiments = [dataclasses.replace(e, auto_revision=revision) for e in experiments]
-        warnings.warn(
-            f'checkpoint {checkpoint} was begun with revision {revision} of "auto", so '
-            f"all its counts, stored or new, are for that interval. Today's is revision "
-            f"{auto.REVISION}: use a new folder to study it",
-            stacklevel=3,
-        )
+class Study:
+    """`replicates` patterns of each experiment. Making a study checks it, and opens its checkpoint.
 
-    length = len(experiments[0].intervals) * len(experiments[0].levels) + 1
-    totals = np.zeros((len(experiments), length), dtype=np.int64)
-    quiet, total = bool(os.environ.get("TQDM_DISABLE")), replicates * len(experiments)
+    The experiments have the same intervals and levels. If a method can change between releases,
+    `revision` says which one is today's. The attribute of that name then has the revision to use,
+    which is the one that began the checkpoint.
+    """
 
-    def add(chunk: _Chunk, counts: list[int]) -> None:
-        totals[chunk.experiment] += counts
-        bar.update(chunk.size)
+    def __init__(
+        self,
+        experiments: list[Experiment],
+        replicates: int,
+        executor: Any,
+        checkpoint: Any,
+        rng: Seed,
+        revision: int | None = None,
+    ) -> None:
+        self._experiments = experiments
+        self._replicates = checks.count("replicates", replicates)
+        self._workers = Workers(executor, experiments)
+        self._entropy = checks.generator(rng).integers(2**32, size=4).tolist()
+        self.revision = revision
+        self._store = None
+        if checkpoint is not None:
+            descriptions = [experiment.description() for experiment in experiments]
+            settings = {"replicates": self._replicates, "experiments": descriptions}
+            self._store = Checkpoint(checkpoint, settings, self._entropy, revision, rng is not None)
+            self._entropy, self.revision = self._store.entropy, self._store.revision
+        counts_per_chunk = len(experiments[0].intervals) * len(experiments[0].levels) + 1
+        self._totals = np.zeros((len(experiments), counts_per_chunk), dtype=np.int64)
 
-    def keep(chunk: _Chunk, counts: list[int]) -> None:
-        if store:
-            store.save(chunk.name, counts)
-        add(chunk, counts)
+    def run(self, other_methods: OtherMethods | None = None) -> pd.DataFrame:
+        """Compute, once, the chunks that the checkpoint lacks.
 
-    def unfinished() -> Iterator[_Chunk]:
-        for chunk in _chunks(experiments, replicates):
-            if store and (counts := store.load(chunk.name, length, chunk.size)):
-                add(chunk, counts)
-            elif revision not in (None, 1, auto.REVISION):
-                raise ValueError(
-                    f'checkpoint {checkpoint} is unfinished, and revision {revision} of "auto" is '
-                    "not in this smpp. Finish it with the smpp that began it, or use a new folder"
-                )
-            else:
-                yield chunk
+        Returns the coverage and its standard error, with a row for each experiment, interval and
+        level, in that order. `other_methods` serves the intervals that are not the paper's.
+        """
+        jobs = [dataclasses.replace(x, other_methods=other_methods) for x in self._experiments]
+        total = self._replicates * len(jobs)
+        quiet = bool(os.environ.get("TQDM_DISABLE"))
+        with tqdm(total=total, unit=" patterns", leave=False, disable=quiet) as self._progress:
+            self._compute(jobs, self._unfinished_chunks())
+        unusable = self._totals[:, -1].sum()
+        if unusable:
+            text = (
+                f"{unusable:,} of {total:,} patterns had fewer than {FEWEST_POINTS} points or "
+                "constant marks, and count as misses; use a larger window or intensity"
+            )
+            warnings.warn(Message("unusable-patterns", text), stacklevel=3)
+        coverage = self._totals[:, :-1].ravel() / self._replicates
+        errors = np.sqrt(coverage * (1 - coverage) / self._replicates)
+        return pd.DataFrame({"coverage": coverage, "standard_error": errors})
 
-    with tqdm(total=total, unit=" patterns", leave=False, disable=quiet) as bar:
-        _run(experiments, unfinished(), entropy, workers, keep)
-    if unusable := totals[:, -1].sum():
-        warnings.warn(
-            f"{unusable:,} of {total:,} patterns had fewer than {FEWEST_POINTS} points or constant "
-            "marks, and count as misses; use a larger window or intensity",
-            stacklevel=3,
-        )
-    return Coverages(totals[:, :-1] / replicates, revision)
+    def _unfinished_chunks(self) -> Iterator[_Chunk]:
+        """The chunks to compute. The counts of those in the checkpoint are added on the way."""
+        for index, experiment in enumerate(self._experiments):
+            size = experiment.chunk_size
+            for number, start in enumerate(range(0, self._replicates, size)):
+                chunk = _Chunk(index, number, min(size, self._replicates - start))
+                counts = None
+                if self._store:
+                    counts = self._store.load(chunk.name, self._totals.shape[1], chunk.size)
+                if counts is None:
+                    yield chunk
+                else:
+                    self._add(chunk, counts)
 
+    def _compute(self, experiments: list[Experiment], chunks: Iterator[_Chunk]) -> None:
+        """Keep each chunk as it finishes. After an interrupt or an error, keep those that have."""
+        running: dict[Future, _Chunk] = {}
+        finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
+        try:
+            with self._workers.open(experiments) as submit:
+                while True:
+                    for chunk in itertools.islice(chunks, self._workers.capacity - len(running)):
+                        key = (*experiments[chunk.experiment].key, chunk.number)
+                        seed = np.random.SeedSequence(self._entropy, spawn_key=key)
+                        future = submit(chunk.experiment, chunk.size, seed)
+                        running[future] = chunk
+                        future.add_done_callback(finished.put)
+                    if not running:
+                        return
+                    # A wait with no time limit would not notice every kind of interrupt.
+                    with contextlib.suppress(queue.Empty):
+                        future = finished.get(timeout=0.1)
+                        self._keep(running[future], future.result())
+                        del running[future]
+        finally:
+            started = [future for future in reversed(running) if not future.cancel()]
+            for future in wait(started, timeout=0.6).done:
+                if future.exception() is None:
+                    self._keep(running[future], future.result())
 
-def _chunks(experiments: list[Experiment], replicates: int) -> Iterator[_Chunk]:
-    for index, experiment in enumerate(experiments):
-        size = experiment.chunk_size
-        for number, start in enumerate(range(0, replicates, size)):
-            yield _Chunk(index, number, min(size, replicates - start))
+    def _keep(self, chunk: _Chunk, counts: list[int]) -> None:
+        if self._store:
+            self._store.save(chunk.name, counts)
+        self._add(chunk, counts)
 
-
-def _run(
-    experiments: list[Experiment],
-    chunks: Iterator[_Chunk],
-    entropy: list[int],
-    workers: Workers,
-    keep: Callable[[_Chunk, list[int]], None],
-) -> None:
-    """`keep` each chunk as it finishes. After an interrupt or an error, keep those that have."""
-    running: dict[Future, _Chunk] = {}
-    finished: queue.SimpleQueue[Future] = queue.SimpleQueue()
-    try:
-        with workers.open(experiments) as submit:
-            while True:
-                for chunk in itertools.islice(chunks, workers.capacity - len(running)):
-                    key = (*experiments[chunk.experiment].key, chunk.number)
-                    seed = np.random.SeedSequence(entropy, spawn_key=key)
-                    future = submit(chunk.experiment, chunk.size, seed)
-                    running[future] = chunk
-                    future.add_done_callback(finished.put)
-                if not running:
-                    return
-                # A wait with no time limit would not notice every kind of interrupt.
-                with contextlib.suppress(queue.Empty):
-                    future = finished.get(timeout=0.1)
-                    keep(running[future], future.result())
-                    del running[future]
-    finally:
-        started = [future for future in reversed(running) if not future.cancel()]
-        for future in wait(started, timeout=0.6).done:
-            if future.exception() is None:
-                keep(running[future], future.result())
+    def _add(self, chunk: _Chunk, counts: list[int]) -> None:
+        self._totals[chunk.experiment] += counts
+        self._progress.update(chunk.size)

@@ -11,6 +11,7 @@ from ..geometry.patterns import Pattern
 from ..geometry.windows import Ball, Box, Window
 from ..support import checks, memory
 from ..support.checks import Floats, Seed
+from ..support.messages import Message
 from ..support.uniforms import Uniforms, low_discrepancy
 from . import block_shapes
 from .kernels import exact
@@ -94,10 +95,11 @@ class Sample:
             placed = block_shapes.in_polygon(window, points, marks, c, n, uniforms)
         else:
             placed = block_shapes.in_squares(window, points, marks, c, n, uniforms)
-            warnings = (
+            text = (
                 f"No copy of the window scaled by {c:.3g} has room to slide inside it. The blocks "
-                "are squares of the same area instead, clipped to the window.",
+                "are squares of the same area instead, clipped to the window."
             )
+            warnings = (Message("clipped-blocks", text),)
         return self._statistics(placed.moments, np.full(n, 1 / n), False, warnings)
 
     def _every_block(self, c: float) -> Blocks | None:

@@ -8,9 +8,29 @@ from numpy.typing import ArrayLike
 
 from ..geometry.patterns import Pattern, require_sample
 from ..support import checks, display
-from ..support.checks import Seed
+from ..support.checks import Floats, Seed
 from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
-from .step_function import StepFunction
+
+_SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 add up to 0.025, in spite of rounding.
+
+
+class StepFunction:
+    """The distribution that puts weights in proportion to `shares` on `roots`."""
+
+    def __init__(self, roots: Floats, shares: Floats) -> None:
+        order = np.argsort(roots)
+        self.roots = roots[order]
+        self._levels = shares[order].cumsum()
+        self._levels /= self._levels[-1]
+
+    def cdf(self, x: Any) -> Any:
+        """The share at or below x."""
+        count = self.roots.searchsorted(x, side="right")
+        return np.where(count > 0, self._levels[count - 1], 0)
+
+    def ppf(self, q: Any) -> Any:
+        """inf{x : cdf(x) ≥ q}."""
+        return self.roots[self._levels.searchsorted(q * _SLACK)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

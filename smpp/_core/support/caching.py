@@ -12,7 +12,7 @@ import os
 import pickle
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -27,42 +27,58 @@ _KEPT_SECONDS = 30 * 24 * 3600
 _SEAL_BYTES = hashlib.sha256().digest_size
 
 
+def attach(dispatcher: Any, function: Callable[..., Any]) -> None:
+    """Give this cache to the numba dispatcher of `function`, in place of its empty one."""
+    if type(dispatcher._cache) is caching.NullCache:  # noqa: SLF001 (numba has no public way)
+        dispatcher._cache = KernelCache(function)  # noqa: SLF001
+
+
 class KernelCache(caching.NullCache):
-    """One kernel's files: one for each signature, holding a SHA-256 and then the machine code."""
+    """One kernel's files: one for each signature, holding a SHA-256 and then the machine code.
+
+    numba calls `load_overload` before it compiles, and `save_overload` after. Neither raises an
+    error, whatever a later numba passes to them.
+    """
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self._name = f"{function.__module__}.{function.__qualname__}"
         # Read now: by the first call an upgrade may have replaced the files that were imported.
         self._sources = sources_digest(Path(function.__code__.co_filename))
 
-    def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+    def load_overload(self, *arguments: Any, **keywords: Any) -> Any:
         with contextlib.suppress(Exception):
-            path = self._path(sig, target_context.codegen())
-            content = path.read_bytes()
-            seal, code = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
-            if seal == _seal(path, code):
-                with contextlib.suppress(OSError):
-                    path.touch()
-                rebuild = compiler.CompileResult._rebuild  # noqa: SLF001 (numba has no public way)
-                return rebuild(target_context, *pickle.loads(code))
+            return self._load(*arguments, **keywords)
         announce_compiling()
         return None
 
-    def save_overload(self, sig: Any, cres: Any) -> None:
-        if cres.library.has_dynamic_globals:  # Its code holds addresses of this process.
-            return
-        with contextlib.suppress(OSError):
-            path = self._path(sig, cres.codegen)
-            code = serialize.dumps(cres._reduce())  # noqa: SLF001 (numba has no public way)
-            path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_atomically(path, _seal(path, code) + code)
-            _drop_unused(path.parent)
+    def save_overload(self, *arguments: Any, **keywords: Any) -> None:
+        with contextlib.suppress(Exception):
+            self._save(*arguments, **keywords)
 
-    def _path(self, sig: Any, codegen: Any) -> Path:
-        settings = sorted((k, x) for k, x in os.environ.items() if _changes_code(k))
+    def _load(self, signature: Any, context: Any) -> Any:
+        context.refresh()
+        path = self._path(signature, context.codegen())
+        content = path.read_bytes()
+        seal, code = content[:_SEAL_BYTES], content[_SEAL_BYTES:]
+        if seal != _seal(path, code):
+            raise ValueError(f"{path} is damaged")
+        with contextlib.suppress(OSError):
+            path.touch()
+        return compiler.CompileResult._rebuild(context, *pickle.loads(code))  # noqa: SLF001
+
+    def _save(self, signature: Any, compiled: Any) -> None:
+        if compiled.library.has_dynamic_globals:  # Its code holds addresses of this process.
+            return
+        path = self._path(signature, compiled.codegen)
+        code = serialize.dumps(compiled._reduce())  # noqa: SLF001
+        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+        write_atomically(path, _seal(path, code) + code)
+        _drop_unused(path.parent)
+
+    def _path(self, signature: Any, codegen: Any) -> Path:
+        settings = sorted(item for item in os.environ.items() if _changes_code(item[0]))
         tools = (sys.version, numba.__version__, np.__version__, codegen.magic_tuple(), settings)
-        key = hashlib.sha256(repr((self._sources, str(sig), tools)).encode()).hexdigest()
+        key = hashlib.sha256(repr((self._sources, str(signature), tools)).encode()).hexdigest()
         return folder() / f"{self._name}.{key[:32]}.nbc"
 
 
@@ -78,7 +94,8 @@ def sources_digest(path: Path) -> str:
     """
     sources, waiting = {}, [path]
     while waiting:
-        if (module := waiting.pop()) not in sources:
+        module = waiting.pop()
+        if module not in sources:
             sources[module] = module.read_bytes()
             waiting += _imported(module, sources[module])
     return hashlib.sha256(b"\0".join(sources.values())).hexdigest()
@@ -86,15 +103,14 @@ def sources_digest(path: Path) -> str:
 
 @functools.cache
 def _imported(module: Path, source: bytes) -> list[Path]:
-    return [path for path in _candidates(module, source) if path.is_file()]
-
-
-def _candidates(module: Path, source: bytes) -> Iterator[Path]:
+    """The files that a module's relative imports name, in functions too."""
+    candidates = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.ImportFrom) and node.level:
             base = module.parents[node.level - 1].joinpath(*(node.module or "").split("."))
             for stem in (base, *(base / alias.name for alias in node.names)):
-                yield from (stem.with_suffix(".py"), stem / "__init__.py")
+                candidates += [stem.with_suffix(".py"), stem / "__init__.py"]
+    return [path for path in candidates if path.is_file()]
 
 
 def _changes_code(variable: str) -> bool:

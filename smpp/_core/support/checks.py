@@ -107,7 +107,8 @@ def finite_array(name: str, values: ArrayLike) -> Floats:
 def probabilities(name: str, values: ArrayLike) -> Floats:
     """`values` as floats from 0 to 1."""
     array = finite_array(name, values)
-    if (outside := array[(array < 0) | (array > 1)]).size:
+    outside = array[(array < 0) | (array > 1)]
+    if outside.size:
         raise ValueError(f"{name} must lie in [0, 1], got {outside[0]:g}")
     return array
 

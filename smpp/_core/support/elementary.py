@@ -1,4 +1,4 @@
-"""Elementary functions for kernels, good to 1e-14, in forms that LLVM vectorises.
+"""Elementary functions for kernels, good to 1e-14, in forms that the compiler vectorises.
 
 Those of `math` are scalar calls, and so are NumPy's on a processor without AVX-512.
 """
@@ -30,6 +30,7 @@ def exp2(x: float) -> float:
     """2^x. It is 0 below 2^−1022.5, and infinite from 2^1023.5 on."""
     x = min(max(x, -1023.0), 1024.0)
     whole = np.floor(x + 0.5)
+    # 2^whole is written straight into a float's exponent, and a series gives the rest.
     power = np.int64((1023 + np.int32(whole)) << 52).view(np.float64)
     return _polynomial(_EXP, (x - whole) * _LOG_2) * power
 
@@ -37,6 +38,7 @@ def exp2(x: float) -> float:
 @kernel(inline="always")
 def log2(x: float) -> float:
     """The binary logarithm of a finite x above 2^−1022."""
+    # The float's bits split x into 2^whole·rest, and log(rest) = 2·artanh(s).
     bits = np.float64(x).view(np.int64)
     whole = (bits - _ROOT_HALF_BITS) >> 52
     rest = np.int64(bits - (whole << 52)).view(np.float64)  # Between √½ and √2.

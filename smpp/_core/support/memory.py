@@ -19,7 +19,8 @@ def available() -> float:
         return math.inf
     import resource
 
-    page, mapped, resident, data = os.sysconf("SC_PAGE_SIZE"), 0, 0, 0
+    page = os.sysconf("SC_PAGE_SIZE")
+    mapped = resident = data = 0
     with contextlib.suppress(OSError):
         pages = Path("/proc/self/statm").read_text().split()
         mapped, resident, data = (page * int(pages[k]) for k in (0, 1, 5))
@@ -28,14 +29,18 @@ def available() -> float:
         with contextlib.suppress(OSError, ValueError):
             room.append(int(Path(path).read_text()) - resident)
     for kind, used in ((resource.RLIMIT_AS, mapped), (resource.RLIMIT_DATA, data)):
-        if (limit := resource.getrlimit(kind)[0]) != resource.RLIM_INFINITY:
+        limit = resource.getrlimit(kind)[0]
+        if limit != resource.RLIM_INFINITY:
             room.append(limit - used)
     return max(min(room), 0)
 
 
 def require(what: str, needed: float, remedy: str) -> None:
     """Refuse, before anything is allocated, work that needs more bytes than are available."""
-    if needed > _NEGLIGIBLE and needed > (room := available()):
+    if needed <= _NEGLIGIBLE:
+        return
+    room = available()
+    if needed > room:
         raise ValueError(
             f"{what} is too large for memory: it needs about {needed / 1e9:.2g} GB, and this "
             f"process can have {room / 1e9:.2g} GB more; {remedy}"

@@ -38,9 +38,8 @@ def grid(axes: Sequence[Floats]) -> Floats:
 
 def on_box(lower: Floats, upper: Floats, spacing: float) -> Rule:
     """The product of one rule on each axis."""
-    nodes, weights = zip(
-        *(on_interval(a, b, spacing) for a, b in zip(lower, upper, strict=True)), strict=True
-    )
+    rules = [on_interval(low, high, spacing) for low, high in zip(lower, upper, strict=True)]
+    nodes, weights = zip(*rules, strict=True)
     return grid(nodes), grid(weights).prod(axis=1)
 
 

@@ -42,8 +42,10 @@ def unless_stopped(work: Callable[[], T], stopped: Callable[[], bool]) -> T:
 
 
 class _Deputy:
-    """A thread that lasts as long as this object. A new one for each job would often be started
-    on a core that is busy, and wait there."""
+    """A thread that takes jobs for as long as this object lasts.
+
+    A new thread for each job would often be started on a core that is busy, and wait there.
+    """
 
     def __init__(self) -> None:
         self.abandoned = threading.Event()

@@ -18,7 +18,7 @@ def low_discrepancy() -> Uniforms:
     def draw(shape: tuple[int, int]) -> Floats:
         nonlocal drawn
         rows, columns = shape
-        ratio = 2.0
+        ratio = 2.0  # It converges to the root of x^(columns + 1) = 1 + x.
         for _ in range(60):
             ratio = (1 + ratio) ** (1 / (columns + 1))
         index = np.arange(drawn + 1, drawn + rows + 1)

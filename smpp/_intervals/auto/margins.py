@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
+from ..._core.subsampling.intervals import varied
 from ..._core.support.checks import Floats, Integers
 from ..batches import Batch
-from ..sample_statistics import FEWEST_POINTS
 from ..tails import Sides
 from . import view_kernels as kernels
 from . import views
@@ -167,11 +167,3 @@ def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -
             )
             ends[usable, k] = both.T
     return ends
-
-
-def varied(marks: Floats, counts: Integers) -> np.ndarray:
-    """Which of the samples that lie end to end allow an interval."""
-    usable, filled = counts >= FEWEST_POINTS, counts > 0
-    starts = Batch(counts).starts[filled]
-    usable[filled] &= np.minimum.reduceat(marks, starts) < np.maximum.reduceat(marks, starts)
-    return usable

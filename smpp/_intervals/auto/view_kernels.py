@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from ..._core.support.checks import Floats, Integers
-from ..._core.support.compiling import either, kernel
+from ..._core.support.compiling import kernel, plain_or_compiled
 from ..cell_tree import DEPTH, halve
 from .pooling_kernels import gathered
 from .variance_kernels import COUNT, MARK, RANK, clustered, smoothed
@@ -36,7 +36,7 @@ def _seen(places: Floats, view: Floats) -> Floats:
     return seen
 
 
-@either
+@plain_or_compiled
 def _score(effects: Floats, row: int) -> float:
     return (effects[row, 3] + effects[row, 4] + effects[row, 5] + effects[row, 6]) / 4
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from ..._core.subsampling.blocks import Blocks
-from ..._core.subsampling.step_function import StepFunction
+from ..._core.subsampling.distribution import StepFunction
+from ..._core.subsampling.intervals import Margins, paper_margins, quantile_margins
 from ..sample_statistics import SampleStatistics, once
 from . import t_intervals
-from .t_intervals import Margins
 
 METHODS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
 LEAST_ALPHA = 1.1  # Nearer to 1, an estimated rate gives an interval that does not shrink.
@@ -18,19 +18,15 @@ def margins(
     sample: SampleStatistics, method: str, blocks: Blocks, c: float, alpha: float | None
 ) -> Margins:
     """The interval from the `blocks` of ratio `c`. The two methods with a rate need `alpha`."""
-    factor = sample.deviation / math.sqrt(sample.size)
     if method == "symmetric":
-        return _symmetric(blocks, sample.size, factor)
+        return _symmetric(blocks, sample.size, sample.deviation / math.sqrt(sample.size))
     if method == "self-normalized":
-        roots = blocks.self_normalized_roots()
-    else:
-        assert alpha is not None
-        if method == "known-alpha":
-            roots, factor = blocks.rate_roots(alpha), sample.size ** (1 / alpha - 1)
-        else:
-            roots, factor = blocks.gaps, c ** (sample.dim * (1 - 1 / alpha))
-    steps = StepFunction(roots, blocks.shares)
-    return lambda p: (factor * steps.end(1 - p), -factor * steps.end(p))
+        return paper_margins(sample, blocks, alpha=None)
+    assert alpha is not None
+    if method == "known-alpha":
+        return paper_margins(sample, blocks, alpha)
+    # "estimated-alpha" rescales the blocks' means by their volume, which is c^dim of the window's.
+    return quantile_margins(blocks.gaps, blocks.shares, c ** (sample.dim * (1 - 1 / alpha)))
 
 
 def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
@@ -42,7 +38,7 @@ def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
     steps = StepFunction(roots, blocks.shares[used])
 
     def both(p: float) -> tuple[float, float]:
-        margin = math.copysign(error * steps.end(abs(1 - 2 * p)), 0.5 - p)
+        margin = math.copysign(error * steps.ppf(abs(1 - 2 * p)), 0.5 - p)
         return margin, margin
 
     return both

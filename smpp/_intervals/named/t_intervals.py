@@ -1,19 +1,15 @@
 """Two t-type intervals on fixed cells: "tiles", and the yardstick that picks a block ratio."""
 
 import math
-from collections.abc import Callable
-from typing import TypeAlias
 
 import numpy as np
 from scipy import special
 
 from ..._core.stable.draws import skew_factor
+from ..._core.subsampling.intervals import Margins
 from .. import sphere
 from ..sample_statistics import SampleStatistics, once
 from .fixed_cells import Cells
-
-# For the chance p of a miss on each side: how far the interval reaches below and above the mean.
-Margins: TypeAlias = Callable[[float], tuple[float, float]]
 
 
 def tiles(sample: SampleStatistics) -> Margins:

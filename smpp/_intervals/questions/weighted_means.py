@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ..._core.geometry.patterns import Pattern, require_sample, subset
+from ..._core.subsampling.intervals import FEWEST_POINTS
 from ..._core.support.checks import Floats
 from .. import methods
 from ..auto import margins as auto
@@ -17,7 +18,7 @@ from ..auto import view_kernels
 from ..batches import Batch
 from ..diagnostics import ENOUGH_POINTS
 from ..methods import Fit
-from ..sample_statistics import FEWEST_POINTS, SampleStatistics
+from ..sample_statistics import SampleStatistics
 from ..tails import Sides
 from .area_warnings import area_warnings
 from .area_weights import area_shares

@@ -159,3 +159,21 @@ def test_a_later_revision_of_auto_is_refused(tmp_path):
     index.write_text(json.dumps(json.loads(index.read_text()) | {"auto_revision": 99}))
     with pytest.raises(ValueError, match=r"revision 99 .* upgrade"):
         study(tmp_path, **options)
+
+
+@pytest.mark.filterwarnings("ignore:checkpoint .* was begun with revision")
+@pytest.mark.parametrize("finished", [True, False])
+def test_a_checkpoint_of_release_0_2_opens_and_ends_as_it_did_there(
+    finished, root, tmp_path, monkeypatch
+):
+    folder = shutil.copytree(root / "tests" / "data" / "checkpoint-v2", tmp_path / "copy")
+    before = contents(folder)
+    if finished:
+        monkeypatch.setattr(executors, "count_chunk", None)
+    else:
+        (folder / "chunk-0-1.json").unlink()
+    methods = ["auto", "self-normalized", "tiles"]
+    table = study(folder, methods=methods, levels=[0.5, 0.9], replicates=280)
+    assert (table.coverage * 280).round().tolist() == [146, 255, 116, 219, 103, 228]
+    assert table.attrs == {"auto_revision": 3}
+    assert contents(folder) == before

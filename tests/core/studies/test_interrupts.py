@@ -8,13 +8,16 @@ import multiprocessing
 import threading
 import time
 from concurrent.futures import CancelledError, ProcessPoolExecutor, ThreadPoolExecutor, wait
+from functools import partial
 
 import numpy as np
 import pytest
 
 import smpp
 from smpp._core.studies import checkpoints, executors
+from smpp._core.studies.experiment import Experiment
 from smpp._core.support import memory, stopping
+from smpp._intervals.coverage_study import count_other_methods
 
 FIELD, SQUARE = smpp.StableField(1.5), smpp.Box([0, 0], [10, 10])
 PATIENCE = 60
@@ -78,10 +81,10 @@ def test_chunks_that_had_finished_unseen_are_kept(tmp_path, monkeypatch):
 
 
 SPOTS = smpp.Pattern([[0, 0], [0.5, 0], [0, 0.5]], [1, 2, 4], smpp.Ball([0, 0], 1))
+OTHERS = partial(count_other_methods, revision=None)
+TILES = Experiment(FIELD, SQUARE, 1, ("tiles",), (None,), (0.9,), "series", (), (), OTHERS)
 LOOPS = {
-    "intervals": lambda: executors.count_chunk(
-        executors.Experiment(FIELD, SQUARE, 1, ("tiles",), (), (0.9,), "series"), 1, 0
-    ),
+    "intervals": lambda: executors.count_chunk(TILES, 1, 0),
     "lattice": lambda: FIELD.at([0, 0]),
     "grid": lambda: smpp.subsampling_distribution(SPOTS, 0.5),
     "rectangles": lambda: smpp.subsampling_distribution(

@@ -6,6 +6,7 @@ import sys
 import threading
 import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,7 @@ from dask.distributed import Client, LocalCluster
 import smpp
 from smpp._core.fields.field import sample_many
 from smpp._core.studies import experiment
+from smpp._intervals import coverage_study
 
 SMALL = dict(alphas=[1.2, 1.8], replicates=600, rng=1)
 SQUARE = smpp.Box([0, 0], [10, 10])
@@ -42,7 +44,10 @@ def test_the_published_tables_reproduce_with_the_series_and_not_the_lattice():
 def test_a_study_counts_what_mean_interval_covers(window):
     field = smpp.StableField(1.5, 0.5, mean=4, psi=smpp.GaussianFilter(window.dim))
     methods = ("known-alpha", "self-normalized", "auto")
-    setting = experiment.Experiment(field, window, 1.0, methods, (0.15, 0.4), (0.6, 0.9), "lattice")
+    others = partial(coverage_study.count_other_methods, revision=coverage_study.auto.REVISION)
+    setting = experiment.Experiment(
+        field, window, 1.0, methods, (0.15, 0.4), (0.6, 0.9), "lattice", (), ("auto",), others
+    )
     counts = experiment.count_chunk(setting, 12, np.random.SeedSequence(1))
     drawn = sample_many(field, window, window.volume, 12, "lattice", np.random.default_rng(1))
 
@@ -57,11 +62,12 @@ def test_a_study_counts_what_mean_interval_covers(window):
 
 
 def test_patterns_too_small_for_an_interval_are_reported():
-    with pytest.warns(UserWarning, match="50 of 50 patterns had fewer than 4 points"):
+    with pytest.warns(UserWarning, match="50 of 50 patterns had fewer than 4 points") as caught:
         table = smpp.coverage_study(
             smpp.StableField(1.5), SQUARE, intensity=1e-4, replicates=50, rng=1
         )
     assert (table.coverage == 0).all()
+    assert caught[0].message.args[0].kind == "unusable-patterns"
 
 
 def test_a_seed_fixes_each_alpha_alone(reference):

@@ -124,6 +124,7 @@ def test_where_no_copy_fits_the_result_says_so(rng):
     pattern = smpp.StableField(1.8).sample(ring, intensity=5, rng=rng)
     result = smpp.mean_interval(pattern, method="symmetric", block_ratio=0.4)
     assert "No copy of the window" in result.warnings[0]
+    assert result.warnings[0].kind == "clipped-blocks"
     assert np.isfinite(result.confidence_interval).all()
 
 

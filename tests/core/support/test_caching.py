@@ -8,7 +8,9 @@ import sys
 
 import numba
 import pytest
+from numba.core import codegen, compiler, cpu, dispatcher
 
+from smpp._core import support
 from smpp._core.support import caching
 
 FILES = {
@@ -16,8 +18,8 @@ FILES = {
     "constants.py": "FACTOR = 2",
     "unrelated.py": "",
     "parts.py": (
-        "from smpp._core.support.compiling import step\nfrom .constants import FACTOR\n"
-        "@step\ndef scaled(x): return FACTOR * x"
+        "from smpp._core.support.compiling import inlined\nfrom .constants import FACTOR\n"
+        "@inlined\ndef scaled(x): return FACTOR * x"
     ),
     "loops.py": (
         "from smpp._core.support.compiling import kernel\nfrom . import parts\n"
@@ -131,3 +133,58 @@ def test_a_person_is_told_once_why_they_wait(terminal, module, quiet, told, pack
         total = imported(package)
         assert (total(10), total(1.5)) == (21, 4)
     assert stream.getvalue().count("compiling") == told
+
+
+def changed(*arguments, **keywords):
+    raise TypeError("numba has changed this")
+
+
+def hide(monkeypatch, module):
+    """Make importing one of numba's modules fail, as it would for an smpp that starts now."""
+    monkeypatch.setitem(sys.modules, module, None)
+    monkeypatch.delitem(sys.modules, caching.__name__)
+    monkeypatch.delattr(support, "caching")
+
+
+def pass_one_more_argument(monkeypatch, method):
+    original = getattr(caching.KernelCache, method)
+    monkeypatch.setattr(caching.KernelCache, method, lambda *given: original(*given, "new"))
+
+
+def use_another_kind_of_cache(monkeypatch):
+    monkeypatch.setattr(dispatcher, "NullCache", type("Other", (dispatcher.NullCache,), {}))
+
+
+CHANGES = {
+    "import": lambda patch: hide(patch, "numba.misc.appdirs"),
+    "decoration: the base class": lambda patch: patch.setattr(
+        caching.KernelCache, "__abstractmethods__", {"new"}
+    ),
+    "decoration: the attribute": use_another_kind_of_cache,
+    "load: the call": lambda patch: pass_one_more_argument(patch, "load_overload"),
+    "load: rebuilding": lambda patch: patch.delattr(compiler.CompileResult, "_rebuild"),
+    "save: the call": lambda patch: pass_one_more_argument(patch, "save_overload"),
+    "save: reducing": lambda patch: patch.setattr(compiler.CompileResult, "_reduce", changed),
+    "load and save: the processor": lambda patch: patch.delattr(codegen.CPUCodegen, "magic_tuple"),
+}
+
+
+@pytest.mark.parametrize("change", CHANGES.values(), ids=CHANGES)
+def test_kernels_run_uncached_if_numbas_private_parts_change(change, package, monkeypatch):
+    change(monkeypatch)
+    assert [run(package), run(package)] == [(21, True), (21, True)]
+
+
+@pytest.mark.parametrize("gone", ["the class", "the options"])
+def test_private_options_are_passed_only_if_numba_has_them(gone, package, monkeypatch):
+    private = {"_nrt", "no_cfunc_wrapper"}
+    assert private < set(imported(package).targetoptions)
+    if gone == "the class":
+        monkeypatch.delattr(cpu, "CPUTargetOptions")
+    else:
+        monkeypatch.setattr(cpu, "CPUTargetOptions", object)
+    total = imported(package)
+    monkeypatch.undo()
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(package.parent / "cache"))
+    assert not private & set(total.targetoptions)
+    assert total(10) == 21

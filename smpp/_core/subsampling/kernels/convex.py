@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ...support.checks import Floats, Integers
-from ...support.compiling import kernel, step
+from ...support.compiling import inlined, kernel
 from .grid import SLACK, Grid, bins_of, with_bins
 from .moments import load, store, with_mark_if
 
@@ -67,7 +67,7 @@ def _add_row(
         store(moments, block, total)
 
 
-@step
+@inlined
 def _half_chords(
     corner: Floats, height: float, ball: bool, c: float, shifts: Floats, block: int
 ) -> tuple[float, float]:
@@ -89,7 +89,7 @@ def _half_chords(
     return outer, inner
 
 
-@step
+@inlined
 def _farther(distance: float, offset: float, ball: bool) -> float:
     """A squared distance with one more axis: Euclid's for a ball, the largest offset for a cube."""
     return distance + offset * offset if ball else max(distance, offset * offset)

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support.checks import Floats, Integers
-from ...support.compiling import either, kernel, step
+from ...support.compiling import inlined, kernel, plain_or_compiled
 from .moments import EMPTY, load, merged, store, with_mark
 
 Moves: TypeAlias = NDArray[np.uint32]
@@ -36,7 +36,7 @@ class Schedule(NamedTuple):
     pushed: int  # The rows of all PUSH moves, which bound the number of saved sums.
 
 
-@either
+@plain_or_compiled
 def schedule(x: Floats, y: Floats, y_order: Integers, c: float) -> Schedule:
     """The schedule for n points in order of x. `y_order` sorts `y`; both are empty in 1-D."""
     n = len(x)
@@ -111,7 +111,7 @@ def _list_moves(
     return _append(moves, made, CLOSE, columns - 1, 0, rows), closed, int(pushed)
 
 
-@step
+@inlined
 def _append(moves: Moves, at: int, kind: int, item: int, low: int, high: int) -> int:
     moves[at, 0], moves[at, 1], moves[at, 2], moves[at, 3] = kind, item, low, high
     return at + 1

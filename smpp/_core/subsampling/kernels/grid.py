@@ -12,7 +12,7 @@ import numpy as np
 
 from ...support import stopping
 from ...support.checks import Floats, Integers
-from ...support.compiling import kernel, step
+from ...support.compiling import inlined, kernel
 from .moments import EMPTY, Moments, load, merged, store, with_mark
 from .sorting import counting_sort
 
@@ -102,7 +102,7 @@ def _fill_table(records: Floats, bin_starts: Integers, table: Floats) -> None:
                 store(table, level * bins + middle + k, right)
 
 
-@step
+@inlined
 def bins_of(start: float, end: float, sure: bool, done: int, bins: int) -> tuple[int, int]:
     """The half-open run of bins of a stretch, less the `done` bins that earlier stretches took.
 
@@ -111,7 +111,7 @@ def bins_of(start: float, end: float, sure: bool, done: int, bins: int) -> tuple
     return max(int(start * bins), done), min(int(end * bins) + 1 - sure, bins)
 
 
-@step
+@inlined
 def with_bins(
     total: Moments, table: Floats, level_starts: Integers, low: int, high: int
 ) -> Moments:

@@ -11,13 +11,13 @@ from typing import TypeAlias
 import numpy as np
 
 from ...support.checks import Floats
-from ...support.compiling import kernel, step
+from ...support.compiling import inlined, kernel
 
 Moments: TypeAlias = tuple[float, float, float, float]
 EMPTY = (0.0, 0.0, 0.0, 0.0)
 
 
-@step
+@inlined
 def with_mark(moments: Moments, mark: float) -> Moments:
     """The moments of a set and one more mark."""
     n, anchor, total, squares = moments
@@ -26,7 +26,7 @@ def with_mark(moments: Moments, mark: float) -> Moments:
     return n + 1, anchor, total + gap, squares + gap * gap
 
 
-@step
+@inlined
 def with_mark_if(wanted: bool, moments: Moments, mark: float) -> Moments:
     """`with_mark` if `wanted`, with no branch for the processor to mispredict."""
     n, anchor, total, squares = moments
@@ -35,7 +35,7 @@ def with_mark_if(wanted: bool, moments: Moments, mark: float) -> Moments:
     return n + wanted, anchor, total + gap, squares + gap * gap
 
 
-@step
+@inlined
 def merged(one: Moments, other: Moments) -> Moments:
     """The moments of the union of two disjoint sets."""
     n, anchor, total, squares = one
@@ -46,14 +46,14 @@ def merged(one: Moments, other: Moments) -> Moments:
     return n + other_n, anchor, total + moved, squares + other_squares + gap * (other_total + moved)
 
 
-@step
+@inlined
 def load(table: Floats, row: int) -> Moments:
     """Row `row` of a table of shape (rows, 4)."""
     at = np.uint64(row)  # An unsigned index needs no test for a count from the end.
     return table[at, 0], table[at, 1], table[at, 2], table[at, 3]
 
 
-@step
+@inlined
 def store(table: Floats, row: int, moments: Moments) -> None:
     """Overwrite row `row` of a table of shape (rows, 4)."""
     at = np.uint64(row)

@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...support.checks import Floats, Integers
-from ...support.compiling import kernel, step
+from ...support.compiling import inlined, kernel
 from .raster import FINE, inside, rasterised, slot, slots, span
 
 _COARSE = 256
@@ -99,12 +99,12 @@ def _test_sides(
                         fit[i] = not _crosses(codes, run_starts, sides, x0, y0, x1, y1)
 
 
-@step
+@inlined
 def _shifted(segments: Floats, k: int, dx: float, dy: float) -> tuple[float, float, float, float]:
     return segments[k, 0] + dx, segments[k, 1] + dy, segments[k, 2] + dx, segments[k, 3] + dy
 
 
-@step
+@inlined
 def _near_boundary(met_below: Integers, x0: float, y0: float, x1: float, y1: float) -> bool:
     """Whether the box between two corners meets a coarse cell that K's boundary may pass."""
     left, right = slot(min(x0, x1), _COARSE), slot(max(x0, x1), _COARSE) + 1
@@ -113,7 +113,7 @@ def _near_boundary(met_below: Integers, x0: float, y0: float, x1: float, y1: flo
     return up_to_top > met_below[right, bottom] - met_below[left, bottom]
 
 
-@step
+@inlined
 def _crosses(
     codes: Integers, run_starts: Integers, sides: Floats, x0: float, y0: float, x1: float, y1: float
 ) -> bool:
@@ -133,7 +133,7 @@ def _crosses(
     return False
 
 
-@step
+@inlined
 def _parts(
     x0: float, y0: float, x1: float, y1: float, u0: float, v0: float, u1: float, v1: float
 ) -> bool:

@@ -14,7 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...support.checks import Floats, Integers
-from ...support.compiling import kernel, step
+from ...support.compiling import inlined, kernel
 from .grid import SLACK
 from .sorting import counting_sort
 
@@ -81,13 +81,13 @@ def slots(values: Floats, size: int) -> Integers:
     return np.clip((values * size).astype(np.int64), 0, size - 1)
 
 
-@step
+@inlined
 def slot(value: float, size: int) -> int:
     """Which of `size` equal parts of [0, 1] is nearest to `value`."""
     return min(max(int(value * size), 0), size - 1)
 
 
-@step
+@inlined
 def span(
     x0: float, y0: float, x1: float, y1: float, bottom: float, top: float
 ) -> tuple[float, float]:
@@ -99,13 +99,13 @@ def span(
     return min(x0, x1) - SLACK, max(x0, x1) + SLACK
 
 
-@step
+@inlined
 def code_at(codes: Integers, x: float, y: float) -> int:
     """The code of the point's cell: 0 is outside, 1 is inside, and more is on a run."""
     return codes[np.uint64(slot(y, FINE)), np.uint64(slot(x, FINE))]
 
 
-@step
+@inlined
 def inside(codes: Integers, run_starts: Integers, sides: Floats, x: float, y: float) -> bool:
     """Whether an odd number of sides pass to the left of the point."""
     code = code_at(codes, x, y)
@@ -116,7 +116,7 @@ def inside(codes: Integers, run_starts: Integers, sides: Floats, x: float, y: fl
     return odd
 
 
-@step
+@inlined
 def _passes_left(sides: Floats, k: int, x: float, y: float) -> bool:
     x0, y0, y1, slope = sides[k, 0], sides[k, 1], sides[k, 3], sides[k, 4]
     return ((y0 > y) != (y1 > y)) & (x >= x0 + (y - y0) * slope)

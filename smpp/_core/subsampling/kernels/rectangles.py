@@ -8,7 +8,7 @@ the rows.
 import numpy as np
 
 from ...support.checks import Floats, Integers
-from ...support.compiling import kernel, step
+from ...support.compiling import inlined, kernel
 from .moments import EMPTY, Moments, load, merged, store, with_mark
 from .sorting import counting_sort, locate
 
@@ -113,7 +113,7 @@ def _sweep(
         first = stop
 
 
-@step
+@inlined
 def _between(tree: Floats, level_starts: Integers, low: int, high: int) -> Moments:
     """The moments of the rows from `low` up to `high`: at each level, take the ragged ends."""
     total = EMPTY
