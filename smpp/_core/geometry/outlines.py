@@ -61,7 +61,7 @@ def declared_crs(node: dict[str, Any]) -> str | None:
 
 
 def needed(module: str, purpose: str) -> Any:
-    """A module of the extra "geo"."""
+    """Import a module of the extra "geo", or say that `purpose` needs it and how to get it."""
     try:
         return importlib.import_module(module)
     except ImportError:
@@ -97,7 +97,8 @@ def _load(path: Path) -> Any:
         raise ValueError(f"{path.name} is larger than the limit of {MAX_GEOJSON_BYTES:,} bytes")
     if path.suffix.lower() in (".shp", ".gpkg"):
         with gdal(path.name) as pyogrio:
-            if len(layers := pyogrio.list_layers(path)) > 1:
+            layers = pyogrio.list_layers(path)
+            if len(layers) > 1:
                 raise ValueError(
                     f"{path.name} has {len(layers)} layers; pass one as a GeoDataFrame"
                 )

@@ -22,12 +22,12 @@ class Provenance:
     coords: tuple[str, ...] = ()
     mark: str = "mark"
     dated: tuple[bool, ...] = ()  # For each axis, whether it counts days since 1970-01-01.
-    weights: tuple[float, ...] = ()  # Of the axes, in the distance between two points.
+    weights: tuple[float, ...] = ()  # A factor for each axis, in the distance between two points.
     degrees: tuple[int, int] | None = None  # The axes that are longitude and latitude.
     notes: tuple[str, ...] = ()
     warnings: tuple[str, ...] = ()
-    exposure: str | None = None  # The name of its column.
-    rows: int | None = None  # Found in the source: the points and the omitted together.
+    exposure: str | None = None  # The name of the exposure's column.
+    rows: int | None = None  # The number of rows in the source, kept or left out.
     omitted: tuple[tuple[str, int], ...] = ()  # Why rows were left out, and how many.
     window_guessed: bool = False  # The window is the points' own bounding box or hull.
 
@@ -88,7 +88,7 @@ class Pattern:
 
     def __repr__(self) -> str:
         window = _window_text(self.window, self.provenance.dated)
-        details = ", with exposure" * (self.exposure is not None)
+        details = "" if self.exposure is None else ", with exposure"
         if self._repeats:
             details += f", {self._repeats:,} at a repeated location"
         return "\n".join([f"Pattern({len(self):,} points in {window}{details})", *self.notes])
@@ -112,7 +112,7 @@ def described(
     exposure: ArrayLike | None = None,
     where: Callable[[int], str] = "index {}".format,
 ) -> Pattern:
-    """A pattern of which more is known than its numbers. Errors name a point by `where`."""
+    """A pattern with a provenance. `where` turns a point's index into its name in an error."""
     return _made(_checked(points, marks, window, provenance, exposure, where))
 
 
@@ -120,7 +120,8 @@ def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
     """The points that `mask` picks, with their exposure and the same window and provenance."""
     fields: dict[str, Any] = dict(window=pattern.window, provenance=pattern.provenance)
     for name in ("points", "marks", "exposure"):
-        if (values := getattr(pattern, name)) is not None:
+        values = getattr(pattern, name)
+        if values is not None:
             fields[name] = values[mask]
             fields[name].flags.writeable = False
     return _made(fields)
@@ -141,6 +142,7 @@ def require_sample(pattern: Pattern, fewest: int) -> None:
 
 
 def _made(fields: dict[str, Any]) -> Pattern:
+    """A pattern with these fields, which are not checked again."""
     pattern = object.__new__(Pattern)
     vars(pattern).update(fields)
     return pattern
@@ -154,7 +156,7 @@ def _checked(
     exposure: ArrayLike | None,
     where: Callable[[int], str] = "index {}".format,
 ) -> dict[str, Any]:
-    """Every field of a pattern."""
+    """The fields of a pattern, checked, with the defaults filled in."""
     given = sum(getattr(array, "size", 0) for array in (points, marks, exposure))
     memory.require("the pattern", 10 * given, "use fewer points")
     places = checks.point_array("points", points)
@@ -171,7 +173,8 @@ def _checked(
         about = replace(about, notes=(*about.notes, note), window_guessed=True)
     else:
         require_window(window, places.shape[1], "points")
-        if (outside := np.flatnonzero(~window.holds(places))).size:
+        outside = np.flatnonzero(~window.holds(places))
+        if outside.size:
             raise ValueError(
                 f"{outside.size:,} of {len(places):,} points lie outside the window "
                 f"{_window_text(window, about.dated)}; the first is "
@@ -191,14 +194,16 @@ def _one_each(name: str, values: ArrayLike, points: Floats) -> Floats:
 
 
 def _require_exposed(marks: Floats, exposure: Floats, where: Callable[[int], str]) -> None:
-    if (bad := np.flatnonzero(exposure < 0)).size:
+    bad = np.flatnonzero(exposure < 0)
+    if bad.size:
         raise ValueError(
             f"exposure must not be negative, but is at {bad.size:,} of {len(marks):,} points; "
             f"the first is {exposure[bad[0]]:g}, at {where(bad[0])}"
         )
     if len(marks) and not exposure.any():
         raise ValueError("exposure is zero at every point; some must be positive")
-    if (bad := np.flatnonzero((exposure == 0) & (marks != 0))).size:
+    bad = np.flatnonzero((exposure == 0) & (marks != 0))
+    if bad.size:
         raise ValueError(
             f"exposure is zero at {bad.size:,} of {len(marks):,} points whose mark is not; the "
             f"first has the mark {marks[bad[0]]:g}, at {where(bad[0])}"
@@ -216,7 +221,8 @@ def _bounding_box(points: Floats, about: Provenance) -> Box:
         raise ValueError(f"too few points for a bounding box: got {len(points)}; pass a window")
     lower = np.array([column.min() for column in points.T])
     upper = np.array([column.max() for column in points.T])
-    for k in np.flatnonzero(lower == upper):
+    if (lower == upper).any():
+        k = int(np.argmax(lower == upper))
         value = units.date_text(lower[k]) if about.dated[k] else f"{lower[k]:g}"
         name = repr(about.coords[k]) if about.coords else k
         raise ValueError(

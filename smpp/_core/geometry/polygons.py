@@ -42,7 +42,7 @@ class Polygon(Window):
     """
 
     geometry: Any
-    crs: Any = None  # Of its source, so that `read_pattern` can match it to the points.
+    crs: Any = None  # Its source's coordinate reference system, for `read_pattern`.
 
     def __init__(self, geometry: Any) -> None:
         parts, crs = outlines.parts(geometry)
@@ -136,11 +136,13 @@ class Polygon(Window):
         return Polygon(shapely.transform(self.geometry, lambda xy: factor * xy))
 
     def scatter(self, n: int, uniforms: Uniforms) -> Floats:
+        """Choose a triangle in proportion to its area, and then a uniform point of it."""
         origin = self._triangles[:, 0]
         sides = self._triangles[:, 1:] - origin[:, None]
         areas = np.cumsum(np.abs(np.linalg.det(sides)))
         draws = uniforms((n, 3))
         chosen = np.searchsorted(areas, draws[:, 0] * areas[-1])
+        # Two sides span a parallelogram, whose far half is folded back onto the triangle.
         steps = np.where(draws[:, 1:2] + draws[:, 2:] > 1, 1 - draws[:, 1:], draws[:, 1:])
         return origin[chosen] + np.einsum("ns,nsd->nd", steps, sides[chosen])
 

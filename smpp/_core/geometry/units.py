@@ -51,7 +51,8 @@ def _column_in_days(column: Any) -> Floats | None:
 
 def _instant(cell: Any) -> Any:
     """A date of any library as one that NumPy converts, in UTC; None for anything else."""
-    cell = getattr(cell, "start_time", cell)
+    cell = getattr(cell, "start_time", cell)  # A pandas Period counts from its start.
+    # pandas's NaT is a date that does not equal itself.
     if cell is None or (isinstance(cell, datetime.date) and cell != cell):
         return np.datetime64("NaT", "us")
     if isinstance(cell, datetime.datetime) and cell.tzinfo:

@@ -74,10 +74,12 @@ class Window(abc.ABC):
         """The lower and upper corners of the bounding box."""
 
     @abc.abstractmethod
-    def holds(self, points: Floats) -> NDArray[np.bool_]: ...
+    def holds(self, points: Floats) -> NDArray[np.bool_]:
+        """`contains`, for points that were checked."""
 
     @abc.abstractmethod
-    def magnified(self, factor: float) -> "Window": ...
+    def magnified(self, factor: float) -> "Window":
+        """`scaled`, for a factor that was checked."""
 
     @abc.abstractmethod
     def scatter(self, n: int, uniforms: Uniforms) -> Floats:
@@ -89,7 +91,7 @@ class Window(abc.ABC):
 
 
 def require_window(window: object, dim: int | None = None, of: str = "") -> None:
-    """Refuse anything but a window, or one whose dimension is not `dim`, that of `of`."""
+    """Refuse anything but a window, or one that lacks the dimension `dim` of what `of` names."""
     checks.instance("window", window, Window, "a Box, a Ball or a Polygon")
     assert isinstance(window, Window)
     if dim not in (None, window.dim):
@@ -210,8 +212,8 @@ class Ball(Window):
     def __init__(self, center: ArrayLike, radius: float) -> None:
         object.__setattr__(self, "center", _vector("center", center))
         object.__setattr__(self, "radius", checks.number("radius", radius, 0))
-        reach = float(np.abs(self.center).max()) + 2 * self.radius
-        if math.isinf(self.volume) or math.isinf(reach):
+        extent = float(np.abs(self.center).max()) + 2 * self.radius
+        if math.isinf(self.volume) or math.isinf(extent):
             raise ValueError(
                 f"radius is too large, got {radius}: the ball's size in {self.center.size} "
                 "dimensions overflows a float; use a larger unit"
