@@ -6,6 +6,6 @@
 """
 
 from .column_names import MissingColumnError
-from .interface import read_groups, read_pattern
+from .interface import header, read_groups, read_pattern
 
-__all__ = ["MissingColumnError", "read_groups", "read_pattern"]
+__all__ = ["MissingColumnError", "header", "read_groups", "read_pattern"]

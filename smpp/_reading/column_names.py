@@ -47,21 +47,26 @@ def find(header: Sequence[Any], wanted: Sequence[str]) -> list[int]:
     return found
 
 
+def _absent(header: Sequence[str], wanted: Sequence[str]) -> list[str]:
+    keys = set(map(key, header))
+    return [name for name in wanted if key(name) not in keys]
+
+
+def likeliest(headers: Sequence[Sequence[Any]], wanted: Sequence[str]) -> list[str]:
+    """The names in the possible header that has most of the `wanted` ones, or else the longest."""
+    filled = [[str(cell).strip() for cell in header if str(cell).strip()] for header in headers]
+    return min(filled, key=lambda header: (len(_absent(header, wanted)), -len(header)), default=[])
+
+
 def not_found(source: str, headers: Sequence[Sequence[Any]], wanted: Sequence[str]) -> ValueError:
     """The error for a source in which none of the possible `headers` has every wanted name."""
-
-    def absent(header: Sequence[str]) -> list[str]:
-        keys = set(map(key, header))
-        return [name for name in wanted if key(name) not in keys]
-
-    filled = [[name for cell in header if (name := str(cell).strip())] for header in headers]
-    if not any(filled):
+    best = likeliest(headers, wanted)
+    if not best:
         return ValueError(f"{source} is empty")
-    best = min(filled, key=lambda header: (len(absent(header)), -len(header)))
     listed = ", ".join(repr("".join(filter(str.isprintable, shown(x)))[:40]) for x in best[:30])
     error = MissingColumnError(
-        f"{source} has no column {' or '.join(map(repr, absent(best) or wanted))}; its header "
-        f"seems to be {listed}"
+        f"{source} has no column {' or '.join(map(repr, _absent(best, wanted) or wanted))}; its "
+        f"header seems to be {listed}"
     )
     error.header = best
     return error

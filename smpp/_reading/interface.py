@@ -142,13 +142,11 @@ def _pattern(table: Table, dim: int, options: Options) -> Pattern:
     table.columns[:dim] = axes = [replace(column, values=None) for column in table.columns[:dim]]
     names = tuple(axis.name for axis in axes)
     dated = tuple(axis.kind in ("date", "clock") for axis in axes)
-    degrees = axis_checks.degrees(points, names, table.places, notes, warnings)
+    degrees = axis_checks.degrees(points, table)
     guessed = options.window is None or window_argument.is_hull(options.window)
     if degrees and guessed:
         axis_checks.join_meridian(points[:, degrees[0]], notes)
-    window = window_argument.made(
-        options.window, points, axes, degrees, options.dayfirst, table.epoch, notes
-    )
+    window = window_argument.made(options.window, points, table, degrees, options.dayfirst)
     about = Provenance(
         coords=names,
         mark=mark.name,
@@ -164,3 +162,10 @@ def _pattern(table: Table, dim: int, options: Options) -> Pattern:
     about = replace(about, notes=(*notes, *axis_checks.scale_notes(points, about)))
     exposed = exposure[0].floats if exposure else None
     return described(points, mark.floats, window, about, exposed, table.places)
+
+
+def header(
+    source: Any, hints: Sequence[str] = (), *, encoding: str | None = None, sheet: str | None = None
+) -> list[str]:
+    """A source's column names. Names that are thought to be among them help to find their row."""
+    return list(_table(source, Request(list(hints), 0, encoding, sheet, header_only=True)).header)

@@ -31,6 +31,7 @@ class Request(NamedTuple):
     sheet: str | None = None
     as_text: bool = False  # Cells will be compared with text, so none may be parsed early.
     decimal: str | None = None
+    header_only: bool = False  # Stop at the header. The names are then only hints to find it by.
 
 
 class Tag(enum.IntFlag):
@@ -121,6 +122,12 @@ class Table:
     notes: list[str] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     omitted: list[tuple[str, int]] = field(default_factory=list)
+    header: Sequence[str] = ()
+
+    @classmethod
+    def of_header(cls, header: Sequence[str]) -> "Table":
+        """The answer to a request for the header only."""
+        return cls([], np.zeros(0, np.uint8), header=header)
 
     @property
     def places(self) -> Places:

@@ -22,6 +22,7 @@ import shapely
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
 
 import smpp
+from smpp._reading import header
 from smpp._reading.formats import file_types
 
 LOSS, DAYS = [10.5, 20.25, 300.0, 4.5], [19723, 19724, 19754, 20088]
@@ -274,3 +275,10 @@ def test_places_that_make_no_sense_are_warned_of(names, x, y, words):
     frame = pd.DataFrame(dict(zip(names.split(), (x, y), strict=True), loss=np.sqrt(range(len(x)))))
     warnings = read(frame, coords=names.split()).provenance.warnings
     assert len(warnings) == bool(words) and words in "".join(warnings)
+
+
+@pytest.mark.parametrize("hints", [[], ["LOSS"], ["date", "loss"], ["loss", "cost"]])
+@pytest.mark.parametrize("name", ["gzip", "beside a chart", "parquet", "arrow", "objects"])
+def test_a_header_is_given_with_or_without_hints(name, hints):
+    source = io.BytesIO(SOURCES[name]) if isinstance(SOURCES[name], bytes) else SOURCES[name]
+    assert header(source, hints) == ["date", "loss"]

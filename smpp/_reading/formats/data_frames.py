@@ -1,4 +1,7 @@
-"""Tables whose columns have types already: pandas, Polars, Arrow and Parquet."""
+"""Tables whose columns have types already: pandas, Polars, Arrow and Parquet.
+
+The others are wrapped as pandas frames, without a copy, so that all are read in one way.
+"""
 
 import json
 from collections.abc import Callable, Sequence
@@ -15,7 +18,7 @@ from ..table import Column, Places, Request, Table, column_of, plain, require_fe
 from ..values import numeric_times
 
 _LABEL_COLUMNS = 3  # The text columns in which a total's label is looked for.
-_INDEX = "__index_level_0__"  # Where pandas stores an unnamed index.
+_INDEX = "__index_level_0__"  # The column in which pandas stores an unnamed index.
 
 
 def is_frame(source: Any) -> bool:
@@ -23,41 +26,64 @@ def is_frame(source: Any) -> bool:
     return isinstance(source, pd.DataFrame | pd.Series) or hasattr(source, "__arrow_c_stream__")
 
 
-def read(source: Any, request: Request, name: str = "the data frame") -> Table:
-    """The wanted columns. The levels of a pandas index count as columns."""
-    if not isinstance(source, pd.DataFrame | pd.Series):
-        table = pa.table(source)
-        chosen = _chosen(name, table.schema, request)
-        return _from_arrow(table.select(chosen), request)
-    frame = source.to_frame() if isinstance(source, pd.Series) else source
-    header = [_flat(label, request) for label in frame.columns]
-    series: list[Any] = [frame.iloc[:, k] for k in range(frame.shape[1])]
-    texts = [x for x in series if x.dtype.kind == "O" and x.dtype.name != "geometry"]
-    for k, level in enumerate(frame.index.names):
-        values = frame.index.get_level_values(k)
-        level = _index_name(values, header, request) if level is None else level
-        if level not in header and (values.name is not None or level in request.names):
-            header.append(level)
-            series.append(values.to_series())
-    if not column_names.holds(header, ["geometry"]) and hasattr(frame, "active_geometry_name"):
-        header.append("geometry")
-        series.append(frame.geometry)
+def read(source: Any, request: Request, name: str = "the data frame", crs: Any = None) -> Table:
+    """The wanted columns. `crs` is that of any geometries that do not carry their own."""
+    frame, systems = _as_pandas(source)
+    header, series = _named_series(frame, request)
+    if request.header_only:
+        return Table.of_header(header)
     if not column_names.holds(header, request.names):
         raise column_names.not_found(name, [header], request.names)
     places, tags = Places("row", frame.index), np.zeros(len(frame), np.uint8)
     columns = [
-        _column(str(header[k]), places, series[k], j < request.typed)
+        _column(header[k], places, series[k], j < request.typed, systems.get(header[k], crs))
         for j, k in enumerate(column_names.find(header, request.names))
     ]
-    outer = frame.index.get_level_values(0)
-    for labels in [*texts[:_LABEL_COLUMNS], *[outer] * (outer.dtype.kind == "O")]:
+    texts = [x for _, x in frame.items() if x.dtype.name in ("object", "category", "str", "string")]
+    for labels in [*texts[:_LABEL_COLUMNS], frame.index.get_level_values(0)]:
         if pd.api.types.infer_dtype(labels) in ("string", "mixed", "mixed-integer", "categorical"):
             tags |= remarks.summary_tags(_text(labels))
     return Table(columns, tags)
 
 
-def _flat(label: Any, request: Request) -> Any:
-    """A label of several levels goes by any one of them, or by all."""
+def _as_pandas(source: Any) -> tuple[pd.DataFrame, dict[str, Any]]:
+    """The source as a frame, and the CRS of each column that GeoParquet says is a geometry."""
+    if isinstance(source, pd.DataFrame | pd.Series):
+        return source.to_frame() if isinstance(source, pd.Series) else source, {}
+    table = pa.table(source)
+    frame = pd.DataFrame(dict(enumerate(map(_wrapped, table.columns))), copy=False)
+    frame.columns = table.column_names
+    if _INDEX in frame:
+        frame = frame.set_index(_INDEX).rename_axis(None)
+    shapes = json.loads((table.schema.metadata or {}).get(b"geo", "{}")).get("columns", {})
+    return frame, {name: about.get("crs", "OGC:CRS84") for name, about in shapes.items()}
+
+
+def _wrapped(cells: pa.ChunkedArray) -> Any:
+    """An Arrow column for pandas, which knows neither extension types nor Polars' views."""
+    kind = getattr(cells.type, "storage_type", cells.type)
+    known = {pa.string_view(): pa.large_string(), pa.binary_view(): pa.large_binary()}
+    return pd.arrays.ArrowExtensionArray(cells.cast(known.get(kind, kind)))
+
+
+def _named_series(frame: pd.DataFrame, request: Request) -> tuple[list[str], list[pd.Series]]:
+    """The names and the contents of the columns. The levels of the index count as columns."""
+    header = [str(_one_level(label, request)) for label in frame.columns]
+    series = [column for _, column in frame.items()]
+    for k, level in enumerate(frame.index.names):
+        values = frame.index.get_level_values(k)
+        name = _index_name(values, header, request) if level is None else str(level)
+        if name not in header and (level is not None or name in request.names):
+            header.append(name)
+            series.append(values.to_series())
+    if not column_names.holds(header, ["geometry"]) and hasattr(frame, "active_geometry_name"):
+        header.append("geometry")
+        series.append(frame.geometry)
+    return header, series
+
+
+def _one_level(label: Any, request: Request) -> Any:
+    """A column's label. One of several levels answers to any of them, or to all together."""
     if not isinstance(label, tuple):
         return label
     options = [str(label), " ".join(map(str, label)).strip(), *label]
@@ -67,20 +93,19 @@ def _flat(label: Any, request: Request) -> Any:
 def _index_name(index: pd.Index, header: Sequence[Any], request: Request) -> str:
     """An unnamed index is "index". One of dates also answers to a name such as "date"."""
     absent = [name for name in request.names if not column_names.holds(header, [name])]
-    dated = isinstance(index, pd.DatetimeIndex | pd.PeriodIndex)
+    dated = index.dtype.kind == "M" or isinstance(index, pd.PeriodIndex)
     return next((name for name in absent if dated and numeric_times.named_as_time(name)), "index")
 
 
 def _text(series: Any) -> pa.ChunkedArray:
-    if isinstance(series.dtype, pd.StringDtype):
-        text = pa.array(series).cast(pa.string())
-        return text if isinstance(text, pa.ChunkedArray) else pa.chunked_array([text])
+    if series.dtype.kind == "U" or isinstance(series.dtype, pd.StringDtype):
+        return pa.table([series.array], ["text"])[0].cast(pa.string())
     cells = [None if gone else plain(x) for x, gone in zip(series, pd.isna(series), strict=True)]
     return pa.chunked_array([cells], pa.string())
 
 
-def _column(name: str, places: Places, series: pd.Series, typed: bool) -> Column:
-    if not typed or isinstance(series.dtype, pd.StringDtype):
+def _column(name: str, places: Places, series: pd.Series, typed: bool, crs: Any) -> Column:
+    if not typed or series.dtype.kind == "U" or isinstance(series.dtype, pd.StringDtype):
         return Column(name, places, _text(series))
     if isinstance(series.dtype, pd.ArrowDtype):
         series = pa.array(series).to_pandas(date_as_object=False)
@@ -93,70 +118,35 @@ def _column(name: str, places: Places, series: pd.Series, typed: bool) -> Column
         return Column(name, places, values=(series / pd.Timedelta(days=1)).to_numpy(), kind="clock")
     if series.dtype.kind in "biuf":
         return Column(name, places, values=series.to_numpy(dtype=float, na_value=np.nan))
-    cells = np.array(series, dtype=object)
-    cells[series.isna()] = None
+    cells = np.where(series.isna(), np.array(None), np.asarray(series, dtype=object))
     first = next((cell for cell in cells if cell is not None), None)
-    if series.dtype.name == "geometry" or hasattr(first, "geom_type") or _is_wkb(first):
-        crs = getattr(series.array, "crs", None)
+    # A geometry in "well-known binary" starts with a byte that gives the order of the others.
+    is_binary_shape = isinstance(first, bytes) and first[:1] in (b"\0", b"\1")
+    if series.dtype.name == "geometry" or hasattr(first, "geom_type") or is_binary_shape:
+        crs = getattr(series.array, "crs", crs)
         return Column(name, places, values=cells, kind="shape", crs=crs)
     return column_of(name, places, cells.tolist())
 
 
-def _is_wkb(cell: Any) -> bool:
-    return isinstance(cell, bytes) and cell[:1] in (b"\0", b"\1")
-
-
-def _chosen(name: str, schema: pa.Schema, request: Request) -> list[str]:
-    """The stored names of the wanted columns, one for each."""
-    header = list(schema.names)
-    if _INDEX in header and not column_names.holds(header, request.names):
-        dates = pd.DatetimeIndex([]) if pa.types.is_temporal(schema.field(_INDEX).type) else None
-        header[header.index(_INDEX)] = _index_name(dates, header, request)
-    if not column_names.holds(header, request.names):
-        raise column_names.not_found(name, [header], request.names)
-    return [schema.names[k] for k in column_names.find(header, request.names)]
-
-
-def _from_arrow(table: pa.Table, request: Request) -> Table:
-    """From one column for each wanted name."""
-    places, columns = Places("row", pd.RangeIndex(len(table))), []
-    shapes = json.loads((table.schema.metadata or {}).get(b"geo", "{}")).get("columns", {})
-    for j, (name, cells) in enumerate(zip(table.column_names, table.columns, strict=True)):
-        if j >= request.typed or "string" in str(cells.type):
-            columns.append(Column(name, places, _labels(cells)))
-            continue
-        cells = (
-            cells.cast(cells.type.storage_type) if hasattr(cells.type, "storage_type") else cells
-        )
-        series = cells.to_pandas(date_as_object=False)
-        column = _column(request.names[j] if name == _INDEX else name, places, series, True)
-        if name in shapes:
-            crs = shapes[name].get("crs", "OGC:CRS84")
-            column = Column(name, places, values=column.values, kind="shape", crs=crs)
-        columns.append(column)
-    return Table(columns, np.zeros(len(table), np.uint8))
-
-
-def _labels(cells: pa.ChunkedArray) -> pa.ChunkedArray:
-    if pa.types.is_dictionary(cells.type):
-        return pa.chunked_array([[plain(x) for x in cells.to_pylist()]], pa.string())
-    return cells.cast(pa.string())
-
-
 def read_parquet(
-    name: str, file: IO[bytes], request: Request, require_small: Callable[[int], None]
+    name: str, file: IO[bytes], request: Request, require_small: Callable[[str, int], None]
 ) -> Table:
     """The wanted columns of a Parquet file, whose unpacked size goes to `require_small`."""
     import pyarrow.parquet
 
     try:
         stored = pyarrow.parquet.ParquetFile(file)
-        chosen, about = _chosen(name, stored.schema_arrow, request), stored.metadata
+        schema, about = stored.schema_arrow, stored.metadata
+        chosen = [x for x in schema.names if x == _INDEX or column_names.holds(request.names, [x])]
+        # The names are checked before any row is read.
+        without_rows = read(schema.empty_table(), request, name)
+        if request.header_only:
+            return without_rows
         require_few(about.num_rows, len(chosen))
         groups = [about.row_group(k) for k in range(about.num_row_groups)]
         parts = [group.column(k) for group in groups for k in range(group.num_columns)]
-        require_small(sum(x.total_uncompressed_size for x in parts if x.path_in_schema in chosen))
-        table = stored.read(list(dict.fromkeys(chosen)))
+        size = sum(x.total_uncompressed_size for x in parts if x.path_in_schema in chosen)
+        require_small(f"{name}, unpacked,", size)
+        return read(stored.read(list(dict.fromkeys(chosen))), request, name)
     except (pa.ArrowException, OSError):
         raise ValueError(f"{name} is a Parquet file that is damaged or cut short") from None
-    return _from_arrow(table.select(chosen), request)

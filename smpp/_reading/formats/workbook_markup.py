@@ -1,4 +1,7 @@
-"""What a workbook says beyond its values: errors, formulas never computed, hidden rows, epoch."""
+"""What a workbook's XML says and calamine, which reads the values, does not report.
+
+That is its size, its error cells, formulas never computed, hidden rows, and its first date.
+"""
 
 import re
 import zipfile
@@ -11,6 +14,7 @@ from ..table import UNCOMPUTED
 
 _EPOCHS = {False: 25569, True: 24107}  # 1970-01-01 in the systems of 1900 and of 1904.
 _MOST_CELLS = 60_000_000
+# An xlsx cell is written <c r="B7" ...>, then perhaps a formula <f>, then the stored value <v>.
 _CELL = rb'<(?:\w+:)?c (?=[^>]*?\br="([A-Z]+)(\d+)")([^>]*)(?<!/)>'
 _FORMULA = rb"\s*<(?:\w+:)?f\b(?:[^>]*/>|[^>]*>[^<]*</[\w:]+>)"
 _STORED = rb"(?:\s*<(?:\w+:)?v>([^<]*))?"
@@ -58,16 +62,13 @@ def scan(file: IO[bytes], archive: zipfile.ZipFile | None) -> tuple[dict[str, Ma
     book = ElementTree.fromstring(archive.read("xl/workbook.xml"))
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {link.get("Id"): link.get("Target", "") for link in links}
-
-    def flag(element: str, name: str) -> bool:
-        return any(x.get(name) in ("1", "true") for x in book.iterfind("{*}" + element))
-
+    flags = {name for part in book for name, value in part.items() if value in ("1", "true")}
     markups = {}
     for sheet in book.iterfind(".//{*}sheet"):
         path = paths[_attributes(sheet)["id"]]
         content = archive.read(path[1:] if path.startswith("/") else f"xl/{path}")
-        markups[sheet.attrib["name"]] = _xlsx(content, flag("calcPr", "fullCalcOnLoad"))
-    return markups, _EPOCHS[flag("workbookPr", "date1904")]
+        markups[sheet.attrib["name"]] = _xlsx(content, "fullCalcOnLoad" in flags)
+    return markups, _EPOCHS["date1904" in flags]
 
 
 def _attributes(element: ElementTree.Element) -> dict[str, str]:
@@ -75,6 +76,7 @@ def _attributes(element: ElementTree.Element) -> dict[str, str]:
 
 
 def _index(letters: bytes) -> int:
+    """The position of a column: 0 for A, and 26 for AA."""
     return sum((letter - 64) * 26**k for k, letter in enumerate(reversed(letters))) - 1
 
 
@@ -92,10 +94,8 @@ def _xlsx(content: bytes, recomputed_on_load: bool) -> Markup:
         elif formula and b't="str"' not in attributes:
             formulas[int(number) - 1, _index(letters)] = stored
     # Some libraries store 0 for every formula, and ask that it be computed on loading.
-    unreal = recomputed_on_load and set(formulas.values()) == {b"0"}
-    markup.cells |= {
-        place: UNCOMPUTED for place, stored in formulas.items() if unreal or not stored
-    }
+    placeholders = recomputed_on_load and set(formulas.values()) == {b"0"}
+    markup.cells |= {at: UNCOMPUTED for at, value in formulas.items() if placeholders or not value}
     markup.area = height * (max(map(_index, columns)) + 1)
     return markup
 

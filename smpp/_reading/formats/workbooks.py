@@ -29,12 +29,12 @@ def read(
         kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
         if request.sheet not in (None, *kinds):
             raise ValueError(f"sheet must be one of {list(kinds)}, got {request.sheet!r}")
-        titles = [title for title in kinds if request.sheet in (None, title)]
-        pages = [title for title in titles if kinds[title] == calamine.SheetTypeEnum.WorkSheet]
-        if not pages:
-            raise ValueError(f"sheet {titles[0]!r} of {name} is a chart, and has no cells")
+        pages = [x for x in kinds if kinds[x] == calamine.SheetTypeEnum.WorkSheet]
+        if request.sheet not in (None, *pages) or not pages:
+            title = request.sheet or next(iter(kinds), "")
+            raise ValueError(f"sheet {title!r} of {name} is a chart, and has no cells")
         found, seen = {}, []
-        for title in pages:
+        for title in [request.sheet] if request.sheet else pages:
             markup = markups.get(title, Markup())
             markup.require_compact(title)
             grid = markup.applied(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
@@ -46,6 +46,8 @@ def read(
         raise ValueError(
             f"{name} is damaged, encrypted or no workbook; open it and save it as .xlsx or CSV"
         ) from None
+    if request.header_only:
+        return Table.of_header(column_names.likeliest(seen, request.names))
     if not found:
         raise column_names.not_found(name, seen, request.names)
     if len(found) > 1:
@@ -54,12 +56,13 @@ def read(
 
 
 def _candidates(top: list[list[str]], request: Request) -> Iterator[Candidate]:
+    """The rows, and the pairs of rows, that hold all the wanted names."""
     for k, row in enumerate(top[:HEADER_ROWS]):
         below = top[k + 1 :][:SAMPLE_ROWS]
-        if column_names.holds(row, request.names):
+        if row and column_names.holds(row, request.names):
             yield Candidate(row, below, k + 1)
         header = headers.stacked(row, below[0], request.names) if below else []
-        if column_names.holds(header, request.names):
+        if header and column_names.holds(header, request.names):
             yield Candidate(header, below[1:], k + 2, stacked=True)
 
 
@@ -67,34 +70,30 @@ def _table(
     grid: list[list[Any]], layout: Candidate, markup: Markup, request: Request, epoch: int
 ) -> Table:
     # The table need not start in column A.
-    left = min(
-        next((k for k, x in enumerate(row) if x), len(row))
-        for row in [layout.header, *layout.below]
-    )
-    header = layout.header[left:]
-    sorter = remarks.Sorter(header, request, "row")
+    used = [any(cells) for cells in zip(layout.header, *layout.below, strict=False)]
+    left = used.index(True)
+    header = [column_names.shown(cell) for cell in layout.header[left:]]
+    sorter = remarks.Sorter(layout.header[left:], request, "row")
     kept: list[list[Any]] = []
     numbers, tags, words = [], [], []
     for number, whole in enumerate(grid[layout.start :], layout.start + 1):
-        row, tag = whole[left:], 0
+        row = whole[left:]
+        tag: int | None = 0
         if any(isinstance(row[k], str) for k in sorter.typed) or remarks.is_remark(str(row[0])):
-            sorted_tag = sorter.tag([plain(cell) for cell in row], number, first=not kept)
-            if sorted_tag is None:
-                continue
-            tag = sorted_tag
-        kept.append(row)
-        numbers.append(number)
-        tags.append(tag)
-        words.append(" ".join(cell for cell in whole if isinstance(cell, str)))
+            tag = sorter.tag([plain(cell) for cell in row], number, first=not kept)
+        if tag is not None:
+            kept.append(row)
+            numbers.append(number)
+            tags.append(tag)
+            words.append(" ".join(cell for cell in whole if isinstance(cell, str)))
     places = Places("row", np.array(numbers, int))
     columns = [
-        column_of(
-            column_names.shown(header[k]), places, [row[k] for row in kept], j < request.typed
-        )
+        column_of(header[k], places, [row[k] for row in kept], j < request.typed)
         for j, k in enumerate(sorter.positions)
     ]
     notes = sorter.notes()
-    if (hidden := np.isin(places.numbers, markup.hidden)).any():
+    hidden = np.isin(places.numbers, markup.hidden)
+    if hidden.any():
         notes.append(f"Hidden or filtered rows are read like the others: {places.some(hidden)}.")
     labels = remarks.summary_tags(pa.array(words, pa.string()))
     return Table(columns, np.array(tags, np.uint8) | labels, epoch=epoch, notes=notes)

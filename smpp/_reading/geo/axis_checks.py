@@ -7,46 +7,47 @@ import numpy as np
 
 from ..._core.geometry.patterns import Provenance
 from ..._core.support.checks import Floats
+from ..._core.support.messages import Message
 from .. import column_names
-from ..table import Places
+from ..table import Places, Table
 
 _LONGITUDE = re.compile(r"x?(?:lon|long|lng)(?:dd|deg)?|.*longitud.*|längengrad|länge")
 _LATITUDE = re.compile(r"y?lat(?:dd|deg)?|.*latitud.*|breitengrad|breite")
+_PLANE = "used as a plane, not as degrees"
 
 
-def degrees(
-    points: Floats, labels: Sequence[str], places: Places, notes: list[str], warnings: list[str]
-) -> tuple[int, int] | None:
+def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
     """The axes that are longitude and latitude, if their names and their values say so."""
+    labels = [column.name for column in table.columns[: points.shape[1]]]
     named = _named(labels)
     if len(labels) > 1:
-        warnings += _placeholders(points, named, places)
+        table.warnings += _placeholders(points, named, table.places)
     if named is None:
         return None
     lon, lat = (np.abs(points[:, k]) for k in named)
     both = f"{labels[named[0]]!r} and {labels[named[1]]!r}"
     impossible = (lon > 360) | (lat > 90)
     if not impossible.any():
-        notes.append(f"The columns {both} are read as longitude and latitude, in degrees.")
+        table.notes.append(f"The columns {both} are read as longitude and latitude, in degrees.")
         return named
     if lon.max() <= 90 and lat.max() <= 180 and impossible.mean() > 0.1:
-        warnings.append(
-            f"The columns {both} seem to be swapped: the latitude reaches {lat.max():g}. They are "
-            "used as a plane, not as degrees."
-        )
+        text = f"The columns {both} seem to be swapped: the latitude reaches {lat.max():g}."
+        table.warnings.append(Message("swapped-degrees", f"{text} They are {_PLANE}."))
     elif impossible.mean() > 0.5:
-        notes.append(f"The columns {both} are too large for degrees, and are used as a plane.")
+        table.notes.append(f"The columns {both} are too large for degrees, and used as a plane.")
     else:
-        first = points[impossible.argmax()]
-        warnings.append(
-            f"An impossible longitude or latitude, such as ({first[named[0]]:g}, "
-            f"{first[named[1]]:g}), is at {places.some(impossible)}. So {both} are used as a "
-            "plane, not as degrees. Correct them, or list them in missing_codes=."
+        x, y = points[impossible.argmax(), named]
+        text = (
+            f"An impossible longitude or latitude, such as ({x:g}, {y:g}), is at "
+            f"{table.places.some(impossible)}. So {both} are {_PLANE}. Correct them, or list them "
+            "in missing_codes=."
         )
+        table.warnings.append(Message("impossible-degrees", text))
     return None
 
 
 def _named(labels: Sequence[str]) -> tuple[int, int] | None:
+    """The axes that are named as longitude and as latitude."""
     words = [column_names.words(label) for label in labels]
     lon, lat = (
         [k for k in range(len(labels)) if any(map(spelling.fullmatch, words[k]))]
@@ -58,30 +59,25 @@ def _named(labels: Sequence[str]) -> tuple[int, int] | None:
     lowered = [label.lower() for label in labels]
     for k, label in enumerate(lowered):
         for spelling in ("long", "lon", "lng"):
-            if spelling in label and (twin := label.replace(spelling, "lat")) in lowered:
-                return k, lowered.index(twin)
+            if spelling in label and label.replace(spelling, "lat") in lowered:
+                return k, lowered.index(label.replace(spelling, "lat"))
     return None
 
 
-def _placeholders(points: Floats, named: tuple[int, int] | None, places: Places) -> list[str]:
+def _placeholders(points: Floats, named: tuple[int, int] | None, places: Places) -> list[Message]:
     """A warning for points at (0, 0), where unknown places are often put."""
     x, y = (points[:, k] for k in named or (0, 1))
     origin = (x == 0) & (y == 0)
     if not origin.any() or origin.all():
         return []
     x, y = x[~origin], y[~origin]
-    if named:
-        # A grid may well have a node there.
-        suspect = not ((x == 0).any() and (y == 0).any())
-    else:
-        far = np.hypot(x, y).min() > 2 * np.hypot(np.ptp(x), np.ptp(y))
-        suspect = len(x) > 5 and bool(far)
-    if not suspect:
+    # A grid may well have a node there, and in a plane only an origin far from the rest is odd.
+    on_grid = (x == 0).any() and (y == 0).any()
+    far = len(x) > 5 and np.hypot(x, y).min() > 2 * np.hypot(np.ptp(x), np.ptp(y))
+    if on_grid or not (named or far):
         return []
-    return [
-        f"(0, 0) often stands for an unknown place, but is used as a point at "
-        f"{places.some(origin)}. Remove such rows."
-    ]
+    text = "(0, 0) often stands for an unknown place, but is used as a point at"
+    return [Message("placeholder-place", f"{text} {places.some(origin)}. Remove such rows.")]
 
 
 def join_meridian(longitudes: Floats, notes: list[str]) -> None:

@@ -24,20 +24,21 @@ def coordinates(column: Column, notes: list[str]) -> list[Column]:
     if isinstance(first, str | bytes):
         parse = shapely.from_wkt if isinstance(first, str) else shapely.from_wkb
         written, shapes = shapes, parse(shapes, on_invalid="ignore")
-        for k in np.flatnonzero(shapely.is_missing(shapes) & written.astype(bool))[:1]:
-            raise ValueError(f"{column.places(k)}, column {column.name!r}: it is not a geometry")
-    shapes = np.array(shapes, dtype=object)
-    shapes[shapely.is_empty(shapes)] = None
-    single = (shapely.get_type_id(shapes) == 4) & (shapely.get_num_geometries(shapes) == 1)
+        column.refuse(shapely.is_missing(shapes) & written.astype(bool), "is not a geometry")
+    shapes = np.where(shapely.is_empty(shapes), np.array(None), shapes)
+    # A collection of one point is that point.
+    multiple = shapely.get_type_id(shapes) == shapely.GeometryType.MULTIPOINT
+    single = multiple & (shapely.get_num_geometries(shapes) == 1)
     shapes[single] = shapely.get_geometry(shapes[single], 0)
-    for k in np.flatnonzero(shapely.get_type_id(shapes) > 0)[:1]:
+    others = np.flatnonzero(shapely.get_type_id(shapes) > shapely.GeometryType.POINT)
+    if others.size:
         raise ValueError(
-            f"{column.places(k)}: the geometry is a {shapes[k].geom_type}, but coords needs "
-            "points; take centroids first"
+            f"{column.places(others[0])}: the geometry is a {shapes[others[0]].geom_type}, but "
+            "coords needs points; take centroids first"
         )
     x, y, z = shapely.get_x(shapes), shapely.get_y(shapes), shapely.get_z(shapes)
     crs = column.crs
-    if crs is outlines.USUAL:
+    if crs is outlines.USUAL:  # GeoJSON that names no CRS is in degrees, if its numbers allow.
         fitting = (np.abs(x) <= 360) & (np.abs(y) <= 90)
         crs = outlines.DEGREES if fitting.sum() >= 0.9 * np.isfinite(x).sum() else None
     labels = ("longitude", "latitude") if crs and outlines.is_geographic(crs) else ("x", "y")
@@ -47,6 +48,4 @@ def coordinates(column: Column, notes: list[str]) -> list[Column]:
         notes.append("Only some of the points have a z, so it is not used.")
     elif heights.size and np.ptp(heights) > 0:
         axes["z"] = z
-    return [
-        Column(name, column.places, values=v, kind="place", crs=crs) for name, v in axes.items()
-    ]
+    return [Column(name, column.places, values=axes[name], kind="place", crs=crs) for name in axes]

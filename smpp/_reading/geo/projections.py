@@ -18,15 +18,16 @@ _SAMPLE = 2000
 def matched(
     window: Polygon, points: Floats, crs: Any, degrees: tuple[int, int] | None, notes: list[str]
 ) -> Polygon:
-    """The window as the points see it. They are in `crs`, or in `degrees`, or unknown units."""
-    shape, source, target = window.geometry, window.crs, crs or (degrees and outlines.DEGREES)
+    """The window in the points' coordinates. `degrees` are their axes of longitude and latitude."""
+    shape, source = window.geometry, window.crs
     sample = points[:: len(points) // _SAMPLE + 1]
     if source is outlines.USUAL:
+        # GeoJSON that names no CRS is in degrees, unless it holds projected points as it stands.
         fitting = (np.abs(shape.bounds) <= [360, 90, 360, 90]).all()
         elsewhere = crs and not degrees and not window.holds(sample).any()
         source = outlines.DEGREES if fitting and elsewhere else None
-    if source and target and not (degrees and crs is None and outlines.is_geographic(source)):
-        shape = _reprojected(shape, source, target, notes)
+    if source and (crs or (degrees and not outlines.is_geographic(source))):
+        shape = _reprojected(shape, source, crs or outlines.DEGREES, notes)
     if degrees == (1, 0):
         # A map's x is its longitude, but vertices may follow the order of the columns.
         as_map, as_given = (_share(shape, x) for x in (sample[:, ::-1], sample))
@@ -41,16 +42,16 @@ def matched(
 
 
 def _share(shape: Any, points: Floats) -> float:
-    """The share of the points in the shape, by any count of their longitudes."""
+    """The share of the points in the shape, if their longitudes may be moved by 360 degrees."""
     turns = [shapely.intersects_xy(shape, points[:, 0] + t, points[:, 1]) for t in (0, 360, -360)]
     return float(np.any(turns, axis=0).mean())
 
 
 def _reprojected(shape: Any, source: Any, target: Any, notes: list[str]) -> Any:
-    geographic = outlines.is_geographic(source), outlines.is_geographic(target)
-    if source == target or (
-        all(geographic) and isinstance(source, str) and isinstance(target, str)
-    ):
+    from_degrees, to_degrees = outlines.is_geographic(source), outlines.is_geographic(target)
+    # The systems of degrees that GeoJSON names differ by metres, which is not worth needing pyproj.
+    named = isinstance(source, str) and isinstance(target, str)
+    if source == target or (named and from_degrees and to_degrees):
         return shape
     pyproj = outlines.needed("pyproj", "a window in another coordinate reference system")
     source, target = pyproj.CRS(source), pyproj.CRS(target)
@@ -64,7 +65,7 @@ def _reprojected(shape: Any, source: Any, target: Any, notes: list[str]) -> Any:
         x, y = transformer.transform(*xy.T)
         if not np.isfinite([x, y]).all():
             raise ValueError(f"the window, in {source.name}, lies off the map of {target.name}")
-        if geographic[1] and not geographic[0] and np.ptp(x) > 180 > np.ptp(x % 360):
+        if to_degrees and not from_degrees and np.ptp(x) > 180 > np.ptp(x % 360):
             x %= 360
         return np.column_stack([x, y])
 
@@ -73,7 +74,7 @@ def _reprojected(shape: Any, source: Any, target: Any, notes: list[str]) -> Any:
 
 
 def _joined(shape: Any, notes: list[str]) -> Any:
-    """A shape that is cut at the 180th meridian in one piece, with longitudes past 180."""
+    """A shape that the 180th meridian cuts in two, rejoined by letting longitudes pass 180."""
     parts = shapely.get_parts(shape)
     west, _, east, _ = shapely.bounds(parts).T
     if west.min() > -179.99 or not 179.99 <= east.max() <= 180.01:

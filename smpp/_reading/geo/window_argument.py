@@ -1,7 +1,6 @@
 """The window that the user gave, in the coordinates of the points."""
 
 import math
-from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -9,7 +8,7 @@ import numpy as np
 
 from ..._core.geometry.windows import Box, Window
 from ..._core.support.checks import Floats
-from ..table import Column, Places, column_of
+from ..table import Column, Places, Table, column_of
 from ..values import cell_text, date_columns, numbers, numeric_times
 
 
@@ -24,28 +23,15 @@ def is_planar(window: Any) -> bool:
 
 
 def made(
-    window: Any,
-    points: Floats,
-    axes: Sequence[Column],
-    degrees: tuple[int, int] | None,
-    dayfirst: bool | None,
-    epoch: int | None,
-    notes: list[str],
+    window: Any, points: Floats, table: Table, degrees: tuple[int, int] | None, dayfirst: Any
 ) -> Window | None:
     """The window, or None for the bounding box. Longitudes may be moved in place to meet it."""
-    dim = points.shape[1]
+    dim, first_axis = points.shape[1], table.columns[0]
     if window is None or (is_hull(window) and dim == 1):
         return None
+    if dim == 1 and isinstance(window, tuple | list | np.ndarray) and len(window) == 2:
+        return _between(window, points[:, 0], first_axis, dayfirst, table.epoch)
     if not isinstance(window, Window):
-        if dim == 1 and isinstance(window, tuple | list | np.ndarray) and len(window) == 2:
-            if axes[0].kind == "number":
-                if np.ndim(window) == 1 and not numbers.holds_numbers(_ends(window, axes[0])):
-                    raise ValueError(
-                        f"window has the dates {window[0]} and {window[1]}, but column "
-                        f"{axes[0].name!r} holds plain numbers"
-                    )
-                return Box(*window)
-            return _period(window, points[:, 0], axes[0], dayfirst, epoch)
         if dim != 2:
             raise ValueError(
                 f"with {dim} coordinate(s), window must be a Box, a Ball or, for one, a pair of "
@@ -56,19 +42,18 @@ def made(
         if is_hull(window):
             return Polygon.convex_hull(points)
         window = Polygon(window)
-    if window.dim != dim:
-        return window
-    if hasattr(window, "geometry"):
+    if window.dim == dim and hasattr(window, "geometry"):
         from . import projections
 
-        window = projections.matched(window, points, axes[0].crs, degrees, notes)
-    if degrees and _turn_longitudes(points[:, degrees[0]], window, degrees[0]):
-        notes.append("Some longitudes are moved by 360 degrees, to count as the window's do.")
+        window = projections.matched(window, points, first_axis.crs, degrees, table.notes)
+    if window.dim == dim and degrees and _turn_longitudes(points, window, degrees[0]):
+        table.notes.append("Some longitudes are moved by 360 degrees, to count as the window's do.")
     return window
 
 
-def _turn_longitudes(longitudes: Floats, window: Window, axis: int) -> bool:
+def _turn_longitudes(points: Floats, window: Window, axis: int) -> bool:
     """Move longitudes by a whole turn, in place, where that brings them into the window."""
+    longitudes = points[:, axis]
     low, high = (corner[axis] for corner in window.bounds)
     turned = longitudes + 360 * np.sign((low + high) / 2 - longitudes)
     moved = ((longitudes < low) | (longitudes > high)) & (turned >= low) & (turned <= high)
@@ -76,13 +61,16 @@ def _turn_longitudes(longitudes: Floats, window: Window, axis: int) -> bool:
     return bool(moved.any())
 
 
-def _ends(ends: Any, axis: Column) -> Column:
-    return cell_text.tidied(column_of(axis.name, Places("window end", (1, 2)), list(ends)))
-
-
-def _period(ends: Any, days: Floats, axis: Column, dayfirst: bool | None, epoch: int | None) -> Box:
-    """The time between two dates, or two numbers: of days, or written as the column is."""
-    column = _ends(ends, axis)
+def _between(ends: Any, days: Floats, axis: Column, dayfirst: Any, epoch: int | None) -> Box:
+    """The stretch between two ends. For dates, an end may be days, or written as the column is."""
+    column = cell_text.tidied(column_of(axis.name, Places("window end", (1, 2)), list(ends)))
+    if axis.kind == "number":
+        if np.ndim(ends) == 1 and not numbers.holds_numbers(column):
+            raise ValueError(
+                f"window has the dates {ends[0]} and {ends[1]}, but column {axis.name!r} holds "
+                "plain numbers"
+            )
+        return Box(*ends)
     if numbers.holds_numbers(column):
         numbers.parse(parsed := [column], [0], ".", None, [])
         [column] = parsed

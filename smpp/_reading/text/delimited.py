@@ -5,9 +5,7 @@ such as comments and rows of another width, are looked at one by one, so that ev
 row, a remark or an error.
 """
 
-import itertools
 import re
-from collections.abc import Iterator
 from typing import IO
 
 import numpy as np
@@ -20,9 +18,9 @@ from ..rows.headers import Candidate
 from ..table import Mask, Places, Request, Table, Tag, require_few
 from ..values import cell_text
 from . import dialects, line_splitting, regular_lines
-from .column_buffers import Gathered
 from .dialects import Dialect
 from .ragged_rows import Widths
+from .regular_lines import ColumnBuffer
 
 BLOCK_CHARACTERS = 1 << 20
 
@@ -30,16 +28,19 @@ BLOCK_CHARACTERS = 1 << 20
 def read(name: str, file: IO[bytes], request: Request) -> Table:
     """The wanted columns of a seekable text file."""
     codec, layout = dialects.sniff(name, file, request)
+    if request.header_only:
+        return Table.of_header(layout.header)
     parser, rest = _Parser(layout, request), b""
     with dialects.opened(file, codec) as text:
         for _ in range(layout.start):
             text.readline()
         # The first block is always read the slow way, so it is small.
-        for size in itertools.chain([BLOCK_CHARACTERS // 8], itertools.repeat(BLOCK_CHARACTERS)):
-            more = dialects.encoded(text.read(size) + text.readline())
-            if not (block := rest + more):
-                break
-            rest = parser.feed(block if block.endswith(b"\n") else block + b"\n", final=not more)
+        size = BLOCK_CHARACTERS // 8
+        while more := (text.read(size) + text.readline()).encode():
+            rest = parser.feed(rest + (more if more.endswith(b"\n") else more + b"\n"), final=False)
+            size = BLOCK_CHARACTERS
+    if rest:
+        parser.feed(rest, final=True)
     return parser.table()
 
 
@@ -52,17 +53,15 @@ class _Parser:
         self._sorter = remarks.Sorter(layout.header, request, "line")
         self._widths = Widths(layout, self._sorter)
         self._positions = sorted(set(self._sorter.positions))
-        labels = self._sorter.positions[request.typed :]
-        self._stores = {k: Gathered(not (k in labels or request.as_text)) for k in self._positions}
+        as_text = self._sorter.positions[0 if request.as_text else request.typed :]
+        self._buffers = {k: ColumnBuffer(k not in as_text) for k in self._positions}
         self._numbers, self._tags = [np.zeros(0, np.int32)], [np.zeros(0, np.uint8)]
         self._count = 0
 
     def table(self) -> Table:
         places = Places("line", np.concatenate(self._numbers))
-        found = {
-            k: x.column(column_names.shown(self._header[k]), places)
-            for k, x in self._stores.items()
-        }
+        names = [column_names.shown(cell) for cell in self._header]
+        found = {k: buffer.column(names[k], places) for k, buffer in self._buffers.items()}
         columns = [found[k] for k in self._sorter.positions]
         notes = [*self._dialect.notes, *self._sorter.notes()]
         return Table(columns, np.concatenate(self._tags), self._dialect.separator, notes=notes)
@@ -70,12 +69,13 @@ class _Parser:
     def feed(self, block: bytes, final: bool) -> bytes:
         """Take whole lines, and give back those of a row that goes on in the next block."""
         separator, width = self._dialect.separator, self._widths.usual
-        plain = width <= len(self._header) and separator != " "
-        if plain and (parsed := regular_lines.whole(block, separator, width, self._stores)):
-            count = len(parsed[0])
-            self._store(parsed, np.arange(count), np.zeros(count, np.uint8))
-            self._line += count
-            return b""
+        if width <= len(self._header) and separator != " ":
+            parsed = regular_lines.parse_block(block, separator, width, self._buffers)
+            if parsed:
+                count = len(parsed[0])
+                self._store(parsed, np.arange(count), np.zeros(count, np.uint8))
+                self._line += count
+                return b""
         return self._line_by_line(block, final)
 
     def _line_by_line(self, block: bytes, final: bool) -> bytes:
@@ -83,15 +83,15 @@ class _Parser:
         if self._dialect.separator == " ":
             lines = pc.binary_join(pc.ascii_split_whitespace(pc.ascii_trim(lines, " \t")), " ")
         irregular = self._irregular(lines, block)
-        parsed = regular_lines.some(
+        parsed = regular_lines.split_lines(
             lines, irregular, self._dialect.separator, self._widths.usual, self._positions
         )
         worded = regular_lines.is_worded(block)
         tags = remarks.summary_tags(lines) if worded else np.zeros(len(lines), np.uint8)
         kept, end, done = ~irregular, len(lines), 0
-        mended: dict[int, list[str]] = {}
+        mended: dict[int, list[str]] = {}  # The irregular lines that turn out to be rows.
         for k in np.flatnonzero(irregular).tolist():
-            if k < done:
+            if k < done:  # The line is part of the row before.
                 continue
             found = self._record(written, k)
             if found is None:
@@ -105,12 +105,20 @@ class _Parser:
             row, done = found[0], k + found[1]
             kept[k:done] = False
             first = not (self._count or mended or kept[:k].any())
-            if sorted_row := self._sort(row, written[k].as_py(), self._line + k, first):
-                mended[k] = sorted_row[0]
-                labels = 0 if self._may_have_slid(row) else np.bitwise_or.reduce(tags[k:done])
-                tags[k] = labels | sorted_row[1]
+            data = self._as_data(row, written[k].as_py(), self._line + k, first)
+            if data:
+                mended[k], tag = data
+                labels = 0 if self._may_have_shifted(row) else np.bitwise_or.reduce(tags[k:done])
+                tags[k] = labels | tag
         kept[end:] = False
-        self._keep(parsed, kept[~irregular], np.flatnonzero(kept), mended, tags)
+        # The mended rows are put back among the regular ones, in the order of their lines.
+        indices = np.concatenate([np.flatnonzero(kept), np.fromiter(mended, int)])
+        order, used = np.argsort(indices, kind="stable"), kept[~irregular]
+        if mended or not used.all():
+            for j, position in enumerate(self._positions):
+                extra = pa.array([row[position] for row in mended.values()], pa.string())
+                parsed[j] = pa.concat_arrays([parsed[j].filter(used), extra]).take(order)
+        self._store(parsed, indices[order], tags[indices[order]])
         self._line += end
         return "".join(line + "\n" for line in written[end:].to_pylist()).encode()
 
@@ -120,34 +128,36 @@ class _Parser:
             return np.ones(len(lines), bool)
         separator = self._dialect.separator
         s = f"\\x{ord(separator):02x}"
+        # Such a line starts like a remark, or has no digit, or has only one cell filled.
         lone = rf'[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$'
         found = cell_text.matches(lines, rf"(?i)^(?:{regular_lines.REMARK_START}|\D*$|{lone})")
+        # A header with digits in it may be repeated.
         last = self._header[self._sorter.typed[-1]].strip()
         if re.search(r"\d", "".join(self._header)) and last.encode() in block:
             found |= cell_text.mask(pc.match_substring(lines, last))
         if b'"' in block:
             found |= ~cell_text.matches(lines, f"^{line_splitting.well_quoted(separator)}$")
-        if spare := max(self._widths.usual - len(self._header), 0):
+        spare = self._widths.usual - len(self._header)
+        if spare > 0:
             found |= ~cell_text.mask(pc.ends_with(lines, separator * spare))
         # Units may stand under the header.
         found[:3] |= self._count == 0
         return found
 
     def _record(self, lines: pa.Array, k: int) -> tuple[list[str], int] | None:
-        def following() -> Iterator[str]:
-            return (lines[j].as_py() for j in range(k, len(lines)))
+        """The cells of the row that starts at line k, and the number of its lines."""
 
         def is_row(row: list[str]) -> bool:
             return len(row) >= len(self._header) and self._sorter.has_values(row)
 
         line, separator = lines[k].as_py(), self._dialect.separator
-        found = line_splitting.record(following(), separator, is_row)
+        found = line_splitting.record((x.as_py() for x in lines[k:]), separator, is_row)
         if remarks.is_remark(line) and not (found and is_row(found[0])):
             # A comment's quotes need not pair up.
             return line_splitting.loosely(line, separator), 1
         return found
 
-    def _sort(
+    def _as_data(
         self, row: list[str], line: str, number: int, first: bool
     ) -> tuple[list[str], int] | None:
         """The cells and the tag of a data row; None for any other."""
@@ -157,14 +167,15 @@ class _Parser:
         fitted = self._widths.fitted(row, line)
         fits = bool(fitted) and (len(row) >= width or self._sorter.has_values(fitted or []))
         values = sum(map(cell_text.is_value, row)) if spaced else width
-        if values < 2 - fits and all(map(cell_text.tidy, row)) and not cell_text.is_value(row[0]):
+        wordy = values < (1 if fits else 2) and not cell_text.is_value(row[0])
+        if wordy and all(map(cell_text.tidy, row)):
             # Blanks split a sentence into what seem to be fields.
             row, fits = [line.strip()], False
         tag = self._sorter.tag(fitted if fitted and fits else row, number, first, fits)
         if tag is None:
             return None
         if line.lstrip().startswith('"#') and 0 not in self._sorter.typed and fits:
-            tag = 0
+            tag = 0  # A "#" inside quotes is part of a name.
         if tag & Tag.COMMENTED and not fits:
             return [""] * width, tag
         if fitted is None:
@@ -173,32 +184,16 @@ class _Parser:
             raise self._widths.error(row, number)
         return fitted, tag
 
-    def _may_have_slid(self, row: list[str]) -> bool:
+    def _may_have_shifted(self, row: list[str]) -> bool:
         """Whether a word such as "Total" may be out of its own column, in a row of data."""
         if len(row) >= len(self._header):
             return False
         values = sum(map(cell_text.is_value, row))
         return values >= len(self._sorter.typed) or not re.search(remarks.SUMMARY, row[0])
 
-    def _keep(
-        self,
-        parsed: list[pa.Array],
-        used: Mask,
-        indices: np.ndarray,
-        mended: dict[int, list[str]],
-        tags: np.ndarray,
-    ) -> None:
-        """Store the `used` parsed rows, at `indices` in the block, and the mended among them."""
-        indices = np.concatenate([indices, np.fromiter(mended, int)])
-        order = np.argsort(indices, kind="stable")
-        for j, position in enumerate(self._positions) if mended or not used.all() else ():
-            extra = pa.array([row[position] for row in mended.values()], pa.string())
-            parsed[j] = pa.concat_arrays([parsed[j].filter(used), extra]).take(order)
-        self._store(parsed, indices[order], tags[indices[order]])
-
     def _store(self, parsed: list[pa.Array], indices: np.ndarray, tags: np.ndarray) -> None:
-        for store, chunk in zip(self._stores.values(), parsed, strict=True):
-            store.add(chunk)
+        for buffer, cells in zip(self._buffers.values(), parsed, strict=True):
+            buffer.add(cells)
         self._numbers.append((indices + self._line).astype(np.int32))
         self._tags.append(tags)
         self._count += len(indices)

@@ -9,7 +9,7 @@ import io
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from typing import IO, NamedTuple
+from typing import IO, Any, NamedTuple
 
 from .. import column_names
 from ..rows import headers
@@ -22,12 +22,22 @@ from . import line_splitting
 _SEPARATORS = ",;\t| "
 _CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp1253 cp1254 cp1257 cp932 gb18030 cp949 big5"
 _SAMPLE_BYTES, _LONGEST_LINE = 1 << 22, 100_000
-# An undecodable byte in UTF-8 is most often one of Windows' western code page.
-_STRAY_BYTES = {0xDC00 + k: bytes([k]).decode("cp1252", "replace") for k in range(128, 256)}
+
+
+def _as_western(error: Any) -> tuple[str, int]:
+    """A byte that is not UTF-8 is most often one of Windows' western code page."""
+    return error.object[error.start : error.end].decode("cp1252", "replace"), error.end
+
+
+codecs.register_error("smpp-western", _as_western)
 
 
 class Dialect(NamedTuple):
-    """How a line is split. If `aligned`, by the `edges` first, and otherwise by them last."""
+    """How a line is split. A blank as the `separator` stands for any run of blanks.
+
+    `edges` are the positions at which columns start, where blanks line them up. If `aligned`, they
+    split every line, and otherwise only a line with the wrong number of fields.
+    """
 
     separator: str
     edges: tuple[int, ...] = ()
@@ -35,50 +45,40 @@ class Dialect(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-@contextlib.contextmanager
-def opened(file: IO[bytes], codec: str) -> Iterator[IO[str]]:
-    """The file from its start, with any line end as a newline. Pass what is read to `encoded`."""
+def opened(file: IO[bytes], codec: str) -> IO[str]:
+    """The file as text from its start, with any line end as a newline."""
     file.seek(0)
-    errors = "surrogateescape" if codec.startswith("utf-8") else "replace"
-    text = io.TextIOWrapper(file, codec, errors)
-    try:
-        yield text
-    finally:
-        text.detach()
-
-
-def encoded(text: str) -> bytes:
-    """Text from `opened` as UTF-8."""
-    try:
-        return text.encode()
-    except UnicodeEncodeError:
-        return text.translate(_STRAY_BYTES).encode()
+    return io.TextIOWrapper(file, codec, "smpp-western" if codec == "utf-8-sig" else "replace")
 
 
 def sniff(name: str, file: IO[bytes], request: Request) -> tuple[str, Candidate]:
-    """The codec, and the header with its `Dialect` as the detail."""
+    """The codec, and the header with its `Dialect` as the detail.
+
+    For `request.header_only`, the header need not hold every name, and has no dialect.
+    """
     head = file.read(_SAMPLE_BYTES)
     seen: list[str] = []
     for codec in _encodings(head, request.encoding):
-        with opened(io.BytesIO(head), codec) as text:
-            read = (text.readline() for _ in range(HEADER_ROWS + SAMPLE_ROWS))
-            lines = [encoded(line[:_LONGEST_LINE]).decode().rstrip("\n") for line in read if line]
-        found = _gslib(lines, request) or headers.best(_candidates(lines, request), request)
-        if found:
-            return codec, found
+        top = itertools.islice(opened(io.BytesIO(head), codec), HEADER_ROWS + SAMPLE_ROWS)
+        lines = [line[:_LONGEST_LINE].rstrip("\n") for line in top]
         seen = seen or lines
+        found = _gslib(lines, request) or headers.best(_candidates(lines, request), request)
+        if found and not request.header_only:
+            return codec, found
     start = "".join(seen)[:2000]
     if len(re.findall("[\0-\x08\x0e-\x19\x1c-\x1f\ufffd]", start)) > len(start) / 50:
         raise ValueError(f"{name} is a binary file of no known format, not a table")
     rows = [_gslib_names(seen)]
     for s in _SEPARATORS:
         split = [line_splitting.loosely(line, s) for line in seen[: 1 if s == " " else HEADER_ROWS]]
-        rows += split
-        rows += [headers.stacked(*pair, ()) for pair in itertools.pairwise(split[:20])]
+        rows += split + [headers.stacked(*pair, ()) for pair in itertools.pairwise(split[:20])]
+    if request.header_only:
+        return codec, Candidate(column_names.likeliest(rows, request.names), [], 0)
     raise column_names.not_found(name, rows, request.names)
 
 
 def _encodings(head: bytes, declared: str | None) -> list[str]:
+    """The codecs to try on a file that starts with `head`, the likeliest first."""
     if declared:
         try:
             "".encode(declared)
@@ -122,26 +122,26 @@ def _gslib(lines: Sequence[str], request: Request) -> Candidate | None:
 
 
 def _candidates(lines: Sequence[str], request: Request) -> Iterator[Candidate]:
-    parts = [column_names.key(name).split()[:1] or [""] for name in request.names]
-    inside = dict.fromkeys(_SEPARATORS, 0)  # The end of a row that spans lines.
+    """Each line that holds the wanted names, under each separator that makes it do so."""
+    first_words = [column_names.key(name).partition(" ")[0] for name in request.names]
+    header_end = dict.fromkeys(_SEPARATORS, 0)  # A header with line breaks takes several lines.
     keys = [column_names.key(line) for line in lines]
     for k in range(min(len(lines), HEADER_ROWS)):
         nearby = " ".join(keys[k : k + 20])
-        if not all(part in nearby for [part] in parts):
+        if not all(word in nearby for word in first_words):
             continue
         for separator in _SEPARATORS:
-            if k < inside[separator]:
+            if k < header_end[separator]:
                 continue
             cells, taken = line_splitting.record(lines[k : k + 20], separator) or ([], 1)
             start, rest = k + taken, lines[k + taken :][:SAMPLE_ROWS]
             if column_names.holds(cells, request.names):
-                inside[separator] = start
+                header_end[separator] = start
             for header, rows, dialect in _readings(lines[k], cells, rest, separator, request):
                 yield Candidate(header, rows, start, detail=dialect)
             lower = line_splitting.loosely(rest[0], separator) if rest and separator != " " else []
-            if column_names.holds(
-                header := headers.stacked(cells, lower, request.names), request.names
-            ):
+            header = headers.stacked(cells, lower, request.names)
+            if header and column_names.holds(header, request.names):
                 rows = line_splitting.sample(rest[1:], separator)
                 yield Candidate(header, rows, start + 1, True, Dialect(separator))
 
@@ -149,7 +149,7 @@ def _candidates(lines: Sequence[str], request: Request) -> Iterator[Candidate]:
 def _readings(
     line: str, cells: list[str], rest: Sequence[str], separator: str, request: Request
 ) -> Iterator[tuple[list[str], list[list[str]], Dialect]]:
-    """The ways in which one line may name the columns of the `rest`."""
+    """The header, the rows and the dialect, if the line's `cells` can name the `rest`'s columns."""
     # np.savetxt and its kin put the header behind a comment mark.
     mark = re.match(COMMENT + r"\s*(?:\w+ ?: *)?", line)
     bare = " " * mark.end() + line[mark.end() :] if mark else line
@@ -158,9 +158,8 @@ def _readings(
     if mark and (separator == " " or not column_names.holds(cells, request.names)):
         first, *others = line_splitting.loosely(bare, separator)
         # The mark may be part of a name, as in "%Cu".
-        if first.lower() in map(str.lower, request.names) or not column_names.holds(
-            request.names, cells[:1]
-        ):
+        wanted_with_mark = column_names.holds(request.names, cells[:1])
+        if not wanted_with_mark or first.lower() in map(str.lower, request.names):
             cells = ["#" + first, *others]
     named = column_names.holds(cells, request.names)
     spelled = all(column_names.key(name) in column_names.key(bare) for name in request.names)
@@ -173,12 +172,11 @@ def _readings(
     if not all(placed[1:]):
         # With a nameless column among the others, the names may stand over the wrong ones.
         edges, placed = (), []
+    uneven = any(len(rows[k]) != len(cells) for k in data)
     if named and _has_row_names(line, cells, [rest[k] for k in data], separator):
         note = "The header has no name for the first column, which is taken as the rows' names."
         yield ["", *cells], rows, Dialect(separator, notes=(note,))
-    elif column_names.holds(placed, request.names) and any(
-        len(rows[k]) != len(cells) for k in data
-    ):
+    elif uneven and column_names.holds(placed, request.names):
         rows = [line_splitting.by_position(other, edges) or [other] for other in rest]
         yield placed, rows, Dialect(separator, edges, aligned=True)
     elif named:

@@ -12,13 +12,14 @@ MOST_LINES_IN_A_ROW = 10_000
 
 @functools.cache
 def _field(separator: str) -> re.Pattern[str]:
+    """One field. Its groups are what is in quotes, what follows them, bare text, and the end."""
     s = re.escape(separator)
     return re.compile(rf' *+(?:"([^"]*+(?:""[^"]*+)*+)"([^{s}]*)|(?!")([^{s}]*))({s}|\Z)')
 
 
 def well_quoted(separator: str) -> str:
     """A regular expression for a line whose quotes all enclose whole fields."""
-    s = re.escape(separator).replace("\\\t", r"\t").replace("\\ ", " ")
+    s = f"\\x{ord(separator):02x}"
     field = rf'(?:"(?:[^"\n]|"")*"|[^"\n{s}]*)'
     return rf"{field}(?:{s}{field})*"
 
@@ -74,7 +75,8 @@ def record(
 def sample(lines: Sequence[str], separator: str) -> list[list[str]]:
     """Each line's fields. A row of several lines stands at its first, and the others are blank."""
     rows: list[list[str]] = []
-    while (k := len(rows)) < len(lines):
+    while len(rows) < len(lines):
+        k = len(rows)
         cells, taken = record(lines[k : k + 5], separator) or (loosely(lines[k], separator), 1)
         rows += [cells, *[[""]] * (taken - 1)]
     return rows
@@ -86,9 +88,10 @@ def column_edges(header: str, lines: Sequence[str]) -> tuple[int, ...]:
     if not any("  " in line.strip() for line in (header, *lines)):
         return ()
     used = itertools.zip_longest(header, *lines, fillvalue=" ")
-    ink = "".join(" " if set(characters) == {" "} else "x" for characters in used)
+    # A run of positions that some line uses starts a column, unless it is joined to the last run.
+    filled = "".join(" " if set(characters) == {" "} else "x" for characters in used)
     edges, last_end, last_empty, named = [], 0, False, False
-    for start, end in (match.span() for match in re.finditer("x+", ink)):
+    for start, end in (match.span() for match in re.finditer("x+", filled)):
         name, cells = header[start:end].strip(), [line[start:end].strip() for line in lines]
         if name:
             # The words of one name, over values that are narrower than it.
@@ -96,16 +99,12 @@ def column_edges(header: str, lines: Sequence[str]) -> tuple[int, ...]:
             joined = joined and header[last_end - 1 : start + 1].count(" ") == 1
         else:
             # The second word of a name or the time of a date; numbers would be a column.
-            joined = start == last_end + 1 and not any(_is_number(cell) for cell in cells)
+            joined = start == last_end + 1 and not any(is_value(x) and ":" not in x for x in cells)
         if last_end and not joined:
             edges.append(start)
         last_empty = not any(cells) and (last_empty or not joined)
         last_end, named = end, bool(name)
     return tuple(edges)
-
-
-def _is_number(cell: str) -> bool:
-    return is_value(cell) and ":" not in cell
 
 
 def by_position(line: str, edges: Sequence[int]) -> list[str] | None:
@@ -114,4 +113,5 @@ def by_position(line: str, edges: Sequence[int]) -> list[str] | None:
     if not edges or any(line[edge - 1 : edge].strip() for edge in edges):
         return None
     cells = [line[a:b].strip() for a, b in zip([0, *edges], [*edges, None], strict=True)]
+    # Two numbers in one cell show that an edge is missing.
     return None if any(re.search(r"\d +[-+.\d][^:]*$", c) and is_value(c) for c in cells) else cells

@@ -35,10 +35,11 @@ class Widths:
             if unnamed and all(map(is_blank, spare)):
                 self.usual = mode
         # Blanks may split a date from its time, under one name.
-        first = rows[0] if rows and set(counts) == {self._width + 1} else []
+        first = rows[0] if set(counts) == {self._width + 1} else []
         found = [k for k in range(1, len(first)) if _CLOCK.match(first[k])]
-        alone = len(found) == 1 and not any(map(named_as_time, layout.header[found[0] :][:1]))
-        self._clock = found[0] if alone and named_as_time(layout.header[found[0] - 1]) else 0
+        timed = [*map(named_as_time, layout.header), False]
+        unnamed = len(found) == 1 and timed[found[0] - 1] and not timed[found[0]]
+        self._clock = found[0] if unnamed else 0  # The position of such a time.
         short = sum(count for width, count in counts.items() if width < self._width)
         # Some programs leave off every row's empty last fields.
         self._ragged = self._dialect.separator != " " and short >= max(3, len(rows) / 4)
@@ -60,6 +61,7 @@ class Widths:
             k = self._clock
             if k and len(cells) == width + 1 and _CLOCK.match(cells[k]):
                 return [*cells[: k - 1], f"{cells[k - 1]} {cells[k]}", *cells[k + 1 :]]
+            # Further words may be a comment, or the rest of a last column of text.
             if len(cells) > width and self._agrees(cells[:width]):
                 if cells[width].startswith("#"):
                     return cells[:width]
@@ -67,12 +69,12 @@ class Widths:
                     return [*cells[: width - 1], " ".join(cells[width - 1 :])]
         if len(cells) > width and not is_blank(cells[width:]):
             return None
-        if len(cells) in (width, self.usual) or len(cells) <= self._last or self._sound(cells):
+        if len(cells) in (width, self.usual) or len(cells) <= self._last or self._unshifted(cells):
             return [*cells, *[""] * width][:width]
         return None
 
-    def _sound(self, cells: list[str]) -> bool:
-        """Whether blank fields were added at the end, or left off there."""
+    def _unshifted(self, cells: list[str]) -> bool:
+        """Whether the row only gained blank fields at its end, or lost fields there."""
         absent = self._valued[len(cells) :]
         if self._dialect.separator == " ":
             harmless = all(valued is False for valued in absent)

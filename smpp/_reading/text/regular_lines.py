@@ -1,20 +1,73 @@
-"""The regular lines of a text file, which Arrow's parser splits."""
+"""The regular lines of a text file, which Arrow's parser splits, and the columns that they fill."""
 
+import contextlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-import pyarrow.csv
+from pyarrow import csv
 
 from ..rows import remarks
-from ..table import Mask
-from ..values import cell_text
+from ..table import Column, Mask, Places
+from ..values import cell_text, date_columns, numbers
 from . import line_splitting
-from .column_buffers import Gathered
 
 REMARK_START = rf'[ "\x{{feff}}]*{remarks.REMARK}'
+# Slices of this stand for the text of cells that are values already, at no cost.
+_NO_TEXT = pa.array([None] * (1 << 16), pa.string())
+
+
+class ColumnBuffer:
+    """A column's cells, collected block by block.
+
+    The first block's cells stay text, and show how the column is written. If `parse_early`, later
+    cells that can mean only one thing are kept as values, which saves time and memory. `type` and
+    `decimal` then say how Arrow may parse them.
+    """
+
+    def __init__(self, parse_early: bool) -> None:
+        self.type, self.decimal = pa.string(), ""
+        self._parse_early = parse_early
+        self._digits = b""  # Text that has no other characters is safe to read as numbers.
+        self._texts: list[pa.Array] = []
+        self._values: list[tuple[int, np.ndarray]] = []  # Each with the index of its first row.
+        self._count = 0
+
+    def add(self, cells: pa.Array) -> None:
+        """Take the next block's cells, as text or as `type`."""
+        start, self._count = self._count, self._count + len(cells)
+        if cells.type == pa.string() and self._digits and cell_text.only(cells, self._digits):
+            with contextlib.suppress(pa.ArrowInvalid):
+                cells = cells.cast(pa.float64())
+        if cells.type == pa.string():
+            self._texts.append(cells)
+            if self._parse_early and start == 0 and len(cells):
+                self._learn(cells)
+            return
+        values = np.asarray(cells) if cells.type == pa.float64() else date_columns.days(cells)
+        self._values.append((start, values))
+        self._texts += [_NO_TEXT[: len(cells) - k] for k in range(0, len(cells), len(_NO_TEXT))]
+
+    def _learn(self, cells: pa.Array) -> None:
+        if decimal := numbers.telling_mark(pa.chunked_array([cells])):
+            self.type, self.decimal = pa.float64(), decimal
+            self._digits = b"0123456789+-.eE" if decimal == "." else b"0123456789+-"
+        elif cell_text.only(cells, b"0123456789"):
+            self._digits = b"0123456789"
+        else:
+            self.type = date_columns.iso_type(cells) or self.type
+
+    def column(self, name: str, places: Places) -> Column:
+        """All the cells. This empties the buffer."""
+        values = np.full(self._count, np.nan) if self._values else None
+        while values is not None and self._values:
+            start, block = self._values.pop()
+            values[start : start + len(block)] = block
+        pa.default_memory_pool().release_unused()
+        kind = "date" if values is not None and pa.types.is_timestamp(self.type) else "number"
+        return Column(name, places, pa.chunked_array(self._texts, pa.string()), values, kind)
 
 
 def is_worded(block: bytes) -> bool:
@@ -22,35 +75,37 @@ def is_worded(block: bytes) -> bool:
     return bool(block.translate(None, cell_text.PLAIN + b'\n\t |;"'))
 
 
-def whole(
-    block: bytes, separator: str, width: int, stores: Mapping[int, Gathered]
+def parse_block(
+    block: bytes, separator: str, width: int, buffers: Mapping[int, ColumnBuffer]
 ) -> list[pa.Array] | None:
-    """A block's cells, parsed at once, if every line of it is a plain row of values."""
-    types = {k: store.type for k, store in stores.items()}
+    """The wanted cells of a block, parsed at once; None unless every line is a row of values."""
+    types = {k: buffer.type for k, buffer in buffers.items()}
     parsed = sum(kind != pa.string() for kind in types.values())
-    marks = {store.mark for store in stores.values()} - {""}
-    if not parsed or len(marks) > 1:
+    decimals = {buffer.decimal for buffer in buffers.values()} - {""}
+    if not parsed or len(decimals) > 1:
         return None
     text = pa.array([block], pa.binary())
+    well_quoted = rf"^(?:{line_splitting.well_quoted(separator)}\n)*$"
+    if b'"' in block and not cell_text.matches(text, well_quoted)[0]:
+        return None
+    # A comment or a total would pass unseen, if its words were in a column that is not parsed.
+    suspect = rf"(?im)^{REMARK_START}|{remarks.SUMMARY}"
     if (
-        b'"' in block
-        and not cell_text.matches(text, rf"^(?:{line_splitting.well_quoted(separator)}\n)*$")[0]
+        parsed < width
+        and is_worded(block)
+        and cell_text.matches(text.view(pa.string()), suspect)[0]
     ):
         return None
-    if parsed < width and is_worded(block):
-        suspect = rf"(?im)^{REMARK_START}|{remarks.SUMMARY}"
-        if cell_text.matches(text.view(pa.string()), suspect)[0]:
-            return None
     try:
-        return _parse(pa.py_buffer(block), separator, width, types, "".join(marks) or ".")
+        return _parse(pa.py_buffer(block), separator, width, types, "".join(decimals) or ".")
     except pa.ArrowInvalid:
         return None
 
 
-def some(
+def split_lines(
     lines: pa.Array, irregular: Mask, separator: str, width: int, positions: list[int]
 ) -> list[pa.Array]:
-    """The text of the cells of the other lines. Those of another width join the `irregular`."""
+    """The text at `positions` in the regular lines. A line of another width is marked irregular."""
     indices = np.flatnonzero(~irregular)
     if not indices.size:
         return [pa.array([], pa.string()) for _ in positions]
@@ -70,23 +125,21 @@ def _parse(
     separator: str,
     width: int,
     types: Mapping[int, pa.DataType],
-    mark: str,
-    on_other_width: Callable[[Any], str] | None = None,
+    decimal: str,
+    on_odd: Callable[[Any], str] | None = None,
 ) -> list[pa.Array]:
-    table = pyarrow.csv.read_csv(
+    """Arrow's reading of the columns in `types`. `on_odd` is told of a line of another width."""
+    names = [str(k) for k in range(width)]
+    table = csv.read_csv(
         pa.BufferReader(buffer),
-        pyarrow.csv.ReadOptions(
-            column_names=list(map(str, range(width))), use_threads=False, block_size=buffer.size + 1
-        ),
-        pyarrow.csv.ParseOptions(
-            delimiter=separator, ignore_empty_lines=False, invalid_row_handler=on_other_width
-        ),
-        pyarrow.csv.ConvertOptions(
+        csv.ReadOptions(column_names=names, use_threads=False, block_size=buffer.size + 1),
+        csv.ParseOptions(delimiter=separator, ignore_empty_lines=False, invalid_row_handler=on_odd),
+        csv.ConvertOptions(
             check_utf8=False,
             column_types={str(k): kind for k, kind in types.items()},
             include_columns=list(map(str, types)),
             null_values=[],
-            decimal_point=mark,
+            decimal_point=decimal,
         ),
     )
     return [x.chunk(0) if x.num_chunks == 1 else x.combine_chunks() for x in table.columns]
