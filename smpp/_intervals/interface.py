@@ -8,7 +8,8 @@ from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argumen
 from .._core.subsampling.intervals import FEWEST_POINTS
 from .._core.support import checks
 from .._core.support.checks import Seed
-from . import diagnostics, methods, sphere
+from . import methods, sphere
+from .diagnostics import diagnosis as diagnostics
 from .methods import Fit, Method
 from .named import subsampled
 from .questions import weighted_means

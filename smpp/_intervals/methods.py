@@ -11,7 +11,7 @@ import numpy as np
 from .._core.subsampling.blocks import Blocks
 from .._core.support.checks import Seed
 from . import sphere
-from .auto import margins as auto
+from .auto import margin as auto
 from .auto import view_kernels, views
 from .batches import Batch
 from .named import subsampled, t_intervals

@@ -9,10 +9,11 @@ from .._core.geometry.patterns import Pattern
 from .._core.geometry.windows import Window
 from .._core.studies.experiment import patterns as patterns_of
 from .._core.support.checks import Floats
-from .._intervals import diagnostics, methods
-from .._intervals.auto import margins as auto
+from .._intervals import methods
+from .._intervals.auto import margin as auto
 from .._intervals.auto.constants import TUNED, Constants
-from .._intervals.auto.margins import Measures, margins
+from .._intervals.auto.margin import Measures, margins
+from .._intervals.diagnostics import diagnosis as diagnostics
 from .._intervals.named import subsampled, t_intervals
 from .._intervals.sample_statistics import SampleStatistics
 

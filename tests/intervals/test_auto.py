@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.spatial.transform import Rotation
 
 import smpp
-from smpp._intervals.auto import margins as auto
+from smpp._intervals.auto import margin as auto
 from smpp._intervals.auto import pooling_kernels
 from smpp._intervals.auto.constants import TUNED
 from smpp._intervals.auto.variance_kernels import MARK, clustered, conley

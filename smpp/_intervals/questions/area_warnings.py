@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..._core.support.checks import Floats
-from ..diagnostics import ENOUGH_POINTS
+from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..methods import Fit
 
 _GUESSED = (

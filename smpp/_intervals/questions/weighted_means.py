@@ -13,10 +13,10 @@ from ..._core.geometry.patterns import Pattern, require_sample, subset
 from ..._core.subsampling.intervals import FEWEST_POINTS
 from ..._core.support.checks import Floats
 from .. import methods
-from ..auto import margins as auto
+from ..auto import margin as auto
 from ..auto import view_kernels
 from ..batches import Batch
-from ..diagnostics import ENOUGH_POINTS
+from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..methods import Fit
 from ..sample_statistics import SampleStatistics
 from ..tails import Sides

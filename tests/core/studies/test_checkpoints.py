@@ -5,7 +5,7 @@ import pytest
 
 import smpp
 from smpp._core.studies import executors
-from smpp._intervals.auto import margins as auto
+from smpp._intervals.auto import margin as auto
 
 SQUARE = smpp.Box([0, 0], [10, 10])
 

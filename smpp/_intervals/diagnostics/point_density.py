@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from .._core.geometry.windows import Window
-from .._core.subsampling.blocks import is_box
-from .._core.support.checks import Floats, Integers
-from .._core.support.uniforms import low_discrepancy
-from .sample_statistics import SampleStatistics
+from ..._core.geometry.windows import Window
+from ..._core.subsampling.blocks import is_box
+from ..._core.support.checks import Floats, Integers
+from ..._core.support.uniforms import low_discrepancy
+from ..sample_statistics import SampleStatistics
 
 
 class Unevenness(NamedTuple):

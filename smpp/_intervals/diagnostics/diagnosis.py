@@ -3,11 +3,12 @@
 import math
 from typing import NamedTuple
 
-from . import point_density, sphere
-from .auto.constants import TUNED
-from .methods import Dependence, Fit
-from .sample_statistics import SampleStatistics
-from .tails import TailIndex
+from .. import sphere
+from ..auto.constants import TUNED
+from ..methods import Dependence, Fit
+from ..sample_statistics import SampleStatistics
+from ..tails import TailIndex
+from . import point_density
 
 ENOUGH_POINTS, ENOUGH_OTHERS = 30, 10
 
