@@ -96,17 +96,19 @@ def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
     points, marks = pattern.points[order], pattern.marks[order]
     for axis, dated in zip((ax.xaxis, ax.yaxis), about.dated, strict=False):
         if dated:
-            axis.set_major_locator(locator := dates.AutoDateLocator(minticks=3, maxticks=8))
+            locator = dates.AutoDateLocator(minticks=3, maxticks=8)
+            axis.set_major_locator(locator)
             axis.set_major_formatter(dates.ConciseDateFormatter(locator))
     if pattern.window.dim == 1:
         ax.vlines(points[:, 0], median, marks, color=BLUE, linewidth=0.5)
         ax.plot(points[:, 0], marks, ".", color=BLUE, markersize=3)
         return labelled(ax, names[0], about.mark)
 
-    reach = distances.max() or 1.0
-    size = min(max(3000 / len(marks), 2), 16) + 90 * (distances[order] / reach) ** 0.75
-    typical = float(np.median(np.abs(pattern.marks - median))) or reach / 100
-    skewed = reach > 20 * typical > 20 * abs(median) / 10
+    farthest = distances.max() or 1.0
+    size = min(max(3000 / len(marks), 2), 16) + 90 * (distances[order] / farthest) ** 0.75
+    typical = float(np.median(np.abs(pattern.marks - median))) or farthest / 100
+    # Colours are nearly logarithmic where extremes would leave all other marks one colour.
+    skewed = farthest > 20 * typical > 20 * abs(median) / 10
     norm = colors.AsinhNorm(linear_width=2 * typical) if skewed else None  # type: ignore[call-arg]
     dots = ax.scatter(
         points[:, 0], points[:, 1], c=marks, s=size, norm=norm, cmap="viridis", linewidths=0
@@ -119,7 +121,8 @@ def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
         bar.set_ticks(ticks_inside, labels=[f"{x:g}" for x in ticks_inside])
         bar.minorticks_off()
     outline(pattern.window, ax)
-    extents = np.ptp(pattern.window.bounds, axis=0)[:2] * (scales := about.weights[:2] or (1, 1))
+    scales = about.weights[:2] or (1, 1)
+    extents = np.ptp(pattern.window.bounds, axis=0)[:2] * scales
     if not any(about.dated[:2]) and extents.max() < 20 * extents.min():
         ax.set_aspect(scales[1] / scales[0])
     return labelled(ax, *names[:2])
@@ -157,9 +160,10 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     ax, sample = axes_or_new(ax), SampleStatistics(weighted_means.examined(result.pattern))
     upper, label = sample.tail_index(result.effective_size)[0], result.pattern.provenance.mark
     values, median = sample.sides.ordered * sample.unit, sample.sides.median[0] * sample.unit
-    if (exposure := result.pattern.exposure) is not None:
-        adjusted = np.ptp(exposure) > 0 and np.count_nonzero(sample.marks) > sample.size / 2
-        label += " per unit of exposure" + ", adjusted" * bool(adjusted)
+    if result.pattern.exposure is not None:
+        label += " per unit of exposure"
+        if np.ptp(result.pattern.exposure) > 0 and np.count_nonzero(sample.marks) > sample.size / 2:
+            label += ", adjusted"
     if upper and values[0] >= 0 and values[-1] > 3 * median:
         farthest = values[::-1]
     else:
@@ -174,10 +178,11 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     excesses, index = farthest[farthest > start] - start, result.tail_index.estimate
     fitted = f"fitted: index {index:.2g}" if index < 10 else "fitted: a light tail"
     curves = [(1 / index, RED, "-", fitted), (1.0, "0.3", ":", "index 1: no mean")]
-    for shape, colour, line, name in curves if len(excesses) > 1 else []:
+    if len(excesses) > 1:
         x = np.geomspace(start or excesses[-1], farthest[0], 100)
-        beyond = stats.genpareto.sf(x, shape, start, _pareto_scale(excesses, shape))
-        ax.plot(x, beyond * len(excesses) / sample.size, line, color=colour, label=name)
+        for shape, colour, line, name in curves:
+            beyond = stats.genpareto.sf(x, shape, start, _pareto_scale(excesses, shape))
+            ax.plot(x, beyond * len(excesses) / sample.size, line, color=colour, label=name)
     ax.set_ylim(limits)
     _plain_ticks(ax.xaxis, lambda x: f"{x:,.0f}" if 1e3 <= x < 1e7 else f"{x:g}")
     _plain_ticks(ax.yaxis, _percent)
@@ -233,7 +238,7 @@ def _ranks(count: int) -> np.ndarray:
 
 
 def _pareto_scale(excesses: Floats, shape: float) -> float:
-    """The most likely scale of a generalised Pareto law of known shape; `excesses` fall."""
+    """The most likely scale of a generalised Pareto law of known shape, largest excess first."""
     relative = excesses / excesses[0]
 
     def score(log_scale: float) -> float:

@@ -6,7 +6,7 @@ from .._core.support.checks import Floats, Integers
 
 
 class Batch:
-    """The places of samples of these sizes, none of them empty. One sample costs no copies."""
+    """Where samples of these sizes start. None is empty, and a single one is never copied."""
 
     def __init__(self, counts: Integers) -> None:
         self.counts = counts

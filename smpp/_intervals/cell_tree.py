@@ -25,13 +25,13 @@ def halve(places: Floats, counts: Floats, labels: Integers) -> None:
 
 @kernel(allocates=False)
 def _halve(places: Floats, counts: Floats, labels: Integers, sums: Floats, cuts: Floats) -> None:
-    """Each cell has a row of `sums`, (n, Σx, Σx²), and one of `cuts`, (axis, place, variance)."""
+    """Each cell has a row (n, Σx, Σx²) in `sums`, and (axis, where, variance) in `cuts`."""
     dim, n = places.shape
     for i in range(n):
         labels[i] = 0
     for level in range(DEPTH):
         for cell in range(1 << level):
-            cuts[cell, 0], cuts[cell, 1], cuts[cell, 2] = 0, np.inf, 1e-14
+            cuts[cell, 0], cuts[cell, 1], cuts[cell, 2] = 0, np.inf, 1e-14  # No cut yet.
         for axis in range(dim):
             for cell in range(1 << level):
                 sums[cell, 0] = sums[cell, 1] = sums[cell, 2] = 0

@@ -19,7 +19,8 @@ from .._core.subsampling.intervals import PAPER_METHODS
 from .._core.support import checks, stopping
 from .._core.support.checks import Seed
 from .._core.support.messages import Message
-from .auto import margins as auto
+from .auto import constants
+from .auto.many_samples import batch_ends
 from .methods import METHODS, fit
 from .named import subsampled
 from .sample_statistics import SampleStatistics
@@ -105,7 +106,7 @@ def coverage_study(
     )
     if "known-alpha" in experiment.methods:
         known_alpha_argument(field.alpha)
-    revision = auto.REVISION if "auto" in experiment.methods else None
+    revision = constants.REVISION if "auto" in experiment.methods else None
     study = Study([experiment], replicates, executor, checkpoint, rng, revision)
     if study.revision != revision:
         _report_revision(checkpoint, study.revision)
@@ -120,15 +121,15 @@ def coverage_study(
 
 def _report_revision(checkpoint: Any, revision: int | None) -> None:
     """Warn of a checkpoint that an earlier "auto" began, and refuse one from a later."""
-    if revision not in range(1, auto.REVISION):
+    if revision not in range(1, constants.REVISION):
         raise ValueError(
             f'checkpoint {checkpoint} is for revision {revision} of "auto", but this smpp has '
-            f"revision {auto.REVISION}; upgrade smpp"
+            f"revision {constants.REVISION}; upgrade smpp"
         )
     text = (
         f'checkpoint {checkpoint} was begun with revision {revision} of "auto", so all its counts, '
-        f"stored or new, are for that interval. Today's is revision {auto.REVISION}: use a new "
-        "folder to study it"
+        f"stored or new, are for that interval. Today's is revision {constants.REVISION}: use a "
+        "new folder to study it"
     )
     warnings.warn(Message("earlier-revision", text), stacklevel=3)
 
@@ -139,8 +140,8 @@ def count_other_methods(
     """The hits of all that the core does not count, with this `revision` of "auto"."""
     field, tails = experiment.field, experiment.tails
     hits: Hits = {}
-    if revision == auto.REVISION:  # Today's "auto" takes all the patterns at once.
-        low, high = auto.batch_ends(simulated.points, simulated.marks, simulated.counts, tails).T
+    if revision == constants.REVISION:  # Today's "auto" takes all the patterns at once.
+        low, high = batch_ends(simulated.points, simulated.marks, simulated.counts, tails).T
         hits["auto", None] = ((low <= field.mean) & (field.mean <= high)).sum(axis=1)
     elif revision is not None and revision not in _KEPT_REVISIONS:
         raise ValueError(

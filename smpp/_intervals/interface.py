@@ -1,6 +1,7 @@
 """`mean_interval`: check the arguments, apply a method, and say what is known against it."""
 
 import math
+from collections.abc import Iterator
 from typing import Literal, get_args
 
 from .._core.geometry.patterns import Pattern, require_sample
@@ -8,8 +9,9 @@ from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argumen
 from .._core.subsampling.intervals import FEWEST_POINTS
 from .._core.support import checks
 from .._core.support.checks import Seed
+from .._core.support.messages import Message
 from . import methods, sphere
-from .diagnostics import diagnosis as diagnostics
+from .diagnostics.diagnosis import diagnose
 from .methods import Fit, Method
 from .named import subsampled
 from .questions import weighted_means
@@ -18,7 +20,7 @@ from .result import ConfidenceInterval, IntervalResult
 from .sample_statistics import SampleStatistics
 
 Alternative = Literal["two-sided", "less", "greater"]
-_FLOORED = "No mark is negative, so the lower end is raised to 0."
+_RAISED = Message("raised-to-zero", "No mark is negative, so the lower end is raised to 0.")
 
 
 def mean_interval(
@@ -77,7 +79,13 @@ def mean_interval(
     "auto" assumes stationary marks that have a mean, and whose dependence is short against the
     window in some direction. Its constants come from simulation. Shifting, scaling or negating the
     marks does the same to the interval, with one exception: where no mark is negative, "auto"
-    gives no negative end.
+    gives no negative end. docs/methods.md has its formula, and the sources of its parts.
+
+    References
+    ----------
+    McElroy and Politis (2007), Ann. Statist. 35(1), 393–419, doi:10.1214/009053606000001163.
+    Conley (1999), J. Econometrics 92(1), 1–45, for the standard error of "auto".
+    Hill (1975), Ann. Statist. 3(5), 1163–1174, for its estimate of the tail.
 
     Examples
     --------
@@ -114,25 +122,27 @@ def answer(
     """`mean_interval` for options that were checked, and the fit behind it."""
     checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
     weighted_means.require_served(pattern, over, method)
-    require_interval(used := weighted_means.exposed(pattern), level)
-    p = (1 - level) / 2 if alternative == "two-sided" else 1 - level
+    used = weighted_means.exposed(pattern)
+    require_interval(used, level)
+    p = miss_chance(level, alternative)
     if over == "window":
-        weighed = weighted_means.over_window(used, p)
+        weighted = weighted_means.over_window(used, p)
     elif used.exposure is not None:
-        weighed = weighted_means.per_exposure(used, method, p)
+        weighted = weighted_means.per_exposure(used, method, p)
     else:
         plain = methods.fit(SampleStatistics(used), method, p, c, alpha, n_blocks, rng)
-        weighed = weighted_means.Weighed(plain, plain)
-    fit, sample = weighed.fit, weighed.fit.sample
+        weighted = weighted_means.WeightedFit(plain, plain)
+    fit = weighted.fit
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
-    diagnosis = diagnostics.diagnose(weighed.examined, over == "points" and used.exposure is None)
+    diagnosis = diagnose(weighted.examined, over == "points" and used.exposure is None)
+    warnings = [*_about_the_method(fit, wanted), *diagnosis.warnings, *weighted.warnings]
+    notes = [*weighted.notes, *diagnosis.notes]
+    if fit.searched and fit.floor in wanted:
+        notes.append(_RAISED)
     result = IntervalResult(
-        estimate=sample.mean * sample.unit,
-        confidence_interval=ConfidenceInterval(
-            -math.inf if alternative == "less" else low,
-            math.inf if alternative == "greater" else high,
-        ),
+        estimate=fit.sample.mean * fit.sample.unit,
+        confidence_interval=as_asked(low, high, alternative),
         confidence_level=level,
         alternative=alternative,
         method=method,
@@ -140,23 +150,24 @@ def answer(
         alpha=fit.alpha,
         tail_index=diagnosis.tail_index,
         effective_size=diagnosis.effective_size,
-        warnings=(
-            *_about_the_method(fit, wanted),
-            *diagnosis.warnings,
-            *weighed.warnings,
-            *pattern.provenance.warnings,
-        ),
-        notes=(
-            *weighed.notes,
-            *diagnosis.notes,
-            *([_FLOORED] if fit.floor in wanted and fit.searched else []),
-            *pattern.provenance.notes,
-            *_unused(method, c, alpha, n_blocks),
-        ),
+        warnings=(*warnings, *pattern.provenance.warnings),
+        notes=(*notes, *pattern.provenance.notes, *_unused(method, c, alpha, n_blocks)),
         pattern=pattern,
         over=over,
     )
     return result, fit
+
+
+def miss_chance(level: float, alternative: str) -> float:
+    """The chance p with which each finite end is to miss."""
+    return (1 - level) / 2 if alternative == "two-sided" else 1 - level
+
+
+def as_asked(low: float, high: float, alternative: str) -> ConfidenceInterval:
+    """The interval between two ends, without the end that a one-sided `alternative` leaves open."""
+    return ConfidenceInterval(
+        -math.inf if alternative == "less" else low, math.inf if alternative == "greater" else high
+    )
 
 
 def require_interval(pattern: Pattern, level: float) -> None:
@@ -177,21 +188,23 @@ def require_interval(pattern: Pattern, level: float) -> None:
         )
 
 
-def _about_the_method(fit: Fit, ends: list[float]) -> list[str]:
-    found = list(fit.blocks.warnings) if fit.blocks else []
+def _about_the_method(fit: Fit, ends: list[float]) -> Iterator[str]:
+    if fit.blocks:
+        yield from fit.blocks.warnings
     if fit.blocks and not all(map(math.isfinite, ends)):
         flat = (fit.blocks.sizes > 0) & (fit.blocks.deviations == 0)
-        found.append(
+        yield Message(
+            "infinite-end",
             f"The interval has an infinite end: {fit.blocks.shares[flat].sum():.1%} of the blocks "
-            "have no spread (one point, or equal marks). Use a larger block_ratio."
+            "have no spread (one point, or equal marks). Use a larger block_ratio.",
         )
     if len(ends) == 2 and ends[0] == ends[1]:
         cause = "nearly all blocks are empty or alike" if fit.blocks else "the tiles' means agree"
-        found.append(f"The interval has no width, because {cause}. Do not rely on it.")
-    return found
+        yield Message("no-width", f"The interval has no width, because {cause}. Do not rely on it.")
 
 
 def _unused(method: str, c: float | None, alpha: float | None, n_blocks: int | None) -> list[str]:
     given = {} if method in subsampled.METHODS else {"block_ratio": c, "n_blocks": n_blocks}
     given["alpha"] = None if method == "known-alpha" else alpha
-    return [f"Method {method!r} does not use {name}." for name, value in given.items() if value]
+    names = [name for name, value in given.items() if value]
+    return [Message("unused-argument", f"Method {method!r} does not use {x}.") for x in names]

@@ -1,7 +1,6 @@
 """From a method's name to its interval."""
 
 import functools
-import itertools
 import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, get_args
@@ -11,8 +10,10 @@ import numpy as np
 from .._core.subsampling.blocks import Blocks
 from .._core.support.checks import Seed
 from . import sphere
-from .auto import margin as auto
-from .auto import view_kernels, views
+from .auto import margin, views
+from .auto.constants import TUNED
+from .auto.measures import Measures, measure
+from .auto.search import search
 from .batches import Batch
 from .named import subsampled, t_intervals
 from .sample_statistics import SampleStatistics
@@ -26,9 +27,9 @@ class Dependence(NamedTuple):
     """What a method knows of the dependence between the marks."""
 
     effective_size: float
-    wide: float  # The ranks' design effect with about 3 degrees of freedom,
-    fine: float  # and with about 30.
-    where: str | None = None
+    coarse_effect: float  # The ranks' design effect over about 4 parts of the window.
+    fine_effect: float  # The same over about 30 parts.
+    where: str | None = None  # In words, if dependence was found.
 
 
 class Fit(NamedTuple):
@@ -39,14 +40,15 @@ class Fit(NamedTuple):
     block_ratio: float | None = None
     alpha: float | None = None
     blocks: Blocks | None = None
-    searched: Dependence | None = None
-    measures: auto.Measures | None = None
+    searched: Dependence | None = None  # What the search of "auto" found.
+    measures: Measures | None = None  # Like the margins, they are in units of `sample.unit`.
     floor: float = -math.inf  # No end lies below it.
 
     def ends(self, p: float) -> tuple[float, float]:
         """The ends, in the marks' own units, that each miss with chance p."""
-        (below, above), mean, unit = self.margins(p), self.sample.mean, self.sample.unit
-        low, high = float(mean - below) * unit, float(mean + above) * unit
+        below, above = self.margins(p)
+        low = float(self.sample.mean - below) * self.sample.unit
+        high = float(self.sample.mean + above) * self.sample.unit
         return max(low, self.floor), max(high, self.floor)
 
     def dependence(self) -> Dependence:
@@ -72,17 +74,18 @@ def fit(
     """
     if method == "auto":
         return auto_fits([sample])[0]
-    if method in ("tiles", "auto-1"):
-        return Fit(
-            sample, (t_intervals.tiles if method == "tiles" else t_intervals.yardstick)(sample)
-        )
+    if method == "tiles":
+        return Fit(sample, t_intervals.tiles(sample))
+    if method == "auto-1":
+        return Fit(sample, t_intervals.yardstick(sample))
     if method == "estimated-alpha":
         alpha = subsampled.estimated_alpha(sample)
     elif method != "known-alpha":
         alpha = None
     least = block_ratio or subsampled.calibrated_ratio(sample, method, alpha, p)
-    # The choice rests on few blocks. If the full set gives an infinite end, move up the ladder.
-    for c in [least] if block_ratio else sample.ladder[sample.ladder.index(least) :]:
+    # The choice rests on few blocks. If the full set gives an infinite end, try larger ratios.
+    ratios = [least] if block_ratio else sample.block_ratios[sample.block_ratios.index(least) :]
+    for c in ratios:
         blocks = sample.blocks(c, n_blocks, rng)
         margins = functools.cache(subsampled.margins(sample, method, blocks, c, alpha))
         if all(map(math.isfinite, margins(p))):
@@ -93,7 +96,7 @@ def fit(
 def auto_fits(samples: Sequence[SampleStatistics]) -> list[Fit]:
     """The default interval for each of some patterns with the same columns, found together."""
     first = samples[0]
-    points, axes, tied = sphere.searched(first.pattern)
+    points, axes, map_axes = sphere.search_axes(first.pattern)
     marks, sides = first.marks, first.sides
     if len(samples) > 1:
         if first.pattern.provenance.degrees:  # Each patch of the globe has axes of its own.
@@ -102,25 +105,19 @@ def auto_fits(samples: Sequence[SampleStatistics]) -> list[Fit]:
         marks = np.concatenate([sample.marks for sample in samples])
         ordered = np.concatenate([sample.sides.ordered for sample in samples])
         sides = Sides(ordered, Batch(np.array([sample.size for sample in samples])))
-    search = auto.search(points, marks, sides, tied=tied)
-    measures, entries = auto.measure(sides, search.found), views.catalogue(len(axes)).entries
-    margins = functools.cache(lambda p: auto.margins(measures, p))
+    found = search(points, marks, sides, TUNED, map_axes)
+    measures = measure(sides, found, TUNED)
+    margins = functools.cache(lambda p: margin.margins(measures, p, TUNED))
 
     def fit_of(k: int, sample: SampleStatistics) -> Fit:
-        found, scores, noises = (rows[k] for rows in search)
-        chosen = entries[int(found[view_kernels.ENTRY])]
-        dependence = Dependence(
-            sample.size / float(measures.design_effect[k]),
-            found[view_kernels.WIDE],
-            found[view_kernels.FINE],
-            views.finding(chosen, scores, noises, axes, sample.pattern.provenance),
-        )
+        where = views.in_words(found, k, axes, sample.pattern.provenance)
+        size = sample.size / float(measures.design_effect[k])
         return Fit(
             sample,
             lambda p: tuple(margins(p)[:, k]),
-            searched=dependence,
-            measures=auto.Measures(*(x[..., k : k + 1] for x in measures)),
-            floor=float(auto.floor(measures.lowest[k])),
+            searched=Dependence(size, found.coarse_effect[k], found.fine_effect[k], where),
+            measures=Measures(*(x[..., k : k + 1] for x in measures)),
+            floor=float(margin.floor(measures.lowest[k])),
         )
 
-    return list(itertools.starmap(fit_of, enumerate(samples)))
+    return [fit_of(k, sample) for k, sample in enumerate(samples)]

@@ -51,7 +51,8 @@ class IntervalResult(display.Summarised):
     effective_size : float
         How many independent marks the pattern is worth.
     warnings : tuple of str
-        Reasons why the interval may well miss, each with a next step.
+        Reasons why the interval may well miss, each with a next step. Each also has a `kind`, such
+        as "few-points", for programs to test; docs/methods.md lists the kinds.
     notes : tuple of str
         What was found or assumed.
 
@@ -59,8 +60,8 @@ class IntervalResult(display.Summarised):
     --------
     >>> import smpp
     >>> result = smpp.mean_interval(smpp.Pattern(range(6), [3, 1, 4, 1, 5, 10]))
-    >>> result.estimate, result.warnings[0][:14]
-    (4.0, 'Too few points')
+    >>> result.estimate, result.warnings[0].kind
+    (4.0, 'few-points')
     """
 
     estimate: float
@@ -98,30 +99,27 @@ class IntervalResult(display.Summarised):
         >>> smpp.mean_interval(pattern).plot().get_xlabel()
         'block ratio c'
         """
-        from .pictures.block_ratio_plot import sensitivity
+        from .pictures.block_ratio_plot import block_ratio_plot
         from .pictures.interval_bars import bars
 
         if self.over == "window" or self.pattern.exposure is not None:
             row = (self.method, self.estimate, *self.confidence_interval)
             return bars([row], target(self), ax)
-        return sensitivity(self, ax)
+        return block_ratio_plot(self, ax)
 
     def summary(self) -> display.Summary:
         estimate, low, high = _aligned(self.estimate, *self.confidence_interval)
         options = {"block ratio": self.block_ratio, "alpha": self.alpha}
         used = "".join(f", {name} {value:.3g}" for name, value in options.items() if value)
         index, least, most = (f"{x:.2g}" if x < 10 else "over 10" for x in self.tail_index)
-        heavy = self.tail_index.low < 10
         span = f"{least} to {most}" if self.tail_index.high < 10 else f"{least} or more"
+        tail = f"{index} (90% range: {span})" if self.tail_index.low < 10 else "over 10: light"
         rows = [
             ("estimate", estimate),
             (f"{100 * self.confidence_level:.12g}% interval", f"{low} to {high}"),
             ("method", self.method + used),
             ("points", f"{len(self.pattern):,}, worth {self.effective_size:,.0f} independent"),
-            (
-                "tail index",
-                f"{index} (90% range: {span})" if heavy else "over 10: light",
-            ),
+            ("tail index", tail),
             *(("warning", text) for text in self.warnings),
             *(("note", text) for text in self.notes),
         ]
@@ -134,7 +132,7 @@ def target(result: IntervalResult) -> str:
     text = f"mean of {'the marks' if about.mark == 'mark' else about.mark}"
     if result.pattern.exposure is not None:
         text += f" per unit of {about.exposure or 'exposure'}"
-    return text + " over the window" * (result.over == "window")
+    return f"{text} over the window" if result.over == "window" else text
 
 
 def _aligned(estimate: float, *ends: float) -> list[str]:

@@ -15,16 +15,17 @@ from .batches import Batch
 from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 
-_RUNGS, _RUNG_BLOCKS = 11, 1024
+_RATIOS, _FEW_BLOCKS = 11, 1024
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def once(function: _Function) -> _Function:
-    """Cache a function of a survey on that survey, so that several methods can share its result."""
+    """Keep a function's result on its sample, so that several methods can share it."""
 
     @functools.wraps(function)
     def cached(sample: "SampleStatistics", *arguments: Any) -> Any:
-        if (key := (function, *arguments)) not in sample.known:
+        key = function, *arguments
+        if key not in sample.known:
             sample.known[key] = function(sample, *arguments)
         return sample.known[key]
 
@@ -32,7 +33,7 @@ def once(function: _Function) -> _Function:
 
 
 class SampleStatistics(Sample):
-    """A pattern's tails, its dependence by one fixed distance, and its blocks at many ratios."""
+    """A pattern's tails, its dependence in plain distance, and its blocks at many ratios."""
 
     def __init__(self, pattern: Pattern) -> None:
         super().__init__(pattern)
@@ -46,13 +47,13 @@ class SampleStatistics(Sample):
     @functools.cached_property
     def ranks(self) -> Floats:
         """The marks' centred ranks, whose squares sum to 1. Past 255, neighbours share a rank."""
-        rungs = ordered = self.sides.ordered
+        levels = ordered = self.sides.ordered
         if self.size > 255:
             lower = np.arange(127) * (self.size - 1) // 253
-            rungs = np.concatenate([ordered[lower], ordered[-1 - lower[::-1]]])
-        below = np.searchsorted(rungs, self.marks)
-        at_most = np.searchsorted(rungs, rungs, "right")
-        ranks = below + np.where(rungs[below] == self.marks, at_most[below], below).astype(float)
+            levels = np.concatenate([ordered[lower], ordered[-1 - lower[::-1]]])
+        below = np.searchsorted(levels, self.marks)
+        at_most = np.searchsorted(levels, levels, "right")
+        ranks = below + np.where(levels[below] == self.marks, at_most[below], below).astype(float)
         ranks -= ranks.mean()
         return ranks / math.sqrt(np.einsum("i,i", ranks, ranks))
 
@@ -69,7 +70,7 @@ class SampleStatistics(Sample):
     def design_effect(self, freedom: float) -> float:
         """How many times dependence between `cells` inflates the variance of a sum of ranks.
 
-        Ranks have a variance however heavy the tails. Fewer degrees of `freedom` see farther.
+        Ranks have a variance however heavy the tails. Less `freedom` means a wider kernel.
         """
         return self.cells.smoothed(self._rank_totals, freedom).value
 
@@ -84,8 +85,8 @@ class SampleStatistics(Sample):
         return self.sides.farthest(min(2 / math.sqrt(effective_size), 0.8) * self.sides.sizes)
 
     def tail_index(self, effective_size: float) -> tuple[int, TailIndex]:
-        """The side that reaches farther, 0 for the lower and 1 for the upper, and its index."""
-        (lower,), (upper,) = self.tails(effective_size).height
+        """The side whose tail lies farther out (0 is the lower, 1 the upper), and its index."""
+        (lower,), (upper,) = self.tails(effective_size).log_distance
         side = int(upper >= lower)
         ordered = self.sides.ordered if side else -self.sides.ordered[::-1]
         share = self.tail_share(side, effective_size)
@@ -99,14 +100,14 @@ class SampleStatistics(Sample):
         return min(2 / math.sqrt(effective_size), 0.5)
 
     @functools.cached_property
-    def ladder(self) -> list[float]:
+    def block_ratios(self) -> list[float]:
         """Block ratios for blocks of N^(1/4) to N^(3/4) points, as Theorem 3 allows."""
         most = min(self.size**-0.25, 0.5)
         least = min(max(self.size**0.25, 3) / self.size, most / 2)
-        ratios = np.geomspace(least, most, _RUNGS) ** (1 / self.dim)
+        ratios = np.geomspace(least, most, _RATIOS) ** (1 / self.dim)
         return [float(f"{c:.3g}") for c in ratios]
 
     @once
-    def rung(self, c: float) -> Blocks:
-        """A quick look at the blocks of one ratio."""
-        return self.placed(c, _RUNG_BLOCKS, low_discrepancy())
+    def few_blocks(self, c: float) -> Blocks:
+        """Enough blocks of ratio c to compare it with other ratios."""
+        return self.placed(c, _FEW_BLOCKS, low_discrepancy())

@@ -6,7 +6,7 @@ from .._core.geometry.patterns import Pattern
 from .._core.support.checks import Floats
 
 
-def unwrapped(pattern: Pattern) -> tuple[Floats, list[int]]:
+def _in_space(pattern: Pattern) -> tuple[Floats, list[int]]:
     """The points in space, along their principal axes, and the pattern's other axes.
 
     A straight line between two of them orders distances as a great circle does, and turning the
@@ -20,18 +20,18 @@ def unwrapped(pattern: Pattern) -> tuple[Floats, list[int]]:
     places = np.linalg.eigh(places @ places.T)[1].T[::-1] @ places
     flat = np.ptp(places[2]) < np.ptp(places[1]) / 10
     others = [k for k in range(pattern.window.dim) if k not in pattern.provenance.degrees]
-    # A millimetre on the Earth: every longitude at a pole is one place, as are ±180°.
+    # Rounding to a millimetre on the Earth makes one place of a pole, and of longitudes ±180°.
     return places[: 2 if flat else 3].T.round(10), others
 
 
-def searched(pattern: Pattern) -> tuple[Floats, list[list[int]], int]:
-    """The points as "auto" sees them, the columns behind each axis, and how many share a unit."""
+def search_axes(pattern: Pattern) -> tuple[Floats, list[list[int]], int]:
+    """The points as "auto" sees them, the columns behind each axis, and how many are the map's."""
     if not (degrees := pattern.provenance.degrees):
         return pattern.points, [[k] for k in range(pattern.window.dim)], 0
-    places, others = unwrapped(pattern)
-    tied = places.shape[1]
-    axes = [list(degrees)] * tied + [[k] for k in others]
-    return np.hstack([places, pattern.points[:, others]]), axes, tied
+    places, others = _in_space(pattern)
+    map_axes = places.shape[1]
+    axes = [list(degrees)] * map_axes + [[k] for k in others]
+    return np.hstack([places, pattern.points[:, others]]), axes, map_axes
 
 
 def distorted(pattern: Pattern) -> bool:
@@ -53,7 +53,7 @@ def one_place(pattern: Pattern) -> bool:
 
 def true_to_scale(pattern: Pattern) -> Floats:
     """The points in space, with any other axis stretched to the extent of the map."""
-    places, others = unwrapped(pattern)
+    places, others = _in_space(pattern)
     rest = pattern.points[:, others]
     extents = np.ptp(rest, axis=0)
     scale = (np.ptp(places[:, 0]) or 1) / np.where(extents > 0, extents, 1)

@@ -1,4 +1,7 @@
-"""How heavy the marks' tails are, by estimators that a shift of the marks does not change."""
+"""How heavy the marks' tails are, by estimators that a shift of the marks does not change.
+
+Both are borrowed: Hill's (1975), and Zhang and Stephens's (2009) for the generalised Pareto law.
+"""
 
 import math
 from typing import NamedTuple
@@ -14,7 +17,7 @@ class Tails(NamedTuple):
     """The largest distances from the median: a row for each side, a column for each sample."""
 
     used: Floats  # How many of them.
-    height: Floats  # Their mean logarithm, which is −∞ for an empty side.
+    log_distance: Floats  # Their mean logarithm, which is −∞ for an empty side.
     heaviness: Floats  # Hill's estimate of 1/α: steady, but heavier than the truth.
 
 
@@ -30,16 +33,17 @@ class Sides:
     def farthest(self, count: Floats) -> Tails:
         """The tails that hold `count` marks, rounded down, and at least one."""
         used = np.maximum(np.floor(count + 1e-9), 1).astype(int)
+        # Step inward from each end. The mark after the last one used is Hill's threshold, and a
+        # tail that is shorter than the longest repeats its threshold.
         steps = np.arange(used.max() + 1)
-        # The step after the last one used is Hill's threshold.
         inward = np.minimum(steps, np.minimum(used, np.maximum(self.sizes - 1, 0))[..., None])
         first = self.batch.starts[:, None]
         places = np.array([first + inward[0], first + self.batch.counts[:, None] - 1 - inward[1]])
         distances = np.abs(self.ordered[places.astype(int)] - self.median[:, None])
-        logs = np.log(np.maximum(distances, 5e-324))
-        height = (logs * (steps < used[..., None])).sum(axis=2) / used
-        heaviness = np.maximum(height - logs[..., -1], 0)
-        return Tails(used, np.where(self.sizes > 0, height, -np.inf), heaviness)
+        logs = np.log(np.maximum(distances, math.ulp(0)))
+        mean_log = (logs * (steps < used[..., None])).sum(axis=2) / used
+        heaviness = np.maximum(mean_log - logs[..., -1], 0)
+        return Tails(used, np.where(self.sizes > 0, mean_log, -np.inf), heaviness)
 
     def for_hill(self, design_effect: Floats | float, multiple: float) -> Tails:
         """The tails that are worth `multiple`·√(effective size) marks, or ⅔ of a side."""
@@ -48,7 +52,7 @@ class Sides:
 
 
 class TailIndex(NamedTuple):
-    """The index of the tail that reaches farther, with a rough 90% range.
+    """The index of the tail that lies farther from the median, with a rough 90% range.
 
     The mean exists above 1, and the variance above 2. A light tail gives infinity.
 
@@ -58,6 +62,10 @@ class TailIndex(NamedTuple):
         1/shape of a generalised Pareto law that is fitted to the farthest marks.
     low, high : float
         The ends of the range, which allows for dependence.
+
+    References
+    ----------
+    Zhang and Stephens (2009), Technometrics 51(3), 316–325, doi:10.1198/tech.2009.08017.
 
     Examples
     --------
@@ -81,15 +89,15 @@ def upper_tail_index(ordered: Floats, share: float, design_effect: float) -> Tai
     if len(excesses) < 2:
         return TailIndex(math.inf, 0.0, math.inf)
     shape = _pareto_shape(excesses / excesses[-1])
-    reach = 1.645 * (1 + max(shape, 0)) / math.sqrt(max(len(excesses) / design_effect, 1))
-    return TailIndex(*(1 / x if x > 0 else math.inf for x in (shape, shape + reach, shape - reach)))
+    error = 1.645 * (1 + max(shape, 0)) / math.sqrt(max(len(excesses) / design_effect, 1))
+    return TailIndex(*(1 / x if x > 0 else math.inf for x in (shape, shape + error, shape - error)))
 
 
 def _pareto_shape(excesses: Floats) -> float:
-    """The estimator of Zhang and Stephens (2009): the likelihood's mean of shape/scale."""
+    """Average shape/scale over a grid, weighted by the profile likelihood, and fit the shape."""
     quartile = max(excesses[int(len(excesses) / 4 - 0.5)], 1e-200)
-    slopes = (np.sqrt(48 / np.arange(0.5, 48)) - 1) / (3 * quartile) - 1
-    slopes[slopes == 0] = 1e-9
-    shapes = np.log1p(np.outer(slopes, excesses)).mean(axis=1)
-    weights = special.softmax(len(excesses) * (np.log(slopes / shapes) - shapes))
-    return float(np.log1p(weights @ slopes * excesses).mean())
+    ratios = (np.sqrt(48 / np.arange(0.5, 48)) - 1) / (3 * quartile) - 1
+    ratios[ratios == 0] = 1e-9
+    shapes = np.log1p(np.outer(ratios, excesses)).mean(axis=1)
+    weights = special.softmax(len(excesses) * (np.log(ratios / shapes) - shapes))
+    return float(np.log1p(weights @ ratios * excesses).mean())

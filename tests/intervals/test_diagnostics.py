@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from scipy import stats
@@ -76,3 +78,21 @@ def test_the_tail_index_is_near_scipys_maximum_likelihood(rng):
     shape = stats.genpareto.fit(ordered[-2000:] - ordered[-2001], floc=0)[0]
     # The two estimators differ by far less than their standard error, 0.037.
     assert 1 / upper_tail_index(ordered, 0.1, 1).estimate == pytest.approx(shape, abs=0.01)
+
+
+def test_the_manual_lists_every_kind_of_message_and_no_other(root):
+    files = [x for x in (root / "smpp" / "_intervals").rglob("*.py") if x.stem != "coverage_study"]
+    source = "".join(x.read_text("utf-8") for x in files)
+    made = set(re.findall(r'Message\(\s*"([a-z-]+)"', source))
+    manual = (root / "docs" / "methods.md").read_text("utf-8").partition("## Warnings and notes")[2]
+    assert set(re.findall(r"^\| `([a-z-]+)` \|", manual, re.M)) - {"clipped-blocks"} == made
+
+
+def test_a_difference_keeps_the_kinds_of_its_groups_warnings(rng):
+    few = smpp.Pattern(range(12), rng.normal(size=12))
+    rare = smpp.Pattern(range(200), np.arange(200) % 50 == 0)
+    warnings = smpp.difference_interval(few, rare).warnings
+    assert [(x.kind, x.partition(":")[0]) for x in warnings] == [
+        ("few-points", "First group"),
+        ("few-nonzero", "Second group"),
+    ]

@@ -5,6 +5,13 @@ from pathlib import Path
 
 import numpy as np
 import pinned_cases
+import pytest
+from scipy import special
+
+from smpp._intervals import methods
+from smpp._intervals.auto import margin, measures
+from smpp._intervals.auto.constants import TUNED
+from smpp._intervals.questions import weighted_means
 
 PINNED = json.loads((Path(__file__).parents[1] / "data" / "default_interval.json").read_bytes())
 
@@ -16,3 +23,36 @@ def changed_cases():
 
 def test_the_default_gives_the_released_numbers():
     assert changed_cases() == []
+
+
+OTHER_CONSTANTS = {
+    **{f"no {x}": {x: 0} for x in ("inflation", "shrinkage", "unseen", "presumed", "rarity")},
+    **{f"no {x}": {x: 0} for x in ("handicap", "freedom", "steepness")},
+    **{f"twice {x}": {x: 2 * getattr(TUNED, x)} for x in ("largest", "hill")},
+    # The same curve below `heaviest`, which then goes on rising.
+    "no heaviest": {"heaviest": 9 * TUNED.heaviest, "unseen": TUNED.unseen * 9**TUNED.steepness},
+}
+OTHER_RULES = {
+    "no square root below 95%": (margin, "level_factor", lambda p: -special.ndtri(p) / 1.96),
+    "a square root above 95%": (
+        margin,
+        "level_factor",
+        lambda p: (-special.ndtri(p) / 1.96) ** 0.5,
+    ),
+    "tails that do not cancel": (margin, "excess_reach", lambda found: found.reach),
+    "no floor at zero": (margin, "floor", lambda lowest: -np.inf),
+    "no floor on the error": (measures, "LEAST_EFFECT", 0),
+}
+
+
+@pytest.mark.parametrize("name", OTHER_CONSTANTS)
+def test_each_constant_counts_in_a_pinned_case(name, monkeypatch):
+    for module in (methods, weighted_means):
+        monkeypatch.setattr(module, "TUNED", TUNED._replace(**OTHER_CONSTANTS[name]))
+    assert changed_cases()
+
+
+@pytest.mark.parametrize("name", OTHER_RULES)
+def test_each_rule_counts_in_a_pinned_case(name, monkeypatch):
+    monkeypatch.setattr(*OTHER_RULES[name])
+    assert changed_cases()

@@ -127,6 +127,13 @@ def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
     return _made(fields)
 
 
+def with_marks(pattern: Pattern, marks: Floats) -> Pattern:
+    """The same points with other marks, which must be finite, and with no exposure."""
+    marks.flags.writeable = False
+    window, about = pattern.window, pattern.provenance
+    return _made(dict(points=pattern.points, marks=marks, window=window, provenance=about))
+
+
 def require_sample(pattern: Pattern, fewest: int) -> None:
     """Refuse a pattern that says nothing about the uncertainty of its mean."""
     checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")

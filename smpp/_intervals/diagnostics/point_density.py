@@ -15,7 +15,7 @@ from ..sample_statistics import SampleStatistics
 
 
 class Unevenness(NamedTuple):
-    """From the points' counts in up to 64 quadrats."""
+    """What the points' counts in up to 64 quadrats, the cells of a regular grid, show."""
 
     variation: float  # The density's coefficient of variation, beyond chance.
     correlation: float  # Of a mark's rank with the logarithm of the density around it.

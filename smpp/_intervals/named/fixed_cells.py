@@ -1,6 +1,6 @@
-"""Variances of a sum over cells of points that are near by one fixed distance.
+"""Variances of a sum over cells of points that are near in plain distance, with no search.
 
-"tiles" rests on them, and so does the width that picks a block ratio.
+"tiles" rests on them, and so does the yardstick that picks a block ratio.
 """
 
 import functools
@@ -48,7 +48,7 @@ class Cells:
         return self._variance(np.equal.outer(tiles, tiles).astype(float), totals)
 
     def smoothed(self, totals: Floats, freedom: float) -> Variance:
-        """Conley's variance with a Gaussian kernel, as wide as leaves about `freedom` degrees.
+        """Conley's (1999) variance with a Gaussian kernel that leaves about `freedom` degrees.
 
         It has fewer where there are too few distinct locations.
         """
@@ -64,11 +64,11 @@ class Cells:
         return np.bincount(self._labels, values, CELLS)[self._filled].astype(float)
 
     def _variance(self, weights: Floats, totals: Floats) -> Variance:
-        """totals′·weights·totals over the share of it that centring leaves, and Satterthwaite's
-        degrees of freedom, both for independent normal marks."""
+        """totals′·weights·totals, with Satterthwaite's freedom for independent normal marks."""
         shares = self._shares
         rows = weights @ shares
         mean = float(shares @ rows)
         spread = float(shares @ weights**2 @ shares - 2 * shares @ rows**2) + mean**2
         form = max(float(totals @ weights @ totals), 0)
+        # Centring the marks leaves the share 1 − mean of the variance.
         return Variance(form / (1 - mean), (1 - mean) ** 2 / spread)

@@ -52,8 +52,8 @@ def estimated_alpha(sample: SampleStatistics) -> float:
     is 1/α − 1 (Bertail, Politis and Romano, 1999).
     """
     volumes, spreads = [], []
-    for c in sample.ladder:
-        blocks, volume = sample.rung(c), c**sample.dim
+    for c in sample.block_ratios:
+        blocks, volume = sample.few_blocks(c), c**sample.dim
         if not (gaps := blocks.gaps[blocks.sizes > 0]).size:
             continue
         quantiles = np.quantile(gaps, [0.1, 0.25, 0.75, 0.9])
@@ -69,8 +69,10 @@ def estimated_alpha(sample: SampleStatistics) -> float:
 
 @once
 def scan(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> np.ndarray:
-    """The margins below and above the mean at each ratio of the survey's ladder."""
-    return np.array([margins(sample, method, sample.rung(c), c, alpha)(p) for c in sample.ladder])
+    """The margins below and above the mean at each of the sample's block ratios."""
+    return np.array(
+        [margins(sample, method, sample.few_blocks(c), c, alpha)(p) for c in sample.block_ratios]
+    )
 
 
 def calibrated_ratio(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> float:
@@ -81,4 +83,4 @@ def calibrated_ratio(sample: SampleStatistics, method: str, alpha: float | None,
         distances = np.abs(np.log(widths / sum(t_intervals.yardstick(sample)(p))))
     # Among equals the largest blocks win; rounding must not decide.
     distances = np.nan_to_num(distances, nan=np.inf, posinf=np.inf)
-    return sample.ladder[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]
+    return sample.block_ratios[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]

@@ -13,7 +13,7 @@ from .fixed_cells import Cells
 
 
 def tiles(sample: SampleStatistics) -> Margins:
-    """Student's t on four tiles, with a cluster-robust standard error."""
+    """Student's t on four tiles, with a cluster-robust error (Ibragimov and Müller, 2010)."""
     pattern = sample.pattern
     cells = Cells(sphere.true_to_scale(pattern)) if sphere.distorted(pattern) else sample.cells
     variance, freedom = cells.tiled(cells.totals(sample.gaps))
@@ -38,17 +38,19 @@ def yardstick(sample: SampleStatistics) -> Margins:
     error *= 1 + 0.3 * math.sqrt(max(1 / effective - 1 / n, 0))
 
     tails = sample.tails(effective)
-    lean = math.tanh(tails.height[1, 0] - tails.height[0, 0])
+    lean = math.tanh(tails.log_distance[1, 0] - tails.log_distance[0, 0])  # ±1 if one-sided.
     # A one-sided stable law's mean lies |tan(πα/2)| beyond its bulk; α is taken cautiously.
     alphas = 1 / (tails.heaviness[:, 0] + 2 / math.sqrt(effective))
     alphas = np.clip(alphas, 1 + effective**-0.125 / 2, 2)
     unseen = 1.6 * np.maximum([-lean, lean], 0) * [-skew_factor(alpha) for alpha in alphas]
-    skew = np.einsum("i,i,i", *[sample.gaps] * 3) / (n * sample.deviation**2) ** 1.5
-    stretches, shrinks = unseen + 0.4 * np.maximum([-skew, skew], 0), 1 + unseen[::-1] * lean**6 / 6
+    cubes = np.einsum("i,i,i", sample.gaps, sample.gaps, sample.gaps)
+    skew = cubes / (n * sample.deviation**2) ** 1.5
+    stretches = unseen + 0.4 * np.maximum([-skew, skew], 0)
+    shrinks = 1 + unseen[::-1] * lean**6 / 6
 
     def margins(p: float) -> tuple[float, float]:
-        margin, depth = -special.stdtrit(freedom, p) * error, abs(special.ndtri(p)) / 1.96
-        below, above = margin * (1 + depth * stretches) / shrinks
+        margin = -special.stdtrit(freedom, p) * error
+        below, above = margin * (1 + abs(special.ndtri(p)) / 1.96 * stretches) / shrinks
         return below, above
 
     return margins

@@ -12,7 +12,7 @@ from ..named import subsampled
 from ..sample_statistics import SampleStatistics
 
 
-def sensitivity(result: Any, ax: Axes | None = None) -> Axes:
+def block_ratio_plot(result: Any, ax: Axes | None = None) -> Axes:
     """The result's interval as a band, under a subsampling interval's ends against c."""
     ax, sample = axes_or_new(ax), SampleStatistics(result.pattern)
     two_sided = result.alternative == "two-sided"
@@ -24,28 +24,28 @@ def sensitivity(result: Any, ax: Axes | None = None) -> Axes:
         ends = (result.estimate + sample.unit * margins * [-1, 1])[:, sides]
         label = method + ("" if np.isfinite(ends).all() else " (infinite ends not drawn)")
         lines = ax.plot(
-            sample.ladder, np.where(np.isfinite(ends), ends, np.nan), "o-", color=colour
+            sample.block_ratios, np.where(np.isfinite(ends), ends, np.nan), "o-", color=colour
         )
         plt.setp(lines, markersize=3)
         lines[0].set_label(label)
     ax.axhline(result.estimate, color="black", linewidth=1, label="mean")
     ax.update_datalim(
-        [(sample.ladder[0], y) for y in result.confidence_interval if math.isfinite(y)]
+        [(sample.block_ratios[0], y) for y in result.confidence_interval if math.isfinite(y)]
     )
     if result.block_ratio:
         ax.axvline(result.block_ratio, color="0.3", linestyle=":", label="block ratio used")
     ax.set_xscale("log")
     ax.autoscale_view()
     # Small blocks can give ends so far out that the interval itself would be a line.
-    reach = 4 * max(abs(result.confidence_interval[k] - result.estimate) for k in sides) or math.inf
-    bottom, top = np.clip(ax.get_ylim(), result.estimate - reach, result.estimate + reach)
+    limit = 4 * max(abs(result.confidence_interval[k] - result.estimate) for k in sides) or math.inf
+    bottom, top = np.clip(ax.get_ylim(), result.estimate - limit, result.estimate + limit)
     if result.pattern.marks.min() >= 0:
         bottom = max(bottom, 0)
     low, high = np.clip(result.confidence_interval, bottom, top)
     label = f"{100 * result.confidence_level:g}% interval, {result.method}"
     ax.axhspan(low, high, color=BLUE, alpha=0.18, linewidth=0, label=label)
     ax.set_ylim(bottom, top + 0.4 * (top - bottom))
-    ticks = sample.ladder[::2]
+    ticks = sample.block_ratios[::2]
     ax.set_xticks(ticks, [f"{c:.2g}" for c in ticks])
     ax.minorticks_off()
     ax.legend(loc="upper right")

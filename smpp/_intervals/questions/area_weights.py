@@ -53,7 +53,7 @@ def _flat(points: Floats, window: Window, about: Provenance) -> Floats:
     """
     lower, upper = window.bounds
     extents = upper - lower
-    undated = [k for k in range(window.dim) if about.dated[k : k + 1] != (True,)]
+    undated = [k for k, dated in enumerate(about.dated) if not dated]
     if len(undated) == 2:
         extents[undated] = extents[undated].max()
     return (points - (lower / 2 + upper / 2)) / extents
@@ -81,7 +81,7 @@ def _planar_areas(sites: Floats, outline: Any) -> Floats:
     # The far corners close every cell, even for sites on one line, and take none of the window.
     n, mesh = len(sites), Delaunay(np.concatenate([sites, _FAR_CORNERS]))
     corners = mesh.simplices
-    z = (mesh.points @ [1, 1j])[corners]
+    z = (mesh.points @ [1, 1j])[corners]  # The triangles' corners, as complex numbers.
     ahead, behind = np.roll(z, -1, axis=1) - z, np.roll(z, 1, axis=1) - z
     a, b = ahead[:, 0], behind[:, 0]
     centres = z[:, 0] + (abs(a) ** 2 * b - abs(b) ** 2 * a) / (2j * (a.conj() * b).imag)
@@ -90,12 +90,13 @@ def _planar_areas(sites: Floats, outline: Any) -> Floats:
     kites = ((ahead - behind).conj() * spokes).imag / 4
     areas = np.bincount(corners.ravel(), kites.ravel(), n + 4)[:n]
 
-    reach = np.zeros(n + 4)
-    np.maximum.at(reach, corners.ravel(), abs(spokes).ravel())
+    # A cell whose farthest corner could lie beyond the border is built as a polygon and clipped.
+    radii = np.zeros(n + 4)
+    np.maximum.at(radii, corners.ravel(), abs(spokes).ravel())
     border = outline.boundary
     shapely.prepare(border)
     cut = np.zeros(n + 4, bool)
-    cut[:n] = (reach[:n] > 0) & shapely.dwithin(border, shapely.points(sites), reach[:n])
+    cut[:n] = (radii[:n] > 0) & shapely.dwithin(border, shapely.points(sites), radii[:n])
     triangle, corner = np.nonzero(cut[corners])
     owners = (np.cumsum(cut) - 1)[corners[triangle, corner]]
     order = np.argsort(owners)

@@ -9,21 +9,26 @@ import numpy as np
 from ..._core.geometry.patterns import Pattern, described
 from ..._core.geometry.windows import Box
 from ..._core.support import checks, display
+from ..._core.support.messages import Message
 from .. import methods
-from ..interface import Alternative, answer
+from ..interface import Alternative, answer, as_asked, miss_chance
 from ..methods import Fit
-from ..result import ConfidenceInterval, IntervalResult, target
+from ..result import IntervalResult, target
 from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_SHARED = (
+_SHARED = Message(
+    "shared-shocks",
     "The groups may share shocks: the interval allows for those that move them apart, and takes "
-    "no credit for those that move them together."
+    "no credit for those that move them together.",
 )
-_APART = "The patterns have different numbers of axes, so they are taken to be independent."
+_APART = Message(
+    "independent-groups",
+    "The patterns have different numbers of axes, so they are taken to be independent.",
+)
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -91,6 +96,10 @@ def difference_interval(
     second's above; the upper one swaps the sides. This is Zou and Donner's MOVER. The correlation
     ρ of the two errors comes from the pooled residuals, and is kept within [−1, 0].
 
+    References
+    ----------
+    Zou and Donner (2008), Statistics in Medicine 27(10), 1693–1702, doi:10.1002/sim.3095.
+
     Examples
     --------
     >>> import smpp
@@ -115,28 +124,27 @@ def difference_interval(
     if (first.exposure is None) != (second.exposure is None):
         raise ValueError("only one of the patterns has an exposure; give it to both or to neither")
 
-    p = (1 - level) / 2 if alternative == "two-sided" else 1 - level
+    p = miss_chance(level, alternative)
     one, other = results.values()
     margins = np.array([fits[0].ends(p), fits[1].ends(p)]) - [[one.estimate], [other.estimate]]
     axes = _matching_axes(first, second)
     rho = _correlation(fits[0], fits[1], axes) if axes else 0.0
     estimate = one.estimate - other.estimate
-    low, high = (
-        # A one-sided level below a half puts an end on the other side of the estimate.
-        estimate + math.copysign(math.hypot(a + rho * b, b * math.sqrt(1 - rho**2)), a - b)
-        for a, b in zip(margins[0].tolist(), margins[1, ::-1].tolist(), strict=True)
-    )
+    low = estimate + _combined(margins[0, 0], margins[1, 1], rho)
+    high = estimate + _combined(margins[0, 1], margins[1, 0], rho)
     vaguer = (one, other)[int(np.abs(margins).sum(axis=1).argmax())]
     fields: dict[str, Any] = vars(vaguer) | dict(
         estimate=estimate,
-        confidence_interval=ConfidenceInterval(
-            -math.inf if alternative == "less" else low,
-            math.inf if alternative == "greater" else high,
-        ),
+        confidence_interval=as_asked(low, high, alternative),
         warnings=_attributed(one.warnings, other.warnings),
         notes=(_SHARED if axes else _APART, *_attributed(one.notes, other.notes)),
     )
     return DifferenceResult(**fields, first=one, second=other)
+
+
+def _combined(a: float, b: float, rho: float) -> float:
+    """√(a² + b² + 2ρab) for two signed margins, with the sign of a − b."""
+    return math.copysign(math.hypot(a + rho * b, b * math.sqrt(1 - rho**2)), a - b)
 
 
 def _matching_axes(first: Pattern, second: Pattern) -> list[int]:
@@ -162,10 +170,8 @@ def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
     points = np.concatenate([first.pattern.points, second.pattern.points[:, axes]])
     bounds = [*first.pattern.window.bounds, *np.array(second.pattern.window.bounds)[:, axes]]
     window = Box(np.min(bounds, axis=0), np.max(bounds, axis=0))
-    about = first.pattern.provenance
-    pooled = methods.fit(
-        SampleStatistics(described(points, np.concatenate(residuals), window, about)), "auto", 0.5
-    )
+    both = described(points, np.concatenate(residuals), window, first.pattern.provenance)
+    pooled = methods.fit(SampleStatistics(both), "auto", 0.5)
     s, t, d = _error(one) / unit, _error(other) / unit, _error(pooled)
     return max((s * s + t * t - d * d) / (2 * s * t), -1.0) if s * t and d > math.hypot(s, t) else 0
 
@@ -176,10 +182,10 @@ def _error(fit: Fit) -> float:
 
 
 def _attributed(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
-    """Each text once, with the group that it is about."""
-    whose = {
-        (True, True): "Both groups",
-        (True, False): "First group",
-        (False, True): "Second group",
-    }
-    return tuple(f"{whose[x in first, x in second]}: {x}" for x in dict.fromkeys(first + second))
+    """Each text once, with the group that it is about. A message keeps its kind."""
+    found = []
+    for x in dict.fromkeys(first + second):
+        whose = "First group" if x in first else "Second group"
+        text = f"Both groups: {x}" if x in first and x in second else f"{whose}: {x}"
+        found.append(Message(x.kind, text) if isinstance(x, Message) else text)
+    return tuple(found)

@@ -3,18 +3,19 @@
 Each is, to first order, the plain mean of *linearised* values, so a method applies to those.
 """
 
-import copy
 import math
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..._core.geometry.patterns import Pattern, require_sample, subset
+from ..._core.geometry.patterns import Pattern, require_sample, subset, with_marks
 from ..._core.subsampling.intervals import FEWEST_POINTS
 from ..._core.support.checks import Floats
+from ..._core.support.messages import Message
 from .. import methods
-from ..auto import margin as auto
-from ..auto import view_kernels
+from ..auto import margin
+from ..auto.constants import TUNED
+from ..auto.measures import Measures, tail_measures
 from ..batches import Batch
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..methods import Fit
@@ -24,14 +25,15 @@ from .area_warnings import area_warnings
 from .area_weights import area_shares
 
 Over = Literal["points", "window"]
-_TARGET = (
+_TARGET = Message(
+    "area-weights",
     "Each point is weighted by the part of the window that is nearest to it. The target is the "
     "mean of the field behind the marks, which other windows would share, and not the average of "
-    "this window alone."
+    "this window alone.",
 )
 
 
-class Weighed(NamedTuple):
+class WeightedFit(NamedTuple):
     """A method applied to a mean that may be weighted."""
 
     fit: Fit  # Gives the estimate and the ends.
@@ -64,39 +66,43 @@ def examined(pattern: Pattern) -> Pattern:
     """The values whose tails limit the interval: with an exposure, rates and not totals."""
     if pattern.exposure is None:
         return pattern
-    scaled, linearised = _rates(pattern := exposed(pattern))
+    pattern = exposed(pattern)
+    scaled, linearised = _rates(pattern)
     return scaled if _mostly_zeros(pattern) else linearised
 
 
-def per_exposure(pattern: Pattern, method: str, p: float) -> Weighed:
+def per_exposure(pattern: Pattern, method: str, p: float) -> WeightedFit:
     """Σ marks / Σ exposure, for a pattern whose every exposure is positive."""
     assert pattern.exposure is not None
     scaled, linearised = _rates(pattern)
     require_sample(linearised, FEWEST_POINTS)
     fit = methods.fit(SampleStatistics(linearised), method, p)
-    if linearised is scaled:
-        return Weighed(fit, fit)
-    # A zero's residual is only its exposure, and would hide how few marks the mean rests on.
+    if linearised is scaled:  # The exposure is constant.
+        return WeightedFit(fit, fit)
+    # A zero's residual is only its exposure, and would hide how few marks the mean rests on. So
+    # where most marks are zero, the tails and the dependence come from the marks themselves.
     zeros = _mostly_zeros(pattern)
     rates = scaled if zeros else _marked(pattern, pattern.marks / pattern.exposure)
     other = methods.fit(SampleStatistics(rates), method, p)
-    if not (fit.measures and other.measures):
-        return Weighed(fit, other if zeros else fit)
-    own, marks, calmer = fit.measures, other.measures, other if zeros else _calmer(fit, other)
+    examined_fit = other if zeros else fit
+    if not (fit.measures and other.measures):  # The method is "tiles".
+        return WeightedFit(fit, examined_fit)
+    calmer = other if zeros else less_dependent(fit, other)
     assert calmer.measures
-    seen, units = zeros & (marks.sides > 0), other.sample.unit / fit.sample.unit
+    own, marks = fit.measures, other.measures
+    from_marks = zeros & (marks.sides > 0)
     measures = own._replace(
         design_effect=calmer.measures.design_effect,
         cluster=calmer.measures.cluster,
-        sides=np.where(seen, marks.sides, own.sides),
-        reach=np.where(seen, marks.reach * units, own.reach),
-        heaviness=np.where(seen, marks.heaviness, own.heaviness),
+        sides=np.where(from_marks, marks.sides, own.sides),
+        reach=np.where(from_marks, marks.reach * (other.sample.unit / fit.sample.unit), own.reach),
+        heaviness=np.where(from_marks, marks.heaviness, own.heaviness),
     )
-    shown = (other if zeros else fit)._replace(searched=calmer.searched)
-    return Weighed(_resting_on(measures, fit, pattern), shown)
+    examined_fit = examined_fit._replace(searched=calmer.searched)
+    return WeightedFit(resting_on(measures, fit, pattern), examined_fit)
 
 
-def over_window(pattern: Pattern, p: float) -> Weighed:
+def over_window(pattern: Pattern, p: float) -> WeightedFit:
     """The area-weighted mean: the residuals give the error, and an even survey gives the tails."""
     shares, n = area_shares(pattern), len(pattern)
     plain = methods.fit(SampleStatistics(pattern), "auto", p)
@@ -111,26 +117,28 @@ def over_window(pattern: Pattern, p: float) -> Weighed:
     fit = methods.fit(SampleStatistics(_marked(pattern, values * unit)), "auto", p)
     assert fit.measures
 
-    # The survey is worth no more than its weights allow (Kish), or than its dependence does.
-    worth, dependence = 1 / float(shares @ shares), _calmer(fit, plain).dependence()
+    # The survey is worth no more than its weights allow (Kish, 1965), or than its dependence does.
+    worth = 1 / float(shares @ shares)
+    dependence = less_dependent(fit, plain).dependence()
     even = _even_survey(marks, shares, max(round(worth), FEWEST_POINTS)) * (unit / fit.sample.unit)
-    found = np.zeros((1, len(view_kernels.FOUND)))
-    found[:, view_kernels.EFFECT] = effect = n * (fit.measures.error / fit.sample.deviation) ** 2
-    found[:, view_kernels.RANKS] = np.minimum(effect, worth / dependence.effective_size)
-    measures = auto.measure(Sides(even, Batch(np.array([len(even)]))), found)._replace(
-        error=fit.measures.error,
+    marks_effect = n * (fit.measures.error / fit.sample.deviation) ** 2
+    ranks_effect = np.minimum(marks_effect, worth / dependence.effective_size)
+    sides = Sides(even, Batch(np.array([len(even)])))
+    measures = fit.measures._replace(
         freedom=np.minimum(fit.measures.freedom, max(worth - 1, 1)),
-        skew=fit.measures.skew,
+        **tail_measures(sides, marks_effect, ranks_effect, TUNED),
     )
     searched = dependence._replace(effective_size=len(even) / float(measures.design_effect[0]))
-    fit = _resting_on(measures, fit, pattern)
-    return Weighed(fit, plain._replace(searched=searched), area_warnings(plain, shares), (_TARGET,))
+    warnings = tuple(area_warnings(plain, shares))
+    fit = resting_on(measures, fit, pattern)
+    return WeightedFit(fit, plain._replace(searched=searched), warnings, (_TARGET,))
 
 
 def _rates(pattern: Pattern) -> tuple[Pattern, Pattern]:
     """The marks over the mean exposure, and the linearised ratio. Both have its mean."""
     assert pattern.exposure is not None
-    relative = pattern.exposure / (largest := pattern.exposure.max())
+    largest = pattern.exposure.max()
+    relative = pattern.exposure / largest
     scaled = _marked(pattern, pattern.marks / (largest * relative.mean()))
     if relative.min() == 1:
         return scaled, scaled
@@ -145,7 +153,7 @@ def _linearised(estimate: float, residuals: Floats, shares: Floats) -> Floats:
     return estimate + (residuals - residuals.mean())
 
 
-def _calmer(*fits: Fit) -> Fit:
+def less_dependent(*fits: Fit) -> Fit:
     """The fit whose ranks show less dependence.
 
     Weights that vary smoothly make the ranks of skewed residuals drift, and dense points repeat
@@ -172,14 +180,13 @@ def _marked(pattern: Pattern, marks: Floats) -> Pattern:
     """The same points with other marks and no exposure."""
     if not np.isfinite(marks).all():
         raise ValueError("the weighted marks overflow; use a larger unit for the marks")
-    marks.flags.writeable = False
-    vars(other := copy.copy(pattern)).update(marks=marks, exposure=None)
-    return other
+    return with_marks(pattern, marks)
 
 
-def _resting_on(measures: auto.Measures, fit: Fit, pattern: Pattern) -> Fit:
+def resting_on(measures: Measures, fit: Fit, pattern: Pattern) -> Fit:
+    """A fit of "auto" with other measures. The `pattern`'s own marks say if 0 is a floor."""
     return fit._replace(
-        margins=lambda p: tuple(auto.margins(measures, p)[:, 0]),
+        margins=lambda p: tuple(margin.margins(measures, p, TUNED)[:, 0]),
         measures=measures,
         floor=0.0 if pattern.marks.min() >= 0 else -math.inf,
     )

@@ -5,7 +5,7 @@ import pytest
 
 import smpp
 from smpp._core.studies import executors
-from smpp._intervals.auto import margin as auto
+from smpp._intervals.auto import constants
 
 SQUARE = smpp.Box([0, 0], [10, 10])
 
@@ -140,7 +140,7 @@ def test_todays_auto_would_have_given_other_counts(root):
 def test_a_revision_that_is_gone_opens_but_is_never_continued(tmp_path, monkeypatch):
     options = dict(methods="auto", replicates=280)
     with monkeypatch.context() as earlier:
-        earlier.setattr(auto, "REVISION", 2)
+        earlier.setattr(constants, "REVISION", 2)
         earlier.setattr(executors, "count_chunk", lambda _, size, seed: [size // 2, 0])
         stored = study(tmp_path, **options)
     with pytest.warns(UserWarning, match="begun with revision 2"):
@@ -155,7 +155,7 @@ def test_a_revision_that_is_gone_opens_but_is_never_continued(tmp_path, monkeypa
 
 def test_a_later_revision_of_auto_is_refused(tmp_path):
     options, index = dict(methods="auto", replicates=5), tmp_path / "study.json"
-    assert study(tmp_path, **options).attrs == {"auto_revision": auto.REVISION}
+    assert study(tmp_path, **options).attrs == {"auto_revision": constants.REVISION}
     index.write_text(json.dumps(json.loads(index.read_text()) | {"auto_revision": 99}))
     with pytest.raises(ValueError, match=r"revision 99 .* upgrade"):
         study(tmp_path, **options)
