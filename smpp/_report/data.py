@@ -1,7 +1,7 @@
 """The user's file, read with parameters that arrive as text."""
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,7 +9,7 @@ import numpy as np
 
 from .._core.geometry.patterns import Pattern
 from .._core.geometry.windows import Box
-from .._reading import MissingColumnError, read_groups, read_pattern
+from .._reading import header, read_groups
 from .._reading.column_names import key
 from .extras import fiji_earthquakes
 from .typed_values import flag, listed
@@ -47,8 +47,8 @@ def read(path: Any, coords: Any, mark: Any, **options: Any) -> Data:
     named = {"mark": mark} | {x: given.pop(x) for x in ("exposure", "by") if x in given}
     lists = {"missing_codes": listed(given.pop("missing_codes", []))}
     settings: dict[str, Any] = {name: str(value) for name, value in given.items()}
-    hints = [x for names in (named.values(), *_spellings(coords)) for x in names]
-    cells = _header(path, hints, encoding=settings.get("encoding"), sheet=settings.get("sheet"))
+    hints = [str(x) for names in (named.values(), *_spellings(coords)) for x in names]
+    cells = header(path, hints, encoding=settings.get("encoding"), sheet=settings.get("sheet"))
     settings |= {"by": None} | {x: _column(x, value, cells) for x, value in named.items()}
     settings |= lists | {"dayfirst": flag("dayfirst", given.get("dayfirst", ""))}
     settings["coords"] = _coordinates(coords, cells)
@@ -72,15 +72,6 @@ def _window(value: Any) -> Any:
     return ends if dim == 1 else Box(ends[:dim], ends[dim:])
 
 
-def _header(path: str, hints: Iterable[Any], **options: Any) -> list[str]:
-    """The file's column names: the row that has most of `hints`."""
-    try:
-        read_pattern(path, coords=[str(x) for x in hints], mark="\0 no such column", **options)
-    except MissingColumnError as error:
-        return list(error.header)
-    return []
-
-
 def _spellings(coords: Any) -> Iterator[list[Any]]:
     """The lists of names that `coords` could mean, the likeliest first."""
     pieces = coords.split(",") if isinstance(coords, str) else []
@@ -91,20 +82,20 @@ def _spellings(coords: Any) -> Iterator[list[Any]]:
     yield listed(coords)
 
 
-def _coordinates(coords: Any, header: Sequence[str]) -> list[str]:
+def _coordinates(coords: Any, cells: Sequence[str]) -> list[str]:
     """The names in `coords`. A comma parts two names unless the header has it within one."""
-    known = set(map(key, header))
+    known = set(map(key, cells))
     for names in _spellings(coords):
         if all(isinstance(x, str) and key(x) in known for x in names):
             break
-    return [_column("coords", x, header) for x in names]
+    return [_column("coords", x, cells) for x in names]
 
 
-def _column(parameter: str, value: Any, header: Sequence[str]) -> str:
+def _column(parameter: str, value: Any, cells: Sequence[str]) -> str:
     """The column that `value` means; papermill turns 2020.10 into the number 2020.1."""
     if isinstance(value, bool) or not isinstance(value, int | float):
         return str(value)
-    alike = [cell for cell in dict.fromkeys(header) if _number(cell) == value]
+    alike = [cell for cell in dict.fromkeys(cells) if _number(cell) == value]
     if len(alike) > 1:
         raise ValueError(
             f"{parameter} arrived as the number {value}, which could mean the column "

@@ -109,8 +109,8 @@ def methods(result: IntervalResult, run: Keeper) -> None:
     if pattern.exposure is not None:
         ratio = values.sum() / pattern.exposure.sum()
         values = ratio + (values - ratio * pattern.exposure) / pattern.exposure.mean()
-    ends = stats.t.interval(level, len(values) - 1, values.mean(), stats.sem(values))
-    rows.append((name, values.mean(), *ends))
+    low, high = stats.t.interval(level, len(values) - 1, values.mean(), stats.sem(values))
+    rows.append((name, values.mean(), low, high))
     table = pd.DataFrame(rows, columns=["interval", "estimate", "low", "high"])
     run.table("intervals", table[["interval", "low", "high"]])
     figure, ax = panels(height=0.9 + 0.34 * len(rows))

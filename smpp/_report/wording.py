@@ -10,8 +10,8 @@ from .._core.geometry.windows import Box
 from .._intervals.result import IntervalResult, target
 
 GOOD, CARE, BAD = "No warning signs", "Use with care", "Do not rely on it"
-# The warnings after which the stated level means nothing.
-_GRAVE = ("The mean may not exist", "Too few points", "Only ", "The interval has no width")
+# The kinds of warning after which the stated level means nothing.
+_GRAVE = {"no-mean", "few-points", "few-nonzero", "no-width"}
 
 
 def figures(*values: float) -> list[str]:
@@ -35,9 +35,13 @@ def sentence(result: IntervalResult) -> str:
     )
 
 
+def _kinds(result: IntervalResult) -> set[str]:
+    return {getattr(warning, "kind", "") for warning in result.warnings}
+
+
 def verdict(result: IntervalResult) -> tuple[str, str]:
     """One of three grades, and what it means."""
-    if any(text.startswith(_GRAVE) for text in result.warnings):
+    if _kinds(result) & _GRAVE:
         return BAD, "These data cannot support the interval, and the true figure may lie far off."
     if result.warnings:
         return CARE, "The interval allows for large and clustered values, but not for all of this:"
@@ -50,7 +54,7 @@ def verdict(result: IntervalResult) -> tuple[str, str]:
 def reasons(result: IntervalResult) -> list[str]:
     """What the tail and the dependence mean for the interval, unless a warning has said it."""
     size, worth, index = len(result.pattern), result.effective_size, result.tail_index
-    if any(text.startswith(_GRAVE) or " tail " in text for text in result.warnings):
+    if _kinds(result) & {*_GRAVE, "heavy-tail"}:
         found = []
     elif index.low >= 2:
         found = ["Extreme values are mild: there is no sign of a heavy tail."]
@@ -118,4 +122,4 @@ def _number(value: float, digits: int = 4) -> str:
 
 def technical_notes(result: IntervalResult) -> list[str]:
     """The notes, less the one on a guessed window, which `what_was_read` gives."""
-    return [note for note in result.notes if not note.startswith("No window was given")]
+    return [note for note in result.notes if getattr(note, "kind", "") != "window-guessed"]
