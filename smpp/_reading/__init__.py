@@ -5,7 +5,6 @@
 3. `interface` makes the pattern, with the checks of places and the window that are in `geo`.
 """
 
-from .column_names import MissingColumnError
 from .interface import header, read_groups, read_pattern
 
-__all__ = ["MissingColumnError", "header", "read_groups", "read_pattern"]
+__all__ = ["header", "read_groups", "read_pattern"]

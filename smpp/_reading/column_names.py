@@ -8,12 +8,6 @@ from typing import Any
 from .values.cell_text import INVISIBLE
 
 
-class MissingColumnError(ValueError):
-    """A name is not in the source. `header` holds the names that seem to be there."""
-
-    header: Sequence[str] = ()
-
-
 def key(name: Any) -> str:
     """A name without its letter case, spacing and quotes."""
     text = INVISIBLE.sub("", unicodedata.normalize("NFKC", str(name))).casefold()
@@ -64,9 +58,7 @@ def not_found(source: str, headers: Sequence[Sequence[Any]], wanted: Sequence[st
     if not best:
         return ValueError(f"{source} is empty")
     listed = ", ".join(repr("".join(filter(str.isprintable, shown(x)))[:40]) for x in best[:30])
-    error = MissingColumnError(
+    return ValueError(
         f"{source} has no column {' or '.join(map(repr, _absent(best, wanted) or wanted))}; its "
         f"header seems to be {listed}"
     )
-    error.header = best
-    return error

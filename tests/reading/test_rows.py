@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import smpp
-from smpp._reading import MissingColumnError, read_groups
+from smpp._reading import read_groups
 from smpp._reading.text import delimited
 
 X, LOSS = [1.5, 2.5, 4.0, 7.25, 8.5, 9.0], [10.5, 20.25, 300.0, 4.5, 55.5, 6.75]
@@ -304,7 +304,6 @@ def test_more_rows_than_the_limit_are_refused(monkeypatch):
         read(table())
 
 
-def test_the_error_for_an_absent_name_holds_the_header():
-    with pytest.raises(MissingColumnError, match="no column 'cost'") as caught:
+def test_the_error_for_an_absent_name_lists_the_header():
+    with pytest.raises(ValueError, match=r"no column 'cost'.*'id', 'x', 'loss', 'note'$"):
         read("Title\n" + table(), mark="cost")
-    assert caught.value.header == ["id", "x", "loss", "note"]
