@@ -14,7 +14,7 @@ from ..stable.draws import skew_factor
 from ..stable.law import StableLaw
 from ..support import checks, display
 from ..support.checks import Floats, Seed
-from . import draws
+from . import joint_draws as draws
 from .clusters import FixedCluster, PoissonCluster
 
 

@@ -14,8 +14,10 @@ from ..geometry.windows import Ball, Window
 from ..support import stopping
 from ..support.checks import Floats
 from ..support.uniforms import Uniforms, low_discrepancy
-from .kernels import convex, polygons, rectangles
-from .kernels.outlines import Outline
+from .kernels import convex_blocks as convex
+from .kernels import polygon_blocks as polygons
+from .kernels import rectangles
+from .kernels.fitting_copies import Outline
 
 if TYPE_CHECKING:
     from ..geometry.polygons import Polygon

@@ -8,10 +8,10 @@ import numpy as np
 
 from ...support.checks import Floats, Integers
 from ...support.compiling import kernel
-from .grid import SLACK, Grid, bins_of, with_bins
+from .fitting_copies import Outline
+from .grid_index import SLACK, Grid, bins_of, with_bins
 from .moments import load, store, with_mark_if
-from .outlines import Outline
-from .raster import code_at, inside, span
+from .point_in_polygon import code_at, inside, span
 
 _BANDS_PER_ROW = 4
 

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from ...support.checks import Floats, Integers
 from ...support.compiling import inlined, kernel
-from .raster import FINE, inside, rasterised, slot, slots, span
+from .point_in_polygon import FINE, inside, rasterised, slot, slots, span
 
 _COARSE = 256
 _BUNDLE = 32  # So many sides in a row share one first test, of their bounding box.

@@ -15,7 +15,7 @@ import numpy as np
 
 from ...support.checks import Floats, Integers
 from ...support.compiling import inlined, kernel
-from .grid import SLACK
+from .grid_index import SLACK
 from .sorting import counting_sort
 
 FINE = 1024

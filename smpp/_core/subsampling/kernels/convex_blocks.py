@@ -6,7 +6,7 @@ import numpy as np
 
 from ...support.checks import Floats, Integers
 from ...support.compiling import inlined, kernel
-from .grid import SLACK, Grid, bins_of, with_bins
+from .grid_index import SLACK, Grid, bins_of, with_bins
 from .moments import load, store, with_mark_if
 
 
