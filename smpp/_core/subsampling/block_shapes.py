@@ -14,9 +14,7 @@ from ..geometry.windows import Ball, Window
 from ..support import stopping
 from ..support.checks import Floats
 from ..support.uniforms import Uniforms, low_discrepancy
-from .kernels import convex_blocks as convex
-from .kernels import polygon_blocks as polygons
-from .kernels import rectangles
+from .kernels import convex_blocks, polygon_blocks
 from .kernels.fitting_copies import Outline
 
 if TYPE_CHECKING:
@@ -25,8 +23,6 @@ if TYPE_CHECKING:
 # A polygon's copies count as fitting when at least 1 in 256 shifts of its bounding box is
 # admissible. Fewer would all show the same small part of the data.
 _TRIALS, _FEWEST_FITS = 4096, 16
-# With more rectangles at once, their tree outgrows the processor's cache and each costs more.
-_BATCH = 2**14
 
 
 class Placed(NamedTuple):
@@ -46,33 +42,30 @@ def to_unit_cube(window: Window, points: Floats) -> Floats:
 
 def in_box(points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms) -> Placed:
     """Blocks of a box, whose admissible shifts are the box (1 − c)·K."""
-    dim = points.shape[1]
-    shifts = (1 - c) * uniforms((count, dim))
-    if dim <= 2:
-        return _rectangles(points, marks, shifts, np.full(dim, c))
-    shifts = _in_order(shifts, axis=1)
-    return Placed(shifts, convex.blocks(points, marks, shifts, c, ball=False))
+    shifts = _in_order((1 - c) * uniforms((count, points.shape[1])))
+    return Placed(shifts, convex_blocks.blocks(points, marks, shifts, c, ball=False))
 
 
 def in_ball(points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms) -> Placed:
     """Blocks of a ball, whose admissible shifts are the ball (1 − c)·K."""
     unit_ball = Ball(np.full(points.shape[1], 0.5), 0.5)
-    shifts = _in_order((1 - c) * unit_ball.scatter(count, uniforms), axis=1)
-    return Placed(shifts, convex.blocks(points, marks, shifts, c, ball=True))
+    shifts = _in_order((1 - c) * unit_ball.scatter(count, uniforms))
+    return Placed(shifts, convex_blocks.blocks(points, marks, shifts, c, ball=True))
 
 
 def in_polygon(
     window: "Polygon", points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms
 ) -> Placed:
     """Blocks of a polygon whose copies fit; the admissible shifts are found by rejection."""
-    outline, admissible, found = outline_of(window), [], 0
+    outline = outline_of(window)
+    admissible, found = [], 0
     while found < count:
         stopping.check()
         trials = (1 - c) * uniforms((_TRIALS, 2))
         admissible.append(trials[outline.fits(c, trials)])
         found += len(admissible[-1])
-    shifts = _in_order(np.concatenate(admissible)[:count], axis=1)
-    return Placed(shifts, polygons.blocks(points, marks, shifts, c, outline))
+    shifts = _in_order(np.concatenate(admissible)[:count])
+    return Placed(shifts, polygon_blocks.blocks(points, marks, shifts, c, outline.raster))
 
 
 def in_squares(
@@ -80,9 +73,13 @@ def in_squares(
 ) -> Placed:
     """The window's parts in squares of area c²·λ(K), centred on uniform points of the window."""
     lower, upper = window.bounds
-    sides = c * window.volume**0.5 / (upper - lower)
-    centres = to_unit_cube(window, window.scatter(count, uniforms))
-    return _rectangles(points, marks, centres - sides / 2, sides)
+    longest = max(upper - lower)
+    # With both axes in units of the longer one, the squares are squares again.
+    aspect, side = (upper - lower) / longest, c * window.volume**0.5 / longest
+    centres = aspect * to_unit_cube(window, window.scatter(count, uniforms))
+    shifts = _in_order(centres - side / 2)
+    moments = convex_blocks.blocks(aspect * points, marks, shifts, side, ball=False)
+    return Placed(shifts / aspect, moments)
 
 
 @functools.lru_cache(maxsize=256)
@@ -98,15 +95,6 @@ def outline_of(window: "Polygon") -> Outline:
     return Outline([to_unit_cube(window, ring) for ring in window.rings])
 
 
-def _rectangles(points: Floats, marks: Floats, shifts: Floats, sides: Floats) -> Placed:
-    moments, batch = np.empty((len(shifts), 4)), max(_BATCH, len(points) // 8)
-    for start in range(0, len(shifts), batch):
-        stopping.check()
-        part = slice(start, start + batch)
-        shifts[part] = _in_order(shifts[part], axis=0)
-        moments[part] = rectangles.blocks(points, marks, shifts[part], sides)
-    return Placed(shifts, moments)
-
-
-def _in_order(shifts: Floats, axis: int) -> Floats:
-    return shifts[np.argsort(shifts[:, axis])]
+def _in_order(shifts: Floats) -> Floats:
+    """The grid index takes shifts in order of their second axis, if they have one."""
+    return shifts if shifts.shape[1] == 1 else shifts.take(np.argsort(shifts[:, 1]), axis=0)

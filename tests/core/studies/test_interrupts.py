@@ -87,7 +87,7 @@ LOOPS = {
     "intervals": lambda: executors.count_chunk(TILES, 1, 0),
     "lattice": lambda: FIELD.at([0, 0]),
     "grid": lambda: smpp.subsampling_distribution(SPOTS, 0.5),
-    "rectangles": lambda: smpp.subsampling_distribution(
+    "line": lambda: smpp.subsampling_distribution(
         smpp.Pattern(np.arange(3), [1, 2, 4]), 0.5, n_blocks=5
     ),
 }

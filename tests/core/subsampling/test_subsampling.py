@@ -8,7 +8,6 @@ from montecarlo import sampling_distance
 
 import smpp
 from smpp._core.subsampling import block_shapes
-from smpp._core.subsampling.kernels import sorting
 from smpp._core.subsampling.kernels.true_root import levels_at_truth
 
 LEVELS = (np.arange(40) + 0.4567) / 40
@@ -138,25 +137,26 @@ def test_random_shifts_approach_the_exact_distribution(rng):
     assert abs(whole - sampled).max() < sampling_distance(10_000) < abs(whole - other).max()
 
 
-@pytest.mark.parametrize("dim", [1, 2])
-def test_rectangles_in_several_batches_hold_the_right_points(dim, rng, monkeypatch):
-    monkeypatch.setattr(block_shapes, "_BATCH", 64)
-    points, marks = rng.random((200, dim)), huge_among_small(rng, 200)
-    shifts, moments = block_shapes.in_box(points, marks, 0.3, 300, rng.random)
-    assert_moments(moments, [((points >= s) & (points <= s + 0.3)).all(1) for s in shifts], marks)
-
-
-@given(st.integers(0, 10**6), st.sampled_from([5, 3000]), st.integers(1, 300))
-def test_locating_and_sorting_agree_with_numpy(seed, n, count):
+@given(st.integers(0, 10**6), st.sampled_from([0.02, 1, 7]), st.floats(0.01, 0.95))
+def test_squares_that_stick_out_of_the_window_hold_the_right_points(seed, height, c):
     rng = np.random.default_rng(seed)
-    # Multiples of 1/64 tie with each other and with the table's slots.
-    edges = np.sort(np.append(rng.integers(-8, 72, count) / 64, rng.random(count)))
-    values = np.append(rng.integers(65, size=n) / 64, rng.random(n))
-    cells = sorting.locate(edges, values)
-    assert (cells == np.searchsorted(edges, values, side="right")).all()
-    starts, places = sorting.counting_sort(cells, len(edges) + 1)
-    assert (np.argsort(places) == np.argsort(cells, kind="stable")).all()
-    assert (starts == np.searchsorted(np.sort(cells), np.arange(len(edges) + 2))).all()
+    window = smpp.Polygon([(0, 0), (1, 0), (0, height)])
+    places = window.scatter(rng.choice([5, 2000]), rng.random)
+    points, marks = block_shapes.to_unit_cube(window, places), huge_among_small(rng, len(places))
+    shifts, moments = block_shapes.in_squares(window, points, marks, c, 20, rng.random)
+    corners, side = shifts * [1, height], c * window.volume**0.5
+    assert window.contains(corners + side / 2).all()
+    assert_moments(moments, [((places >= s) & (places <= s + side)).all(1) for s in corners], marks)
+
+
+@given(
+    st.integers(0, 10**6), st.integers(1, 3), st.sampled_from([2, 30, 900]), st.floats(1e-9, 0.99)
+)
+def test_blocks_of_points_on_the_grids_own_lines_hold_the_right_points(seed, dim, n, c):
+    rng = np.random.default_rng(seed)
+    points, marks = rng.integers(17, size=(n, dim)) / 16, huge_among_small(rng, n)
+    shifts, moments = block_shapes.in_box(points, marks, c, 20, rng.random)
+    assert_moments(moments, [((points >= s) & (points <= s + c)).all(1) for s in shifts], marks)
 
 
 @pytest.mark.parametrize("factor", [2.0**-600, 2.0**500])

@@ -1,86 +1,88 @@
-"""Moments of blocks that are cubes or balls, in two dimensions or more, through a grid index."""
+"""Moments of blocks that are cubes or balls, through the grid index."""
 
 import math
 
 import numpy as np
 
-from ...support.checks import Floats, Integers
+from ...support.checks import Floats
 from ...support.compiling import inlined, kernel
-from .grid_index import SLACK, Grid, bins_of, with_bins
-from .moments import load, store, with_mark_if
+from .grid_index import SLACK, Row, rows, with_bins
+from .moments import Moments, load, store, with_mark_if
 
 
-def blocks(points: Floats, marks: Floats, shifts: Floats, c: float, ball: bool) -> Floats:
-    """The moments, shape (blocks, 4), of cubes of side c, or of the balls that fit in them.
+def blocks(points: Floats, marks: Floats, shifts: Floats, side: float, ball: bool) -> Floats:
+    """The moments, shape (blocks, 4), of cubes of this side, or of the balls that fit in them.
 
-    `shifts`, (blocks, dim), are the cubes' lowest corners, in order of the second axis.
+    `shifts`, (blocks, dim), are the cubes' lowest corners, in order of the second axis if there is
+    one. A cube may stick out of the unit cube, but its centre may not.
     """
-    # Finer rows leave fewer points to test one by one, but each costs a lookup for every block.
-    across = max(int(len(points) ** (1 / points.shape[1]) / 2), 1)
-    grid, moments = Grid(points, marks, across), np.zeros((len(shifts), 4))
-    records, table, level_starts, height = grid.records, grid.table, grid.level_starts, 1 / across
-    for corner, bin_starts, met in grid.rows(shifts, c):
-        _add_row(
-            corner, height, bin_starts, records, table, level_starts,
-            ball, c, shifts[met], moments[met],
-        )  # fmt: skip
+    n, dim = points.shape
+    # A finer grid leaves fewer points to test one by one, but has more rows and larger tables.
+    across = n ** (1 / dim) / 2 if dim > 1 else min(math.sqrt(n * len(shifts)) / 8, n, 2**14)
+    across = max(int(across), 1)
+    moments = np.zeros((len(shifts), 4))
+    for row, met in rows(points, marks, across, shifts, side):
+        _add_row(row, 1 / across, ball, side, shifts[met], moments[met])
     return moments
 
 
 @kernel(allocates=False)
 def _add_row(
-    corner: Floats,
-    height: float,
-    bin_starts: Integers,
-    records: Floats,
-    table: Floats,
-    level_starts: Integers,
-    ball: bool,
-    c: float,
-    shifts: Floats,
-    moments: Floats,
+    row: Row, height: float, ball: bool, side: float, shifts: Floats, moments: Floats
 ) -> None:
-    """Add one row's marks to the `moments` of the blocks at `shifts`. `Grid` gives the shapes."""
-    bins = len(bin_starts) - 1
+    """Add the marks of a row of this `height` to the `moments` of the blocks at `shifts`.
+
+    The row crosses a block's boundary, its interior, and its boundary again. A row that only
+    grazes the block has no interior.
+    """
+    bins = len(row.bin_starts) - 1
     for block in range(len(shifts)):
-        outer, inner = _half_chords(corner, height, ball, c, shifts, block)
+        shift = shifts[block]
+        outer, inner = _half_chords(row.corner, height, ball, side, shift)
         if outer < 0:
             continue
-        # The stretches are doubtful, sure and doubtful, or else one doubtful one.
-        ends = (-outer, -inner if inner >= 0 else outer, inner, outer)
-        x, total, done = shifts[block, 0], load(moments, block), np.int64(0)
-        for stretch in range(3 if inner >= 0 else 1):
-            start, end = x + c * (0.5 + ends[stretch]), x + c * (0.5 + ends[stretch + 1])
-            low, high = bins_of(start, end, stretch == 1, done, bins)
-            if low >= high:
-                continue
-            done = high
-            if stretch == 1:
-                total = with_bins(total, table, level_starts, low, high)
-                continue
-            for i in range(np.uint64(bin_starts[low]), np.uint64(bin_starts[high])):
-                distance = 0.0
-                for axis in range(len(corner)):
-                    offset = records[i, axis] - shifts[block, axis] - c / 2
-                    distance = _farther(distance, offset, ball)
-                total = with_mark_if(distance <= c * c / 4, total, records[i, len(corner)])
-        store(moments, block, total)
+        # The block meets the bins from `first` to `stop`, and covers those from `low` to `high`.
+        first = max(int((shift[0] + side * (0.5 - outer)) * bins), 0)
+        stop = min(int((shift[0] + side * (0.5 + outer)) * bins) + 1, bins)
+        low = high = stop
+        if inner >= 0:
+            low = min(max(int((shift[0] + side * (0.5 - inner)) * bins) + 1, first), stop)
+            high = min(max(int((shift[0] + side * (0.5 + inner)) * bins), low), stop)
+        total = _with_points_inside(load(moments, block), row, first, low, ball, side, shift)
+        if low < high:
+            total = with_bins(total, row, low, high)
+        store(moments, block, _with_points_inside(total, row, high, stop, ball, side, shift))
+
+
+@inlined
+def _with_points_inside(
+    total: Moments, row: Row, low: int, high: int, ball: bool, side: float, shift: Floats
+) -> Moments:
+    """`total` with those marks of the bins from `low` up to `high` that lie in the block."""
+    dim = len(shift)
+    for i in range(np.uint64(row.bin_starts[low]), np.uint64(row.bin_starts[high])):
+        distance = 0.0
+        for axis in range(dim):
+            distance = _farther(distance, row.records[i, axis] - shift[axis] - side / 2, ball)
+        total = with_mark_if(distance <= side * side / 4, total, row.records[i, dim])
+    return total
 
 
 @inlined
 def _half_chords(
-    corner: Floats, height: float, ball: bool, c: float, shifts: Floats, block: int
+    corner: Floats, height: float, ball: bool, side: float, shift: Floats
 ) -> tuple[float, float]:
-    """How far from its centre a block may reach along a row, and how far it surely does.
+    """Half the block's longest chord within a row, and half its shortest, in units of its side.
 
-    Both are in units of the block's side, and negative where there is no such stretch.
+    The first is negative if the row misses the block, and the second if a line in the row does.
     """
-    zoom = 1 / c
-    nearest, farthest, half = 0.0, 0.0, height * zoom / 2
+    zoom = 1 / side
+    half_height = height * zoom / 2
+    nearest = farthest = 0.0  # Squared distances of the row from the block's centre.
     for axis in range(1, len(corner)):
-        offset = abs((corner[axis] - shifts[block, axis]) * zoom + half - 0.5)
-        nearest = _farther(nearest, max(offset - half - SLACK, 0.0), ball)
-        farthest = _farther(farthest, offset + half + SLACK, ball)
+        offset = abs((corner[axis] - shift[axis]) * zoom + half_height - 0.5)
+        nearest = _farther(nearest, max(offset - half_height - SLACK, 0.0), ball)
+        farthest = _farther(farthest, offset + half_height + SLACK, ball)
     outer = inner = -1.0
     if nearest <= 0.25:
         outer = (math.sqrt(0.25 - nearest) if ball else 0.5) + SLACK

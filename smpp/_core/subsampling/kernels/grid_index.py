@@ -1,12 +1,12 @@
-"""A grid index over points in the unit cube, for blocks c·K + shift of any shape K.
+"""A grid index over points in the unit cube, for the moments of blocks of any shape.
 
-The grid's *rows* run along the first axis, and each is cut into *bins*. A block meets a row in
-*sure* stretches, which lie wholly inside it and whose moments come from a table in one step, and
-*doubtful* ones near its boundary, whose points are tested one by one. `convex` and `polygons` find
-the stretches and test the points.
+The grid's *rows* run along the first axis, and each is cut into *bins*. Along a row, a block has
+bins that lie wholly in its interior, and bins that its boundary may cross. The moments of a run of
+interior bins come from a table in one step. Only the points of the other bins are tested.
 """
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,68 +14,85 @@ from ...support import stopping
 from ...support.checks import Floats, Integers
 from ...support.compiling import inlined, kernel
 from .moments import EMPTY, Moments, load, merged, store, with_mark
-from .sorting import counting_sort
 
-SLACK = 1e-9  # Moves every doubt about rounding into the doubtful stretches.
+SLACK = 1e-9  # Widens every boundary, so that rounding never puts a bin in the interior.
 
 
-class Grid:
-    """Points of shape (n, dim) and their marks, in `across` rows on each axis but the first.
+class Row(NamedTuple):
+    """One row of the grid."""
 
-    records : (n, dim + 1), each point with its mark, in order of row and then of bin
-    table : (levels·bins, 4), the moments of runs of bins in the row last given by `rows`
-    level_starts : (bins,), where a run's level starts in `table`, by its first bin XOR its last
+    corner: Floats  # (dim,), its lowest corner.
+    records: Floats  # (n, dim + 1), all the grid's points with their marks, by row and then by bin.
+    bin_starts: Integers  # (bins + 1,), where each of this row's bins starts in `records`.
+    table: Floats  # (levels·bins, 4), the moments of runs of its bins. See `_fill_table`.
+    level_starts: Integers  # (bins,), a run's level in `table`, by its first bin XOR its last.
+
+
+def rows(
+    points: Floats, marks: Floats, across: int, shifts: Floats, side: float
+) -> Iterator[tuple[Row, slice]]:
+    """Each row that holds points, and the blocks that may meet it. A row lasts until the next.
+
+    points, marks : (n, dim) and (n,)
+    across : the number of rows on each axis but the first; a row has at least twice as many bins
+    shifts : (blocks, dim), the lowest corners of cubes of this `side` that hold the blocks, in
+        order of the second axis
     """
+    n, dim = points.shape
+    depth = (2 * across - 1).bit_length()
+    bins = 2**depth
+    starts, records = np.zeros(across ** (dim - 1) * bins + 1, np.int32), np.empty((n, dim + 1))
+    _sort_into_cells(points, marks, across, bins, np.empty(n, np.int32), starts[1:], records)
+    table = np.empty(((depth + 1) * bins, 4))
+    level_starts = np.frexp(np.arange(bins))[1].astype(np.int64) * bins
 
-    def __init__(self, points: Floats, marks: Floats, across: int) -> None:
-        n, dim = points.shape
-        depth = (2 * across - 1).bit_length()
-        self._across, self._bins, self._dim = across, 1 << depth, dim
-        cells = np.empty(n, np.int32)
-        _label(points, across, self._bins, cells)
-        self._starts, places = counting_sort(cells, across ** (dim - 1) * self._bins)
-        self.records = np.empty((n, dim + 1))
-        _arrange(points, marks, places, self.records)
-        self.table = np.empty(((depth + 1) * self._bins, 4))
-        self.level_starts = np.frexp(np.arange(self._bins))[1].astype(np.int64) * self._bins
-
-    def rows(self, shifts: Floats, c: float) -> Iterator[tuple[Floats, Integers, slice]]:
-        """Fill `table` for each row that holds points, in turn.
-
-        Yields the row's lowest corner, shape (dim,); where its bins start in `records`, shape
-        (bins + 1,); and the blocks that may meet it. `shifts` must be in order of the second axis.
-        """
-        across, bins, dim = self._across, self._bins, self._dim
-        filled = np.flatnonzero(np.diff(self._starts[::bins]))
-        corners = np.zeros((len(filled), dim))
-        for axis in range(1, dim):
-            corners[:, axis] = (filled // across ** (dim - 1 - axis) % across) / across
-        firsts = np.searchsorted(shifts[:, 1], corners[:, 1] - c - SLACK).tolist()
+    filled = np.flatnonzero(np.diff(starts[::bins]))
+    corners = np.zeros((len(filled), dim))
+    for axis in range(1, dim):
+        corners[:, axis] = (filled // across ** (dim - 1 - axis) % across) / across
+    firsts, stops = [0], [len(shifts)]
+    if dim > 1:
+        firsts = np.searchsorted(shifts[:, 1], corners[:, 1] - side - SLACK).tolist()
         stops = np.searchsorted(shifts[:, 1], corners[:, 1] + 1 / across + SLACK).tolist()
-        for row, corner, first, stop in zip(filled.tolist(), corners, firsts, stops, strict=True):
-            stopping.check()
-            bin_starts = self._starts[row * bins : (row + 1) * bins + 1]
-            _fill_table(self.records, bin_starts, self.table)
-            yield corner, bin_starts, slice(first, stop)
+    for row, corner, first, stop in zip(filled.tolist(), corners, firsts, stops, strict=True):
+        stopping.check()
+        bin_starts = starts[row * bins : (row + 1) * bins + 1]
+        _fill_table(records, bin_starts, table)
+        yield Row(corner, records, bin_starts, table, level_starts), slice(first, stop)
 
 
 @kernel(allocates=False)
-def _label(points: Floats, across: int, bins: int, cells: Integers) -> None:
-    """Fill `cells` with row·bins + bin for each point."""
-    for i in range(len(points)):
+def _sort_into_cells(
+    points: Floats,
+    marks: Floats,
+    across: int,
+    bins: int,
+    cells: Integers,
+    next_place: Integers,
+    records: Floats,
+) -> None:
+    """Fill `records` by a counting sort on each point's cell, which is row·bins + bin.
+
+    `cells`, (n,), is work space. `next_place` has a zero for each cell. It comes to hold the number
+    of the cell's points, then where they start, and at last where they end.
+    """
+    n, dim = points.shape
+    for i in range(n):
         row = 0
-        for axis in range(1, points.shape[1]):
+        for axis in range(1, dim):
             row = row * across + min(int(points[i, axis] * across), across - 1)
         cells[i] = row * bins + min(int(points[i, 0] * bins), bins - 1)
-
-
-@kernel(allocates=False)
-def _arrange(points: Floats, marks: Floats, places: Integers, records: Floats) -> None:
-    """Copy each point and its mark to its place in `records`."""
-    for i in range(len(points)):
-        for axis in range(points.shape[1]):
-            records[places[i], axis] = points[i, axis]
-        records[places[i], -1] = marks[i]
+    for i in range(n):
+        next_place[cells[i]] += 1
+    total = 0
+    for cell in range(len(next_place)):
+        next_place[cell], total = total, total + next_place[cell]
+    for i in range(n):
+        place = next_place[cells[i]]
+        next_place[cells[i]] += 1
+        for axis in range(dim):
+            records[place, axis] = points[i, axis]
+        records[place, dim] = marks[i]
 
 
 @kernel(allocates=False)
@@ -103,19 +120,8 @@ def _fill_table(records: Floats, bin_starts: Integers, table: Floats) -> None:
 
 
 @inlined
-def bins_of(start: float, end: float, sure: bool, done: int, bins: int) -> tuple[int, int]:
-    """The half-open run of bins of a stretch, less the `done` bins that earlier stretches took.
-
-    A doubtful stretch takes every bin that it touches, and a sure one takes those between.
-    """
-    return max(int(start * bins), done), min(int(end * bins) + 1 - sure, bins)
-
-
-@inlined
-def with_bins(
-    total: Moments, table: Floats, level_starts: Integers, low: int, high: int
-) -> Moments:
-    """`total` with every mark in the bins from `low` up to `high`."""
-    level_start = level_starts[low ^ (high - 1)]
-    total = merged(total, load(table, level_start + low))
-    return merged(total, load(table, level_start + high - 1)) if level_start else total
+def with_bins(total: Moments, row: Row, low: int, high: int) -> Moments:
+    """`total` with every mark in the row's bins from `low` up to, but without, `high`."""
+    level_start = row.level_starts[low ^ (high - 1)]
+    total = merged(total, load(row.table, level_start + low))
+    return merged(total, load(row.table, level_start + high - 1)) if level_start else total

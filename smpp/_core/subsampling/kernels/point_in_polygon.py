@@ -1,38 +1,40 @@
 """Whether a point is in a polygon in the unit square, fast enough to ask for every block.
 
-In a fine *raster*, most cells are wholly inside or outside. The rest form *runs* along each row,
-and a run lists the few sides that pass through it. Three arrays hold it:
-
-codes : (FINE, FINE), twice a cell's run (0 for none), plus 1 if the cell is inside or, on a run,
-    if the cell before the run is
-run_starts : (runs + 2,), where each run's sides start in `sides`
-sides : (pieces, 5), rows of (x0, y0, x1, y1, dx/dy)
+The square is cut into a fine *raster* of cells, most of which are wholly inside or outside. The
+cells that the boundary touches form *runs* along each row. A run lists the few sides that pass
+through it, so a point there is tested against those alone.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from ...support.checks import Floats, Integers
 from ...support.compiling import inlined, kernel
 from .grid_index import SLACK
-from .sorting import counting_sort
 
+Side: TypeAlias = tuple[float, float, float, float]  # From (x0, y0) to (x1, y1).
 FINE = 1024
+INSIDE = 1
 
 
 class Raster(NamedTuple):
-    """The three arrays that the module's docstring describes."""
+    """A polygon on FINE × FINE cells.
 
-    codes: Integers
-    run_starts: Integers
-    sides: Floats
+    A cell's code is 0 if it is wholly outside, and 1 if it is wholly inside. On run r, counted from
+    1, the code is 2r if the cell before the run is outside, and 2r + 1 if it is inside.
+    """
+
+    edges: Floats  # (sides, 4), each side of the polygon as x0, y0, x1, y1.
+    codes: Integers  # (FINE, FINE)
+    run_starts: Integers  # (runs + 2,), where each run's sides start in `run_sides`.
+    run_sides: Floats  # (pieces, 5), each as x0, y0, x1, y1, dx/dy.
 
 
 def rasterised(edges: Floats) -> Raster:
-    """The raster of the polygon whose sides are the rows (x0, y0, x1, y1) of `edges`."""
+    """The raster of the polygon that has these sides."""
     # A piece is the part of one side in one row of the raster.
-    bottom, top = np.sort(slots(edges[:, 1::2], FINE), axis=1).T
+    bottom, top = np.sort(cells_of(edges[:, 1::2], FINE), axis=1).T
     spanned = top - bottom + 1
     pieces = np.repeat(edges, spanned, axis=0)
     rows = np.arange(len(pieces)) - np.repeat(np.cumsum(spanned) - spanned - bottom, spanned)
@@ -41,57 +43,62 @@ def rasterised(edges: Floats) -> Raster:
 
     begins_run = touched.copy()
     begins_run[:, 1:] &= ~touched[:, :-1]
-    codes = np.cumsum(begins_run, dtype=np.int32).reshape(FINE, FINE) * touched
-    run_starts, places = counting_sort(codes[rows, columns], int(codes.max()) + 1)
+    runs = np.cumsum(begins_run, dtype=np.int32).reshape(FINE, FINE) * touched
+    run_of_piece = runs[rows, columns]
+    run_starts = np.append(0, np.bincount(run_of_piece).cumsum())
 
-    across, rise = (pieces[:, 2:] - pieces[:, :2]).T
-    sides = np.empty((len(pieces), 5))
-    sides[places, :4] = pieces
-    sides[places, 4] = np.divide(across, rise, out=np.zeros(len(pieces)), where=rise != 0)
-    _add_parities(codes, run_starts, sides)
-    return Raster(codes, run_starts, sides)
+    pieces = pieces[np.argsort(run_of_piece, kind="stable")]
+    dx, dy = (pieces[:, 2:] - pieces[:, :2]).T
+    slopes = np.divide(dx, dy, out=np.zeros(len(pieces)), where=dy != 0)
+    raster = Raster(edges, runs, run_starts, np.column_stack([pieces, slopes]))
+    _turn_runs_into_codes(raster)
+    return raster
 
 
 @kernel(allocates=False)
 def _trace(pieces: Floats, rows: Integers, touched: np.ndarray, columns: Integers) -> None:
     """Set the cells that each piece touches in its row, and put the first of them in `columns`."""
     for k in range(len(pieces)):
-        x0, y0, x1, y1 = pieces[k, 0], pieces[k, 1], pieces[k, 2], pieces[k, 3]
-        low, high = span(x0, y0, x1, y1, rows[k] / FINE, (rows[k] + 1) / FINE)
-        columns[k] = slot(low, FINE)
-        for column in range(columns[k], slot(high, FINE) + 1):
+        low, high = span(side_at(pieces, k), rows[k] / FINE, (rows[k] + 1) / FINE)
+        columns[k] = cell_of(low, FINE)
+        for column in range(columns[k], cell_of(high, FINE) + 1):
             touched[rows[k], column] = True
 
 
 @kernel(allocates=False)
-def _add_parities(codes: Integers, run_starts: Integers, sides: Floats) -> None:
-    """Turn each cell's run into its code, by counting the sides crossed from the left."""
+def _turn_runs_into_codes(raster: Raster) -> None:
+    """Replace each cell's run, or 0, by its code, counting the sides crossed from the left."""
     for row in range(FINE):
         odd, last_run = False, 0
         for column in range(FINE):
-            if codes[row, column] != last_run:
-                for k in range(run_starts[last_run], run_starts[last_run + 1]):
-                    odd ^= _passes_left(sides, k, 2.0, (row + 0.5) / FINE)
-            last_run = codes[row, column]
-            codes[row, column] = 2 * last_run + odd
+            if raster.codes[row, column] != last_run:
+                # All the sides of the run that has ended pass to the left of x = 2.
+                for k in range(raster.run_starts[last_run], raster.run_starts[last_run + 1]):
+                    odd ^= _passes_left(raster.run_sides, k, 2.0, (row + 0.5) / FINE)
+            last_run = raster.codes[row, column]
+            raster.codes[row, column] = 2 * last_run + odd
 
 
-def slots(values: Floats, size: int) -> Integers:
-    """`slot` of each value."""
+def cells_of(values: Floats, size: int) -> Integers:
+    """`cell_of` each value."""
     return np.clip((values * size).astype(np.int64), 0, size - 1)
 
 
 @inlined
-def slot(value: float, size: int) -> int:
+def cell_of(value: float, size: int) -> int:
     """Which of `size` equal parts of [0, 1] is nearest to `value`."""
     return min(max(int(value * size), 0), size - 1)
 
 
 @inlined
-def span(
-    x0: float, y0: float, x1: float, y1: float, bottom: float, top: float
-) -> tuple[float, float]:
-    """The range of x on the part of a segment between two heights, and a little more."""
+def side_at(sides: Floats, k: int) -> Side:
+    return sides[k, 0], sides[k, 1], sides[k, 2], sides[k, 3]
+
+
+@inlined
+def span(side: Side, bottom: float, top: float) -> tuple[float, float]:
+    """The range of x on the part of a side between two heights, and a little more."""
+    x0, y0, x1, y1 = side
     if y0 != y1:
         slope = (x1 - x0) / (y1 - y0)
         x1 = x0 + (min(max(y1, bottom), top) - y0) * slope
@@ -100,19 +107,19 @@ def span(
 
 
 @inlined
-def code_at(codes: Integers, x: float, y: float) -> int:
-    """The code of the point's cell: 0 is outside, 1 is inside, and more is on a run."""
-    return codes[np.uint64(slot(y, FINE)), np.uint64(slot(x, FINE))]
+def code_at(raster: Raster, x: float, y: float) -> int:
+    """The code of the point's cell."""
+    return raster.codes[np.uint64(cell_of(y, FINE)), np.uint64(cell_of(x, FINE))]
 
 
 @inlined
-def inside(codes: Integers, run_starts: Integers, sides: Floats, x: float, y: float) -> bool:
-    """Whether an odd number of sides pass to the left of the point."""
-    code = code_at(codes, x, y)
+def inside(raster: Raster, x: float, y: float) -> bool:
+    """Whether the point is inside: that is, an odd number of sides pass to the left of it."""
+    code = code_at(raster, x, y)
     odd, run = code & 1 == 1, code >> 1
     if run:
-        for k in range(np.uint64(run_starts[run]), np.uint64(run_starts[run + 1])):
-            odd ^= _passes_left(sides, k, x, y)
+        for k in range(np.uint64(raster.run_starts[run]), np.uint64(raster.run_starts[run + 1])):
+            odd ^= _passes_left(raster.run_sides, k, x, y)
     return odd
 
 
