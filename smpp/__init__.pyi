@@ -9,13 +9,13 @@ from ._core.geometry.patterns import Pattern as Pattern
 from ._core.geometry.polygons import Polygon as Polygon
 from ._core.geometry.windows import Ball as Ball
 from ._core.geometry.windows import Box as Box
-from ._core.limits import continuous_limit as continuous_limit
-from ._core.limits import marked_limit as marked_limit
 from ._core.limits.law import LimitLaw as LimitLaw
+from ._core.limits.law import continuous_limit as continuous_limit
+from ._core.limits.law import marked_limit as marked_limit
 from ._core.stable.law import StableLaw as StableLaw
 from ._core.studies.tables import replicate_tables as replicate_tables
-from ._core.subsampling import subsampling_distribution as subsampling_distribution
 from ._core.subsampling.distribution import SubsamplingDistribution as SubsamplingDistribution
+from ._core.subsampling.distribution import subsampling_distribution as subsampling_distribution
 from ._intervals import difference_interval as difference_interval
 from ._intervals import mean_interval as mean_interval
 from ._intervals.coverage_study import coverage_study as coverage_study

@@ -1,6 +1,7 @@
 """`coverage_study`: the paper's experiment for any field, window and method of `mean_interval`."""
 
 import functools
+import itertools
 import os
 import warnings
 from collections.abc import Iterable
@@ -11,7 +12,7 @@ import pandas as pd
 
 from .._core.fields.field import Simulator, StableField, expected_points, require_simulator
 from .._core.geometry.windows import Window
-from .._core.studies.experiment import Experiment, Hits, Interval, Simulated
+from .._core.studies.experiment import Experiment, Hits, Interval, Simulated, patterns
 from .._core.studies.running import Study
 from .._core.studies.tables import LEVELS, RATIOS
 from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument
@@ -153,7 +154,8 @@ def count_other_methods(
     if not remaining:
         return hits
     hits |= {interval: np.zeros(len(tails), int) for interval in remaining}
-    for pattern in simulated.usable_patterns(experiment.window):
+    every = patterns(experiment.window, simulated.points, simulated.marks, simulated.counts)
+    for pattern in itertools.compress(every, simulated.usable):
         sample = SampleStatistics(pattern)
         for method, c in remaining:
             stopping.check()

@@ -1,7 +1,10 @@
-"""Each part of the package imports only from those before it, and no private name."""
+"""Each part of the package imports only from those before it, and the package stays small."""
 
 import ast
+import collections
 import importlib.util
+import subprocess
+import sys
 
 import pytest
 
@@ -69,3 +72,33 @@ def test_imports_run_one_way(layer, root):
 )
 def test_each_way_round_the_rule_is_seen(line):
     assert len(list(faults(line, "smpp._core.geometry", "_core.geometry"))) == 1
+
+
+THE_PAPER = """
+import sys, smpp
+field, window = smpp.StableField(1.5), smpp.Box([0, 0], [5, 5])
+pattern = field.sample(window, rng=1)
+field.integrals(window, rng=1), field.sums(window, rng=1), field.codifference([[0, 1]])
+smpp.continuous_limit(field, window).sample(2, rng=1), smpp.marked_limit(field).sum.cdf(1)
+smpp.subsampling_distribution(pattern, 0.3).ppf(0.5)
+smpp.replicate_tables(alphas=[1.5], replicates=2, rng=1)
+print(*sys.modules)
+"""
+
+
+def test_the_papers_part_loads_nothing_outside_the_core(root):
+    loaded = subprocess.check_output([sys.executable, "-c", THE_PAPER], cwd=root, text=True).split()
+    assert {name.split(".")[1] for name in loaded if name.startswith("smpp.")} == {"_core"}
+    assert "smpp._core.studies.tables" in loaded
+
+
+@pytest.mark.parametrize(("folder", "most"), [("smpp", 15_000), ("smpp/_core", 6_000)])
+def test_the_library_is_small(folder, most, root):
+    sources = (root / folder).rglob("*.py")
+    assert 0 < sum(len(path.read_bytes().splitlines()) for path in sources) <= most
+
+
+def test_no_folder_has_more_than_twelve_files(root):
+    sources = (root / "smpp").rglob("*.py")
+    files = collections.Counter(str(path.parent.relative_to(root)) for path in sources)
+    assert {folder: count for folder, count in files.items() if count > 12} == {}

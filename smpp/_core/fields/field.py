@@ -7,6 +7,7 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Literal, get_args
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from ..geometry.patterns import Pattern
@@ -47,6 +48,11 @@ class StableField:
     Equations (2) and (14). The simulator "lattice" is faithful to this law. "series" is the recipe
     of §5.1, for β = 0 and α < 2; it fades away from the centre of the points, and exists to
     reproduce the paper's tables.
+
+    References
+    ----------
+    McElroy, T. and Politis, D. N. (2007). Stable marked point processes. Annals of Statistics 35,
+    393–419. doi:10.1214/009053606000001163
 
     Examples
     --------
@@ -230,7 +236,9 @@ class StableField:
         expected = expected_points(self, window, intensity)
         repeats = 1 if size is None else checks.count("size", size, high=checks.MAX_VALUES // 4)
         require_simulator(self, "lattice")
-        generator, batch, parts = checks.generator(rng), max(int(50_000 / expected), 1), []
+        generator = checks.generator(rng)
+        batch = max(int(50_000 / expected), 1)
+        parts = []
         for start in range(0, repeats, batch):
             many = min(batch, repeats - start)
             _, marks, counts = sample_many(self, window, expected, many, "lattice", generator)
@@ -295,12 +303,7 @@ def bytes_per_point(dim: int) -> int:
 
 
 def sample_many(
-    field: StableField,
-    window: Window,
-    expected: float,
-    size: int,
-    simulator: str,
-    rng: np.random.Generator,
+    field: StableField, window: Window, expected: float, size: int, simulator: str, rng: Generator
 ) -> tuple[Floats, Floats, Integers]:
     """The points and marks of `size` patterns, end to end, and how many each has."""
     counts = rng.poisson(expected, size)
@@ -328,7 +331,7 @@ def _values(
     counts: Integers,
     simulator: str,
     centre: Floats,
-    rng: np.random.Generator,
+    rng: Generator,
 ) -> Floats:
     with np.errstate(over="ignore", invalid="ignore"):
         if simulator == "series":

@@ -8,12 +8,14 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy.special import gammainccinv
 
 from ..support import checks, quadrature
 from ..support.checks import Floats
+from ..support.compiling import kernel
+from ..support.elementary import exp2
 from ..support.quadrature import Rule
 from ..support.uniforms import low_discrepancy
-from .filter_kernels import decay
 
 MAX_DIM = 32
 
@@ -50,7 +52,8 @@ class BaseFilter(abc.ABC):
         return self.at(sums.reshape(-1, self.dim)).reshape(len(first), len(second))
 
     @abc.abstractmethod
-    def at(self, points: Floats) -> Floats: ...
+    def at(self, points: Floats) -> Floats:
+        """ψ at points that were checked."""
 
     @property
     @abc.abstractmethod
@@ -58,8 +61,8 @@ class BaseFilter(abc.ABC):
         """A lattice step that resolves ψ."""
 
     @abc.abstractmethod
-    def reach(self, power: float) -> float:
-        """The distance beyond which the lattice may ignore ∫|ψ|^power."""
+    def reach(self, power: float, tail: float = 0) -> float:
+        """The distance beyond which lies the share `tail` of ∫|ψ|^power; by default, a tiny one."""
 
     @abc.abstractmethod
     def levels(self, power: float) -> Rule:
@@ -82,18 +85,12 @@ class _Radial(BaseFilter):
             squares += np.square(sums, out=sums)
         return self._profile(squares)
 
-    def _shells(self, radius: float) -> Rule:
-        """`levels` from thin spherical shells out to `radius`."""
+    def levels(self, power: float) -> Rule:
+        """From thin spherical shells."""
+        radius = self.reach(power, tail=1e-16)
         radii, widths = quadrature.on_panels(radius * np.linspace(0, 1, 41) ** 1.5)
         surfaces = self.dim * quadrature.ball_volume(self.dim) * radii ** (self.dim - 1)
         return np.maximum(self._profile(radii**2), 1e-300), surfaces * widths
-
-
-@functools.cache
-def _gamma_quantile(shape: float, tail: float) -> float:
-    from scipy.special import gammainccinv
-
-    return float(gammainccinv(shape, tail))
 
 
 @dataclass(frozen=True)
@@ -133,10 +130,7 @@ class GaussianFilter(_Radial):
         return self.scale / 2
 
     def reach(self, power: float, tail: float = 1e-5) -> float:
-        return self.scale * math.sqrt(2 * _gamma_quantile(self.dim / 2, tail) / power)
-
-    def levels(self, power: float) -> Rule:
-        return self._shells(self.reach(power, 1e-16))
+        return self.scale * math.sqrt(2 * gammainccinv(self.dim / 2, tail) / power)
 
 
 @dataclass(frozen=True)
@@ -172,7 +166,7 @@ class ExponentialFilter(_Radial):
 
     def at_sums(self, first: Floats, second: Floats) -> Floats:
         values = np.zeros((len(first), len(second)))
-        decay(first, np.ascontiguousarray(second.T), 1 / self.scale / math.log(2), values)
+        _fill_decays(first, np.ascontiguousarray(second.T), 1 / self.scale / math.log(2), values)
         return values
 
     @property
@@ -181,10 +175,20 @@ class ExponentialFilter(_Radial):
         return self.scale / {1: 16, 2: 3}.get(self.dim, 1.5)
 
     def reach(self, power: float, tail: float = 1e-3) -> float:
-        return self.scale * _gamma_quantile(self.dim, tail) / power
+        return self.scale * gammainccinv(self.dim, tail) / power
 
-    def levels(self, power: float) -> Rule:
-        return self._shells(self.reach(power, 1e-16))
+
+@kernel(allocates=False, fastmath={"contract"})
+def _fill_decays(points: Floats, columns: Floats, rate: float, values: Floats) -> None:
+    """Turn the zeros of `values`, (n, m), into 2^(−rate·|points[i] + columns[:, j]|)."""
+    for i in range(len(points)):
+        row = values[i]
+        for axis in range(len(columns)):
+            place, column = points[i, axis], columns[axis]
+            for j in range(len(row)):
+                row[j] += (place + column[j]) ** 2
+        for j in range(len(row)):
+            row[j] = exp2(-rate * math.sqrt(row[j]))
 
 
 @dataclass(frozen=True)
@@ -222,7 +226,7 @@ class BallFilter(_Radial):
     def step(self) -> float:
         return self.radius / {1: 64, 2: 12}.get(self.dim, 6)
 
-    def reach(self, power: float) -> float:
+    def reach(self, power: float, tail: float = 0) -> float:
         return self.radius
 
     def levels(self, power: float) -> Rule:
@@ -314,7 +318,7 @@ class Filter(BaseFilter):
                 return step
             cells = math.ceil(1.4 * cells)
 
-    def reach(self, power: float) -> float:
+    def reach(self, power: float, tail: float = 0) -> float:
         return self.radius
 
     def levels(self, power: float) -> Rule:

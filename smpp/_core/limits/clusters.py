@@ -1,7 +1,8 @@
 """What one lump of the stable measure adds to the sum (A) and to the sum of squares (B).
 
 In Theorem 1, A = ∫ψ and B = ∫ψ². In Theorem 2 they are the shot noises ∫ψ dN and ∫ψ² dN.
-Either way the limit's transform is set by the exponent of g = θA + √(2γB)·G.
+Either way the limit's transform is set by g = θA + √(2γB)·G, with G standard normal, through its
+*exponent* κ = E|g|^α − i·tan(πα/2)·E sign(g)|g|^α. `gaussian` has the form of κ at α = 1.
 """
 
 import functools
@@ -89,6 +90,7 @@ class PoissonCluster(FixedCluster):
 
     @functools.cached_property
     def _interpolant(self) -> Callable[[Any], Any]:
+        """The correction at any angle, from its values at Chebyshev's points."""
         angles = math.pi / 2 * np.sin(np.linspace(0, math.pi / 2, _DIRECTIONS)) ** 2
         corrections = [self._correction(angle) for angle in angles]
         return np.polynomial.Chebyshev.fit(angles, corrections, _DIRECTIONS - 1)
@@ -120,6 +122,7 @@ class PoissonCluster(FixedCluster):
                 np.log(np.arange(3, 200, 3) / jump),
             ]
         logs, widths = quadrature.on_panels(np.unique(np.concatenate(edges)))
+        # For jumps of one sign, u follows a ray into the complex plane, which damps φ's waves.
         ray = logs + 1j * math.pi / 8 * (self.sign or 0)
         u = np.exp(ray)
         scaled = np.outer(u, values)
@@ -130,7 +133,7 @@ class PoissonCluster(FixedCluster):
 
     @functools.cached_property
     def ratios(self) -> Floats:
-        """From a fixed-seed pool of clusters: this law has no closed form.
+        """Values of A/√B as above, from a fixed-seed pool of clusters: they have no closed form.
 
         Each cluster is given one extra point (Mecke's formula), so that none is empty however
         low the intensity.
@@ -150,7 +153,11 @@ class PoissonCluster(FixedCluster):
         return np.diff(np.interp(np.linspace(0, 1, _RATIOS + 1), cumulative, moment)) * _RATIOS
 
     def _binned(self, detail: int, ignored: float) -> Rule:
-        """Fewer levels with the same effect: two to a bin, with its mass, mean and variance."""
+        """Fewer values and weights of ψ, which give nearly the same A and B.
+
+        The smallest values, which hold the share `ignored` of ∫|ψ|^min(α, 1), are dropped. The rest
+        go into bins, more for a larger `detail`. Two values keep a bin's mass, mean and variance.
+        """
         order = np.argsort(np.abs(self.values))
         values, weights = self.values[order], self.weights[order]
         influence = np.cumsum(weights * np.abs(values) ** min(self.alpha, 1))

@@ -1,7 +1,7 @@
 """The stable exponent of a normal variable, in closed form.
 
 The *exponent* of a random g is κ = E|g|^α − i·tan(πα/2)·E g^⟨α⟩, or E|g| + i·(2/π)·E g·log|g|
-at α = 1. For skewness β, its imaginary part is multiplied by β.
+at α = 1, where g^⟨α⟩ = sign(g)|g|^α. For skewness β, its imaginary part is multiplied by β.
 """
 
 import math
@@ -19,6 +19,7 @@ def exponent(alpha: float, mean: Floats, deviation: Floats) -> Any:
     if alpha == 1:
         # E g·log|g| is the derivative of E g^⟨α⟩ in α. Taken at unit size, it needs no small step.
         size = np.maximum(np.hypot(mean, deviation), 1e-300)
+        # A five-point difference: each step in α, and its weight.
         steps = {-2e-3: 1, -1e-3: -8, 1e-3: 8, 2e-3: -1}
         slope = sum(w * _moment(1 + h, mean / size, deviation / size, 1) for h, w in steps.items())
         turn = 2 / math.pi * (size * slope / 12e-3 + mean * np.log(size))

@@ -1,8 +1,15 @@
-"""Joint draws of (S, U): the largest jumps one by one, and all the rest as a normal pair."""
+"""Joint draws of (S, U): the largest jumps one by one, and all the rest as a normal pair.
+
+References
+----------
+Asmussen, S. and Rosiński, J. (2001). Approximations of small jumps of Lévy processes with a view
+towards simulation. Journal of Applied Probability 38, 482–493.
+"""
 
 import math
 
 import numpy as np
+from numpy.random import Generator
 
 from ..stable.draws import tail_constant
 from ..stable.law import StableLaw, centre, stable_integral
@@ -12,13 +19,8 @@ JUMPS = 128
 _BATCH = 512
 
 
-def joint(
-    total: StableLaw,
-    squares: StableLaw,
-    beta: float,
-    ratios: Floats,
-    size: int,
-    rng: np.random.Generator,
+def joint_draws(
+    total: StableLaw, squares: StableLaw, beta: float, ratios: Floats, size: int, rng: Generator
 ) -> tuple[Floats, Floats]:
     """Draws with the marginals `total` and `squares`; a jump y adds y² to U and ±ratio·y to S.
 
@@ -28,7 +30,7 @@ def joint(
     alpha = total.alpha
     if alpha == 2:
         return total.sample(size, rng), squares.sample(size, rng)
-    # `rate`·y^−α jumps exceed y.
+    # On average, rate·y^−α jumps exceed y.
     rate = tail_constant(alpha / 2) * squares.scale ** (alpha / 2)
     weights = np.full(len(ratios), rate / tail_constant(alpha) / len(ratios))
     if total.scale > 0:

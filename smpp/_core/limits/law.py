@@ -1,4 +1,4 @@
-"""The limit law's public face, and the two theorems that give one."""
+"""The joint limit law of the sum and the sum of squares, from Theorem 1 or Theorem 2."""
 
 import functools
 import math
@@ -14,8 +14,8 @@ from ..stable.draws import skew_factor
 from ..stable.law import StableLaw
 from ..support import checks, display
 from ..support.checks import Floats, Seed
-from . import joint_draws as draws
 from .clusters import FixedCluster, PoissonCluster
+from .joint_draws import joint_draws
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -127,7 +127,7 @@ class LimitLaw(display.Summarised):
         """
         size = checks.count("size", size, low=0, high=checks.MAX_VALUES // 4)
         generator = checks.generator(rng)
-        return draws.joint(
+        return joint_draws(
             self.sum, self.squares, self._beta, self._cluster.ratios, size, generator
         )
 

@@ -1,4 +1,10 @@
-"""Stable variables from pairs of uniforms (Chambers, Mallows and Stuck, 1976)."""
+"""Stable variables from pairs of uniforms.
+
+References
+----------
+Chambers, J. M., Mallows, C. L. and Stuck, B. W. (1976). A method for simulating stable random
+variables. Journal of the American Statistical Association 71, 340–344.
+"""
 
 import math
 
@@ -40,14 +46,17 @@ def _at_index_one(beta: float, scale: float, u: Floats, v: Floats) -> Floats:
 def _draw(
     alpha: float, turn: float, scale: float, u: Floats, v: Floats, work: Floats, draws: Floats
 ) -> None:
-    """scale·sin(t)/cos(a)·(cos(a − t)/cos(a)/−log v)^(1/α − 1), for a = π(u − ½), t = αa + turn.
+    """Fill `draws` with scale·sin(t)/cos(a)·(cos(a − t)/cos(a)/W)^(1/α − 1).
 
-    Several short loops are faster than one, whose steps would wait for each other.
+    Here a = π(u − ½) is a uniform angle, t = αa + turn, and W = −log v is exponential. `work` has
+    shape (2, _STRIP). Each sine and cosine is written as the sine of an angle within ±π/2. Several
+    short loops are faster than one, whose steps would wait for each other.
     """
     quarter = math.pi / 2
     for start in range(0, len(draws), _STRIP):
         part = slice(start, start + _STRIP)
-        first, second, out, base, logs = u[part], v[part], draws[part], work[0], work[1]
+        first, second, out = u[part], v[part], draws[part]
+        base, exponential = work[0], work[1]
         for i in range(len(out)):
             angle = (first[i] - 0.5) * math.pi
             turned = alpha * angle + turn
@@ -55,9 +64,9 @@ def _draw(
             out[i] = scale * secant * sine(max(min(turned, math.pi - turned), -math.pi - turned))
             base[i] = max(secant * sine(quarter - abs(angle - turned)), 1e-300)
         for i in range(len(out)):
-            logs[i] = log2(second[i]) * -math.log(2)
+            exponential[i] = log2(second[i]) * -math.log(2)
         for i in range(len(out)):
-            base[i] = log2(base[i] / logs[i])
+            base[i] = log2(base[i] / exponential[i])
         for i in range(len(out)):
             out[i] *= exp2((1 / alpha - 1) * base[i])
 

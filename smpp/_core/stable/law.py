@@ -38,6 +38,10 @@ class StableLaw:
     The logarithm of the characteristic function is i·loc·θ − |scale·θ|^α·(1 − iβ·sign(θ)·w),
     with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1. This is the paper's form, and SciPy's S1.
 
+    References
+    ----------
+    Samorodnitsky, G. and Taqqu, M. S. (1994). Stable Non-Gaussian Random Processes. Chapman & Hall.
+
     Examples
     --------
     >>> import smpp
@@ -99,7 +103,7 @@ class StableLaw:
 
         Notes
         -----
-        It comes from Zolotarev's integral, as `cdf` does. A law with scale 0 has none.
+        Like `cdf`, it is Zolotarev's integral (Nolan, 1997). A law with scale 0 has none.
 
         Examples
         --------

@@ -1,30 +1,46 @@
-"""The tails and the density of a standard stable law, from Zolotarev's integral (Nolan, 1997).
+"""The tails and the density of a standard stable law, from Zolotarev's integral.
 
-The tails are the integrals of exp(−g) and of 1 − exp(−g) over an interval of angles, where g is
-monotone, and the density is a multiple of that of g·exp(−g). An angle is held as its distances `a`
-and `b` from the two ends, and is reached through the logit s of its place, so that a peak 1e-300
-from an end is resolved like any other.
+The two tails are the integrals of exp(−g) and of 1 − exp(−g) over an interval of angles, where g is
+monotone. The density is a multiple of the integral of g·exp(−g). Far in a tail, all that matters
+happens within 1e-300 of an end of the interval. So the variable of integration is s, the logit of
+the angle's place, and an angle is held as its distances `a` and `b` from the two ends.
+
+References
+----------
+Zolotarev, V. M. (1986). One-dimensional Stable Distributions. American Mathematical Society.
+
+Nolan, J. P. (1997). Numerical calculation of stable densities and distribution functions.
+Stochastic Models 13, 759–774.
 """
 
 import math
-from typing import TypeAlias
+from typing import NamedTuple
 
 import numpy as np
 
 from ..support.checks import Floats
 from ..support.compiling import kernel
 
-# α, β, the interval's length W, π − W, π − αW, and the part of log g that depends on x.
-Shape: TypeAlias = tuple[float, float, float, float, float, float]
-
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)
-_END = 700.0
+_END = 700.0  # The largest |s|.
+_LARGEST_LOG_G = 7.0  # Beyond it, exp(−g) is 0 as a float.
+
+
+class Integrand(NamedTuple):
+    """What fixes g, for one law and one x."""
+
+    alpha: float
+    beta: float
+    length: float  # W, that of the interval of angles.
+    gap: float  # π − W
+    turned_gap: float  # π − αW
+    constant: float  # The part of log g that depends on x.
 
 
 @kernel()
-def _log_g(s: float, shape: Shape) -> tuple[float, float, float]:
+def _log_g(s: float, integrand: Integrand) -> tuple[float, float, float]:
     """log g, which rises with s, and the lengths of the interval below and above s."""
-    alpha, beta, length, gap, turned_gap, constant = shape
+    alpha, beta, length, gap, turned_gap, constant = integrand
     odds = math.exp(s)
     below, above = length * odds / (1 + odds), length / (1 + odds)
     a, b = (above, below) if alpha > 1 else (below, above)
@@ -42,53 +58,60 @@ def _log_g(s: float, shape: Shape) -> tuple[float, float, float]:
 
 
 @kernel()
-def _integrals(shape: Shape) -> tuple[float, float, float]:
-    """∫exp(−g), ∫(1 − exp(−g)) and ∫g·exp(−g), each over π.
+def _integrals(integrand: Integrand) -> tuple[float, float, float]:
+    """∫exp(−g), ∫(1 − exp(−g)) and ∫g·exp(−g), each over π: the decay, the rise and the peak.
 
-    The rule marches both ways from where g is 1 above its least value.
+    Bisection finds where g is 1 above its least value. Gauss–Legendre panels go both ways from
+    there, each so narrow that g changes little across it.
     """
-    least = math.exp(min(_log_g(-_END, shape)[0], 7.0))
+    least = math.exp(min(_log_g(-_END, integrand)[0], _LARGEST_LOG_G))
     if least > 750:
-        return 0.0, shape[2] / math.pi, 0.0
+        return 0.0, integrand.length / math.pi, 0.0
     low, high = -_END, _END
     for _ in range(62):
         middle = (low + high) / 2
-        low, high = (
-            (middle, high) if _log_g(middle, shape)[0] < math.log1p(least) else (low, middle)
-        )
+        if _log_g(middle, integrand)[0] < math.log1p(least):
+            low = middle
+        else:
+            high = middle
     decay = rise = peak = 0.0
     for direction in (-1.0, 1.0):
         s, step = low, 1.0
-        here, below, above = _log_g(s, shape)
+        here, below, above = _log_g(s, integrand)
         while True:
-            g, rest = math.exp(min(here, 7.0)), below if direction < 0 else above
-            # What is left is at most `rest` times the integrand's distance from its end value.
-            left = rest * (-math.expm1(-g) if direction < 0 else math.exp(-g))
-            if left <= 1e-16 * min(decay, rise) or direction * s >= _END:
+            g = math.exp(min(here, _LARGEST_LOG_G))
+            rest = below if direction < 0 else above
+            # Taking g as constant on the rest of the interval is wrong by at most this much.
+            error = rest * (-math.expm1(-g) if direction < 0 else math.exp(-g))
+            if error <= 1e-16 * min(decay, rise) or direction * s >= _END:
                 decay += rest * math.exp(-g)
                 rise -= rest * math.expm1(-g)
                 peak += rest * g * math.exp(-g)
                 break
-            there, below, above = _log_g(s + direction * step, shape)
+            there, below, above = _log_g(s + direction * step, integrand)
             while step > 1e-12 and (
                 abs(there - here) > (1.5 if here > -6 else 6) or math.exp(there) - g > 6
             ):
                 step /= 2
-                there, below, above = _log_g(s + direction * step, shape)
+                there, below, above = _log_g(s + direction * step, integrand)
             for k in range(len(_NODES)):
-                log_g, a, b = _log_g(s + direction * step * (_NODES[k] + 1) / 2, shape)
-                weight = _WEIGHTS[k] * step / 2 * a * (b / shape[2])
-                g = math.exp(min(log_g, 7.0))
+                log_g, a, b = _log_g(s + direction * step * (_NODES[k] + 1) / 2, integrand)
+                weight = _WEIGHTS[k] * step / 2 * a * (b / integrand.length)
+                g = math.exp(min(log_g, _LARGEST_LOG_G))
                 part = weight * math.exp(-g)
-                decay, rise, peak = decay + part, rise - weight * math.expm1(-g), peak + part * g
-            s, here, step = s + direction * step, there, min(2 * step, 2.0)
+                decay += part
+                rise -= weight * math.expm1(-g)
+                peak += part * g
+            s, here = s + direction * step, there
+            step = min(2 * step, 2.0)
     return decay / math.pi, rise / math.pi, peak / math.pi
 
 
 @kernel()
 def _right(x: float, alpha: float, beta: float) -> tuple[float, float, float]:
     """P(X ≤ x), P(X > x) and the density, for x ≥ 0 and α ≠ 1."""
-    t = abs(1 / math.tan(math.pi * (1 - alpha) / 2))
+    t = abs(1 / math.tan(math.pi * (1 - alpha) / 2))  # |tan(πα/2)|
+    # With atan2, the interval's length and both gaps keep their digits when they are tiny.
     acute = math.atan2((1 + beta) * t, 1 - beta * t * t)
     obtuse = math.atan2((1 + beta) * t, beta * t * t - 1)
     if alpha < 1:
@@ -100,8 +123,8 @@ def _right(x: float, alpha: float, beta: float) -> tuple[float, float, float]:
     at_zero = math.exp(math.lgamma(1 + 1 / alpha) - log_stretch) * math.sin(min(gap, length))
     if x == 0 or length == 0:
         return gap / math.pi, length / math.pi, at_zero / math.pi
-    shape = (alpha, beta, length, gap, turned_gap, math.log(x) - log_stretch)
-    decay, rise, peak = _integrals(shape)
+    constant = math.log(x) - log_stretch
+    decay, rise, peak = _integrals(Integrand(alpha, beta, length, gap, turned_gap, constant))
     density = alpha / abs(alpha - 1) * peak / x if x > 1e-280 else at_zero / math.pi
     lower, upper = (decay, rise) if alpha < 1 else (rise, decay)
     return gap / math.pi + lower, upper, density
@@ -113,7 +136,7 @@ def _at_one(x: float, beta: float) -> tuple[float, float, float]:
     nearly_cauchy = (1 + math.copysign(beta, x)) / (math.pi * (1 + x * x))
     if math.isinf(x) or beta == 0:
         return math.atan2(1, -x) / math.pi, math.atan2(1, x) / math.pi, nearly_cauchy
-    lower, upper, peak = _integrals((1.0, beta, math.pi, 0.0, 0.0, -math.pi / 2 * x))
+    lower, upper, peak = _integrals(Integrand(1.0, beta, math.pi, 0.0, 0.0, -math.pi / 2 * x))
     # The peak's width is about β/(1 + |x|), and so is the relative error of the closed form.
     resolved = beta > 1e-8 * (1 + abs(x))
     return lower, upper, math.pi / (2 * beta) * peak if resolved else nearly_cauchy

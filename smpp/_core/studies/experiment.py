@@ -1,6 +1,5 @@
 """One setting of a study, and the count of covering intervals in a chunk of its replicates."""
 
-import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
@@ -13,17 +12,16 @@ from ..fields.field import StableField, bytes_per_point, expected_points, sample
 from ..geometry.patterns import Pattern, subset
 from ..geometry.windows import Window
 from ..subsampling.block_shapes import to_unit_cube
-from ..subsampling.blocks import Sample, exact_is_affordable
-from ..subsampling.intervals import PAPER_METHODS, paper_margins, varied
+from ..subsampling.blocks import exact_is_affordable
+from ..subsampling.intervals import PAPER_METHODS, varied
 from ..subsampling.kernels.true_root import levels_at_truth
-from ..support import stopping
 from ..support.checks import Floats, Integers
 
 # A method's name, and its block ratio if one is given.
 Interval: TypeAlias = tuple[str, float | None]
 # For each interval, the number of patterns in which it covers the mean, at each level.
 Hits: TypeAlias = dict[Interval, Integers]
-# Counts the hits of intervals that are not the paper's. A process pool must be able to pickle it.
+# Counts the hits of the intervals that this file does not. A process pool has to pickle it.
 OtherMethods: TypeAlias = Callable[["Experiment", list[Interval], "Simulated"], Hits]
 
 
@@ -101,10 +99,6 @@ class Simulated(NamedTuple):
     counts: Integers  # The number of points in each pattern.
     usable: NDArray[np.bool_]  # Whether each pattern allows an interval.
 
-    def usable_patterns(self, window: Window) -> Iterator[Pattern]:
-        every = patterns(window, self.points, self.marks, self.counts)
-        return itertools.compress(every, self.usable)
-
 
 def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) -> Iterator[Pattern]:
     """The patterns that lie end to end in `points` and `marks`."""
@@ -123,35 +117,31 @@ def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence)
     points, marks, counts = sample_many(field, window, expected, size, experiment.simulator, rng)
     simulated = Simulated(points, marks, counts, varied(marks, counts))
 
-    given_ratios = [c for c in experiment.block_ratios if c is not None]
-    hits: Hits = {}
-    if set(PAPER_METHODS) & set(experiment.methods):
-        exact = [c for c in given_ratios if exact_is_affordable(window, expected, c)]
-        hits |= _hits_from_true_roots(experiment, exact, simulated)
-        hits |= _hits_from_ends(experiment, [c for c in given_ratios if c not in exact], simulated)
+    hits = _hits_of_paper_methods(experiment, simulated)
     others = [interval for interval in experiment.intervals if interval not in hits]
-    if others:
+    if not simulated.usable.any():
+        hits |= {interval: np.zeros(len(experiment.levels), int) for interval in others}
+    elif others:
         assert experiment.other_methods is not None
         hits |= experiment.other_methods(experiment, others, simulated)
     in_order = np.concatenate([hits[interval] for interval in experiment.intervals])
     return [*in_order.tolist(), int(size - simulated.usable.sum())]
 
 
-def _hits_from_true_roots(
-    experiment: Experiment, ratios: list[float], simulated: Simulated
-) -> Hits:
-    """Methods 1 and 2 over every block of a box, without finding the intervals' ends.
+def _hits_of_paper_methods(experiment: Experiment, simulated: Simulated) -> Hits:
+    """Methods 1 and 2, at the given block ratios for which every block can be counted.
 
-    An interval covers exactly when L, taken at the whole sample's true root, lies in [p, 1 − p).
-    That needs no sort of the blocks' roots.
+    An interval covers exactly when L, taken at the whole sample's true root, lies in [p, 1 − p). So
+    neither its ends nor a sort of the blocks' roots is needed.
     """
-    field, tails = experiment.field, experiment.tails
-    levels = np.empty((0, len(PAPER_METHODS), len(ratios)))
-    if ratios and simulated.usable.any():
-        points = to_unit_cube(experiment.window, simulated.points)
-        errors = simulated.marks - field.mean
-        levels = levels_at_truth(points, errors, simulated.counts, np.array(ratios), field.alpha)
-        levels = levels[simulated.usable]
+    field, window, tails = experiment.field, experiment.window, experiment.tails
+    expected = experiment.expected_points
+    ratios = [c for c in experiment.block_ratios if c and exact_is_affordable(window, expected, c)]
+    if not (ratios and simulated.usable.any() and set(PAPER_METHODS) & set(experiment.methods)):
+        return {}
+    points, errors = to_unit_cube(window, simulated.points), simulated.marks - field.mean
+    levels = levels_at_truth(points, errors, simulated.counts, np.array(ratios), field.alpha)
+    levels = levels[simulated.usable]
     covers = (tails <= levels[..., None]) & (levels[..., None] < 1 - tails)
     hits = covers.sum(axis=0)  # (methods, ratios, tails)
     return {
@@ -159,24 +149,3 @@ def _hits_from_true_roots(
         for i, method in enumerate(PAPER_METHODS)
         for j, c in enumerate(ratios)
     }
-
-
-def _hits_from_ends(experiment: Experiment, ratios: list[float], simulated: Simulated) -> Hits:
-    """Methods 1 and 2 in any window, from each pattern's intervals."""
-    if not ratios:
-        return {}
-    field, tails = experiment.field, experiment.tails
-    methods = [method for method in experiment.methods if method in PAPER_METHODS]
-    hits: Hits = {(method, c): np.zeros(len(tails), int) for method in methods for c in ratios}
-    for pattern in simulated.usable_patterns(experiment.window):
-        sample = Sample(pattern)
-        for c in ratios:
-            stopping.check()
-            blocks = sample.blocks(c, n_blocks=None, rng=None)
-            for method in methods:
-                alpha = field.alpha if method == "known-alpha" else None
-                margins = paper_margins(sample, blocks, alpha)
-                below, above = np.transpose([margins(p) for p in tails])
-                low, high = (sample.mean - below) * sample.unit, (sample.mean + above) * sample.unit
-                hits[method, c] += (low <= field.mean) & (field.mean <= high)
-    return hits

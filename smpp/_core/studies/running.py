@@ -68,7 +68,7 @@ class Study:
         """Compute, once, the chunks that the checkpoint lacks.
 
         Returns the coverage and its standard error, with a row for each experiment, interval and
-        level, in that order. `other_methods` serves the intervals that are not the paper's.
+        level, in that order. `other_methods` serves all but Methods 1 and 2 on exact blocks.
         """
         jobs = [dataclasses.replace(x, other_methods=other_methods) for x in self._experiments]
         total = self._replicates * len(jobs)

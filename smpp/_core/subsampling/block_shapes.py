@@ -6,7 +6,7 @@ of shape (n, dim), `marks` of shape (n,) and the block ratio `c`, and places `co
 """
 
 import functools
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 
@@ -23,13 +23,8 @@ if TYPE_CHECKING:
 # A polygon's copies count as fitting when at least 1 in 256 shifts of its bounding box is
 # admissible. Fewer would all show the same small part of the data.
 _TRIALS, _FEWEST_FITS = 4096, 16
-
-
-class Placed(NamedTuple):
-    """Blocks, in no set order."""
-
-    shifts: Floats  # (count, dim), the lowest corners of their bounding boxes
-    moments: Floats  # (count, 4), as in kernels/moments.py
+# The lowest corners of the blocks' bounding boxes, (count, dim), and their moments, (count, 4).
+Placed: TypeAlias = tuple[Floats, Floats]
 
 
 def to_unit_cube(window: Window, points: Floats) -> Floats:
@@ -43,14 +38,14 @@ def to_unit_cube(window: Window, points: Floats) -> Floats:
 def in_box(points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms) -> Placed:
     """Blocks of a box, whose admissible shifts are the box (1 − c)·K."""
     shifts = _in_order((1 - c) * uniforms((count, points.shape[1])))
-    return Placed(shifts, convex_blocks.blocks(points, marks, shifts, c, ball=False))
+    return shifts, convex_blocks.blocks(points, marks, shifts, c, ball=False)
 
 
 def in_ball(points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms) -> Placed:
     """Blocks of a ball, whose admissible shifts are the ball (1 − c)·K."""
     unit_ball = Ball(np.full(points.shape[1], 0.5), 0.5)
     shifts = _in_order((1 - c) * unit_ball.scatter(count, uniforms))
-    return Placed(shifts, convex_blocks.blocks(points, marks, shifts, c, ball=True))
+    return shifts, convex_blocks.blocks(points, marks, shifts, c, ball=True)
 
 
 def in_polygon(
@@ -65,7 +60,7 @@ def in_polygon(
         admissible.append(trials[outline.fits(c, trials)])
         found += len(admissible[-1])
     shifts = _in_order(np.concatenate(admissible)[:count])
-    return Placed(shifts, polygon_blocks.blocks(points, marks, shifts, c, outline.raster))
+    return shifts, polygon_blocks.blocks(points, marks, shifts, c, outline.raster)
 
 
 def in_squares(
@@ -79,7 +74,7 @@ def in_squares(
     centres = aspect * to_unit_cube(window, window.scatter(count, uniforms))
     shifts = _in_order(centres - side / 2)
     moments = convex_blocks.blocks(aspect * points, marks, shifts, side, ball=False)
-    return Placed(shifts / aspect, moments)
+    return shifts / aspect, moments
 
 
 @functools.lru_cache(maxsize=256)

@@ -61,7 +61,8 @@ class Sample:
         self.marks = pattern.marks / self.unit
         rough = self.marks.mean()
         gaps = self.marks - rough
-        # The mean is `mean` + `_residue`, which keeps digits that a large offset would round off.
+        # Marks far from 0 lose digits of their mean to rounding. A second pass finds those digits,
+        # and `_residue` keeps the ones that `mean` has no room for.
         correction = gaps.mean() if abs(rough) > np.ptp(self.marks) else 0.0
         self.mean = float(rough + correction)
         self._residue = correction - (self.mean - rough)
@@ -88,21 +89,22 @@ class Sample:
         points, marks = self.points, self.marks
         warnings: tuple[str, ...] = ()
         if is_box(window):
-            placed = block_shapes.in_box(points, marks, c, n, uniforms)
+            _, moments = block_shapes.in_box(points, marks, c, n, uniforms)
         elif isinstance(window, Ball):
-            placed = block_shapes.in_ball(points, marks, c, n, uniforms)
+            _, moments = block_shapes.in_ball(points, marks, c, n, uniforms)
         elif block_shapes.copies_fit(window, c):
-            placed = block_shapes.in_polygon(window, points, marks, c, n, uniforms)
+            _, moments = block_shapes.in_polygon(window, points, marks, c, n, uniforms)
         else:
-            placed = block_shapes.in_squares(window, points, marks, c, n, uniforms)
+            _, moments = block_shapes.in_squares(window, points, marks, c, n, uniforms)
             text = (
                 f"No copy of the window scaled by {c:.3g} has room to slide inside it. The blocks "
                 "are squares of the same area instead, clipped to the window."
             )
             warnings = (Message("clipped-blocks", text),)
-        return self._statistics(placed.moments, np.full(n, 1 / n), False, warnings)
+        return self._statistics(moments, np.full(n, 1 / n), False, warnings)
 
     def _every_block(self, c: float) -> Blocks | None:
+        """Every distinct block with its exact share, or None if they would be too many."""
         if not exact_is_affordable(self.pattern.window, self.size, c, slack=4):
             return None
         order = np.argsort(self.points[:, 0])
@@ -116,9 +118,9 @@ class Sample:
     def _statistics(
         self, moments: Floats, shares: Floats, is_exact: bool, warnings: tuple[str, ...]
     ) -> Blocks:
-        sizes, gaps, deviations = np.empty((3, len(moments)))
-        rounding = 2 * math.ulp(self.mean)
-        summarise(moments, self.mean, self._residue, rounding, sizes, gaps, deviations)
+        result = np.empty((3, len(moments)))
+        summarise(moments, self.mean, self._residue, 2 * math.ulp(self.mean), result)
+        sizes, gaps, deviations = result
         return Blocks(sizes, gaps, deviations, shares, is_exact, warnings)
 
 

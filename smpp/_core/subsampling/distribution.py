@@ -11,7 +11,7 @@ from ..support import checks, display
 from ..support.checks import Floats, Seed
 from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
 
-_SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 add up to 0.025, in spite of rounding.
+SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 add up to 0.025, in spite of rounding.
 
 
 class StepFunction:
@@ -30,7 +30,7 @@ class StepFunction:
 
     def ppf(self, q: Any) -> Any:
         """inf{x : cdf(x) ≥ q}."""
-        return self.roots[self._levels.searchsorted(q * _SLACK)]
+        return self.roots[self._levels.searchsorted(q * SLACK)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -139,6 +139,13 @@ def subsampling_distribution(
     This is the estimator L of equation (15). Method 1's root is N_B^(1 − 1/α)·(μ̂_B − μ̂), and
     Method 2's is √N_B·(μ̂_B − μ̂)/σ̂_B. An empty block has root 0. A block without spread has the
     self-normalised root ±∞, or 0 if its mean is μ̂.
+
+    References
+    ----------
+    McElroy, T. and Politis, D. N. (2007). Stable marked point processes. Annals of Statistics 35,
+    393–419, §4.
+
+    Politis, D. N., Romano, J. P. and Wolf, M. (1999). Subsampling. Springer.
 
     Examples
     --------

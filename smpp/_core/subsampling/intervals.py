@@ -1,13 +1,8 @@
-"""The paper's two intervals for the mean, at a given block ratio (§4).
+"""The paper's two intervals for the mean, at a given block ratio (Remark 5, and after (17)).
 
 Both read the quantiles of the whole sample's root from L, the law (15) of the blocks' roots. With
 p the chance of a miss on one side, the interval runs from μ̂ − s·L⁻¹(1 − p) to μ̂ − s·L⁻¹(p).
 Method 1 knows α, and has s = N^(1/α − 1). Method 2 is self-normalised, and has s = σ̂/√N.
-
-References
-----------
-McElroy, T. and Politis, D. N. (2007). Stable marked point processes. Annals of Statistics 35,
-393–419. Method 1 is Remark 5, and Method 2 is the display after (17).
 """
 
 import math
@@ -19,7 +14,7 @@ from numpy.typing import NDArray
 
 from ..support.checks import Floats, Integers
 from .blocks import Blocks, Sample
-from .distribution import StepFunction
+from .distribution import SLACK, StepFunction
 
 PAPER_METHODS = ("known-alpha", "self-normalized")
 FEWEST_POINTS = 4
@@ -39,8 +34,21 @@ def paper_margins(sample: Sample, blocks: Blocks, alpha: float | None) -> Margin
 
 def quantile_margins(roots: Floats, shares: Floats, factor: float) -> Margins:
     """The interval for a mean whose error is `factor` times a draw from the blocks' `roots`."""
-    law = StepFunction(roots, shares)
-    return lambda p: (factor * float(law.ppf(1 - p)), -factor * float(law.ppf(p)))
+    return lambda p: (factor * quantile(roots, shares, 1 - p), -factor * quantile(roots, shares, p))
+
+
+def quantile(roots: Floats, shares: Floats, q: float) -> float:
+    """L⁻¹(q). Of many roots, a subsample brackets it, and only those in the bracket are sorted."""
+    stride = len(roots) // 2000
+    if stride > 2:
+        subsample = StepFunction(roots[::stride], shares[::stride])
+        low, high = subsample.ppf(np.clip([q - 0.03, q + 0.03], 0, 1))
+        near = np.flatnonzero((low <= roots) & (roots <= high))
+        below = np.einsum("i,i", shares, roots < low)
+        level = (q * SLACK * shares.sum() - below) / shares[near].sum()
+        if 0 < level <= 1:  # Otherwise the bracket has missed.
+            return float(StepFunction(roots[near], shares[near]).ppf(level))
+    return float(StepFunction(roots, shares).ppf(q))
 
 
 def varied(marks: Floats, counts: Integers) -> NDArray[np.bool_]:

@@ -7,7 +7,7 @@ import numpy as np
 from ...support.checks import Floats
 from ...support.compiling import inlined, kernel
 from .grid_index import SLACK, Row, rows, with_bins
-from .moments import Moments, load, store, with_mark_if
+from .moments import Moments, load, store, with_mark
 
 
 def blocks(points: Floats, marks: Floats, shifts: Floats, side: float, ball: bool) -> Floats:
@@ -59,18 +59,18 @@ def _with_points_inside(
     total: Moments, row: Row, low: int, high: int, ball: bool, side: float, shift: Floats
 ) -> Moments:
     """`total` with those marks of the bins from `low` up to `high` that lie in the block."""
-    dim = len(shift)
+    dim = len(row.corner)
     for i in range(np.uint64(row.bin_starts[low]), np.uint64(row.bin_starts[high])):
         distance = 0.0
         for axis in range(dim):
             distance = _farther(distance, row.records[i, axis] - shift[axis] - side / 2, ball)
-        total = with_mark_if(distance <= side * side / 4, total, row.records[i, dim])
+        total = with_mark(total, row.records[i, dim], wanted=distance <= side * side / 4)
     return total
 
 
 @inlined
 def _half_chords(
-    corner: Floats, height: float, ball: bool, side: float, shift: Floats
+    corner: tuple[float, ...], height: float, ball: bool, side: float, shift: Floats
 ) -> tuple[float, float]:
     """Half the block's longest chord within a row, and half its shortest, in units of its side.
 
@@ -94,4 +94,7 @@ def _half_chords(
 @inlined
 def _farther(distance: float, offset: float, ball: bool) -> float:
     """A squared distance with one more axis: Euclid's for a ball, the largest offset for a cube."""
-    return distance + offset * offset if ball else max(distance, offset * offset)
+    square = offset * offset
+    if ball:
+        return distance + square
+    return distance if distance > square else square  # `max` would spend time on NaN.

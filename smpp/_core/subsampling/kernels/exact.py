@@ -66,7 +66,8 @@ def _cut(x: Floats, order: Integers, c: float, shares: Floats, runs: Integers) -
         place = x[order[entered]] - c if enters else x[order[left]]
         place = place if place < room else room
         if place - edge > _SLIVER * room:
-            shares[made], edge = (place - edge) / room, place
+            shares[made] = (place - edge) / room
+            edge = place
             made += 1
         if enters:
             runs[order[entered], 0] = made
@@ -107,7 +108,10 @@ def _list_moves(
                 pushed += row_runs[other, 1] - row_runs[other, 0]
             middle = tail
         made = _append(moves, made, ENTER if enters else LEAVE, point, low, high)
-        head, tail = (head, tail + 1) if enters else (head + 1, tail)
+        if enters:
+            tail += 1
+        else:
+            head += 1
     return _append(moves, made, CLOSE, columns - 1, 0, rows), closed, int(pushed)
 
 
@@ -119,22 +123,17 @@ def _append(moves: Moves, at: int, kind: int, item: int, low: int, high: int) ->
 
 def blocks(plan: Schedule, marks: Floats) -> tuple[Floats, Floats]:
     """Each block's moments, shape (blocks, 4), and its share of the shifts, shape (blocks,)."""
-    moves, column_ends, heights = plan.moves, plan.column_ends, plan.heights
-    front, back = np.zeros((2, len(heights), 4))
-    since, saved = np.zeros(len(heights)), np.empty((plan.pushed, 4))
     moments, shares = np.empty((plan.closed, 4)), np.empty(plan.closed)
-    made = _slide(moves, column_ends, heights, marks, front, back, since, saved, moments, shares)
+    stacks, since = np.zeros((2, len(plan.heights), 4)), np.zeros(len(plan.heights))
+    made = _slide(plan, marks, stacks, since, np.empty((plan.pushed, 4)), moments, shares)
     return moments[:made], shares[:made]
 
 
 @kernel(allocates=False)
 def _slide(
-    moves: Moves,
-    column_ends: Floats,
-    heights: Floats,
+    plan: Schedule,
     marks: Floats,
-    front: Floats,
-    back: Floats,
+    stacks: Floats,
     since: Floats,
     saved: Floats,
     moments: Floats,
@@ -142,15 +141,18 @@ def _slide(
 ) -> int:
     """Follow a schedule, fill `moments` and `shares`, and return the number of blocks.
 
-    front, back : (rows, 4), the moments of each row's two stacks
+    stacks : (2, rows, 4), the moments of each row's front and back stacks
     since : (rows,), the share of x shifts at which each row's current block began
-    saved : (pushed, 4), the stack of what PUSH moves have covered
+    saved : (pushed, 4), the stack of the moments that PUSH moves have covered
     """
+    moves, column_ends, heights = plan.moves, plan.column_ends, plan.heights
+    front, back = stacks[0], stacks[1]
     top = made = 0
     for move in range(len(moves)):
         kind, item = moves[move, 0], moves[move, 1]
         low, high = np.int64(moves[move, 2]), np.int64(moves[move, 3])
-        top -= (high - low) * (kind == LEAVE)
+        if kind == LEAVE:
+            top -= high - low
         for row in range(low, high):
             if kind == ENTER:
                 store(back, row, with_mark(load(back, row), marks[item]))
@@ -165,5 +167,6 @@ def _slide(
                 shares[made] = (column_ends[item] - since[row]) * heights[row]
                 since[row] = column_ends[item]
                 made += 1
-        top += (high - low) * (kind == PUSH)
+        if kind == PUSH:
+            top += high - low
     return made

@@ -27,7 +27,7 @@ class Outline:
         met = np.zeros((_COARSE + 1, _COARSE + 1), np.int32)
         for left, bottom, right, top in (1 + cells_of(np.hstack([lows, highs]), _COARSE)).tolist():
             met[left : right + 1, bottom : top + 1] = 1
-        self._met_below = met.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+        self._counts = met.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
 
     def fits(self, c: float, shifts: Floats) -> NDArray[np.bool_]:
         """Whether c·K + shift lies in K, for shifts of shape (n, 2).
@@ -39,7 +39,7 @@ class Outline:
         # Most shifts that fail are caught by a few vertices spread along the boundary.
         probes = np.concatenate([copy[:: len(copy) // 8 + 1, :2], c * self._ring_starts])
         _test_vertices(self.raster, probes, self._ring_starts, c, shifts, fit)
-        _test_sides(self.raster, self._met_below, copy, c * self._boxes, shifts, fit)
+        _test_sides(self.raster, self._counts, copy, c * self._boxes, shifts, fit)
         return fit
 
 
@@ -66,16 +66,11 @@ def _test_vertices(
 
 @kernel(allocates=False)
 def _test_sides(
-    polygon: Raster,
-    met_below: Integers,
-    copy: Floats,
-    boxes: Floats,
-    shifts: Floats,
-    fit: np.ndarray,
+    polygon: Raster, counts: Integers, copy: Floats, boxes: Floats, shifts: Floats, fit: np.ndarray
 ) -> None:
     """Clear `fit` where a side of the shifted copy crosses one of K.
 
-    met_below : the summed-area table of the coarse cells that the box of some side of K meets
+    counts : the summed-area table of the coarse cells that the box of some side of K meets
     copy, boxes : (sides, 4) and (bundles, 4), the copy's sides and the boxes of their bundles
     """
     for i in range(len(shifts)):
@@ -83,10 +78,10 @@ def _test_sides(
         for bundle in range(len(boxes)):
             if not fit[i]:
                 break
-            if _near_boundary(met_below, _shifted(boxes, bundle, dx, dy)):
+            if _near_boundary(counts, _shifted(boxes, bundle, dx, dy)):
                 for k in range(bundle * _BUNDLE, min((bundle + 1) * _BUNDLE, len(copy))):
                     side = _shifted(copy, k, dx, dy)
-                    if _near_boundary(met_below, side) and _crosses(polygon, side):
+                    if _near_boundary(counts, side) and _crosses(polygon, side):
                         fit[i] = False
                         break
 
@@ -97,13 +92,13 @@ def _shifted(sides: Floats, k: int, dx: float, dy: float) -> Side:
 
 
 @inlined
-def _near_boundary(met_below: Integers, diagonal: Side) -> bool:
+def _near_boundary(counts: Integers, diagonal: Side) -> bool:
     """Whether the box with this diagonal meets a coarse cell that K's boundary may pass."""
     x0, y0, x1, y1 = diagonal
     left, right = cell_of(min(x0, x1), _COARSE), cell_of(max(x0, x1), _COARSE) + 1
     bottom, top = cell_of(min(y0, y1), _COARSE), cell_of(max(y0, y1), _COARSE) + 1
-    up_to_top = met_below[right, top] - met_below[left, top]
-    return up_to_top > met_below[right, bottom] - met_below[left, bottom]
+    up_to_top = counts[right, top] - counts[left, top]
+    return up_to_top > counts[right, bottom] - counts[left, bottom]
 
 
 @inlined

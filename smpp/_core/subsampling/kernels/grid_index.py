@@ -21,7 +21,7 @@ SLACK = 1e-9  # Widens every boundary, so that rounding never puts a bin in the 
 class Row(NamedTuple):
     """One row of the grid."""
 
-    corner: Floats  # (dim,), its lowest corner.
+    corner: tuple[float, ...]  # Its lowest. As a tuple, it lets loops over the axes be unrolled.
     records: Floats  # (n, dim + 1), all the grid's points with their marks, by row and then by bin.
     bin_starts: Integers  # (bins + 1,), where each of this row's bins starts in `records`.
     table: Floats  # (levels·bins, 4), the moments of runs of its bins. See `_fill_table`.
@@ -42,7 +42,7 @@ def rows(
     depth = (2 * across - 1).bit_length()
     bins = 2**depth
     starts, records = np.zeros(across ** (dim - 1) * bins + 1, np.int32), np.empty((n, dim + 1))
-    _sort_into_cells(points, marks, across, bins, np.empty(n, np.int32), starts[1:], records)
+    _sort_into_cells(points, marks, across, np.empty(n, np.int32), starts[1:], records)
     table = np.empty(((depth + 1) * bins, 4))
     level_starts = np.frexp(np.arange(bins))[1].astype(np.int64) * bins
 
@@ -54,42 +54,36 @@ def rows(
     if dim > 1:
         firsts = np.searchsorted(shifts[:, 1], corners[:, 1] - side - SLACK).tolist()
         stops = np.searchsorted(shifts[:, 1], corners[:, 1] + 1 / across + SLACK).tolist()
-    for row, corner, first, stop in zip(filled.tolist(), corners, firsts, stops, strict=True):
+    for row, corner, first, stop in zip(filled, corners.tolist(), firsts, stops, strict=True):
         stopping.check()
         bin_starts = starts[row * bins : (row + 1) * bins + 1]
         _fill_table(records, bin_starts, table)
-        yield Row(corner, records, bin_starts, table, level_starts), slice(first, stop)
+        yield Row(tuple(corner), records, bin_starts, table, level_starts), slice(first, stop)
 
 
 @kernel(allocates=False)
 def _sort_into_cells(
-    points: Floats,
-    marks: Floats,
-    across: int,
-    bins: int,
-    cells: Integers,
-    next_place: Integers,
-    records: Floats,
+    points: Floats, marks: Floats, across: int, cells: Integers, ends: Integers, records: Floats
 ) -> None:
-    """Fill `records` by a counting sort on each point's cell, which is row·bins + bin.
+    """Fill `records` by a counting sort on `cells`, (n,), which receives each point's row and bin.
 
-    `cells`, (n,), is work space. `next_place` has a zero for each cell. It comes to hold the number
-    of the cell's points, then where they start, and at last where they end.
+    `ends`, (rows·bins,), goes from zeros to the cells' sizes, to their starts, and to their ends.
     """
     n, dim = points.shape
+    bins = len(ends) // across ** (dim - 1)
     for i in range(n):
         row = 0
         for axis in range(1, dim):
             row = row * across + min(int(points[i, axis] * across), across - 1)
         cells[i] = row * bins + min(int(points[i, 0] * bins), bins - 1)
     for i in range(n):
-        next_place[cells[i]] += 1
+        ends[cells[i]] += 1
     total = 0
-    for cell in range(len(next_place)):
-        next_place[cell], total = total, total + next_place[cell]
+    for cell in range(len(ends)):
+        ends[cell], total = total, total + ends[cell]
     for i in range(n):
-        place = next_place[cells[i]]
-        next_place[cells[i]] += 1
+        place = ends[cells[i]]
+        ends[cells[i]] += 1
         for axis in range(dim):
             records[place, axis] = points[i, axis]
         records[place, dim] = marks[i]

@@ -3,6 +3,11 @@
 The *moments* of a set are (n, anchor, Σ(x − anchor), Σ(x − anchor)²), where the anchor is one of
 its own marks. Sets are only ever merged, never subtracted, so a huge mark outside a block cannot
 swamp the marks inside it, and a common offset cancels before anything is squared.
+
+References
+----------
+Chan, T. F., Golub, G. H. and LeVeque, R. J. (1983). Algorithms for computing the sample variance:
+analysis and recommendations. The American Statistician 37, 242–247.
 """
 
 import math
@@ -18,17 +23,8 @@ EMPTY = (0.0, 0.0, 0.0, 0.0)
 
 
 @inlined
-def with_mark(moments: Moments, mark: float) -> Moments:
-    """The moments of a set and one more mark."""
-    n, anchor, total, squares = moments
-    anchor = anchor if n > 0 else mark
-    gap = mark - anchor
-    return n + 1, anchor, total + gap, squares + gap * gap
-
-
-@inlined
-def with_mark_if(wanted: bool, moments: Moments, mark: float) -> Moments:
-    """`with_mark` if `wanted`, with no branch for the processor to mispredict."""
+def with_mark(moments: Moments, mark: float, wanted: bool = True) -> Moments:
+    """The moments of a set and, if `wanted`, one more mark. A branch would be slower."""
     n, anchor, total, squares = moments
     anchor = anchor if n > 0 else mark
     gap = (mark - anchor) * wanted
@@ -61,19 +57,11 @@ def store(table: Floats, row: int, moments: Moments) -> None:
 
 
 @kernel(allocates=False)
-def summarise(
-    table: Floats,
-    mean: float,
-    residue: float,
-    rounding: float,
-    sizes: Floats,
-    gaps: Floats,
-    deviations: Floats,
-) -> None:
-    """Fill in each row's size, its mean less `mean` + `residue`, and its standard deviation.
+def summarise(table: Floats, mean: float, residue: float, rounding: float, result: Floats) -> None:
+    """Fill `result`, (3, rows): each set's size, its mean less `mean` + `residue`, and its σ̂.
 
-    The gap is 0 for an empty set. So it is within `rounding` for a set without spread, where one
-    rounding error would make the difference between a root of 0 and one of ±∞.
+    The gap is 0 for an empty set. For a set without spread, a gap within `rounding` counts as 0,
+    since one rounding error would otherwise turn a root of 0 into one of ±∞.
     """
     for row in range(len(table)):
         n, anchor, total, squares = load(table, row)
@@ -82,5 +70,6 @@ def summarise(
         variance = squares / divisor - offset * offset
         deviation = math.sqrt(variance) if variance > 0 else 0.0
         gap = (anchor - mean) - residue + offset
-        sizes[row], deviations[row] = n, deviation
-        gaps[row] = 0.0 if n == 0 or (deviation == 0 and abs(gap) <= rounding) else gap
+        if n == 0 or (deviation == 0 and abs(gap) <= rounding):
+            gap = 0.0
+        result[0, row], result[1, row], result[2, row] = n, gap, deviation

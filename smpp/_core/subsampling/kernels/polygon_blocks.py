@@ -12,7 +12,7 @@ import numpy as np
 from ...support.checks import Floats, Integers
 from ...support.compiling import kernel
 from .grid_index import SLACK, Row, rows, with_bins
-from .moments import load, store, with_mark_if
+from .moments import load, store, with_mark
 from .point_in_polygon import INSIDE, Raster, code_at, inside, side_at, span
 
 _BANDS_PER_ROW = 4
@@ -104,10 +104,10 @@ def _add_row(
                 continue
             for i in range(np.uint64(row.bin_starts[low]), np.uint64(row.bin_starts[high])):
                 code = code_at(polygon, (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom)
-                total = with_mark_if(code == INSIDE, total, records[i, 2])
+                total = with_mark(total, records[i, 2], wanted=code == INSIDE)
                 waiting[queued] = i
                 queued += np.uint64(code > INSIDE)
         for i in waiting[:queued]:
             held = inside(polygon, (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom)
-            total = with_mark_if(held, total, records[i, 2])
+            total = with_mark(total, records[i, 2], wanted=held)
         store(moments, block, total)

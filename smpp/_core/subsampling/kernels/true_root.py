@@ -1,6 +1,7 @@
-"""The estimator (15) at one point, the whole sample's true root, which is all that a study needs.
+"""L, the estimator (15), at one point: the whole sample's root about the true mean.
 
-It follows the schedules of `exact`, but compares each block's root and keeps none.
+That is all that a study needs to tell whether an interval covers. The kernel follows the schedules
+of `exact`, but compares each block's root with the true one, and keeps none.
 """
 
 import math
@@ -21,13 +22,13 @@ def levels_at_truth(
     errors : (Σcounts,), the marks less their true mean; constant marks give NaN
     """
     # With a padded row for each pattern, NumPy sorts them all in one call.
-    real = np.arange(counts.max()) < counts[:, None]
-    padded = np.full((points.shape[1] + 1, *real.shape), np.inf)
+    filled = np.arange(counts.max()) < counts[:, None]
+    padded = np.full((points.shape[1] + 1, *filled.shape), np.inf)
     for table, values in zip(padded, [*points.T, errors], strict=True):
-        table[real] = values
-    order = np.argsort(padded[0]) + real.shape[1] * np.arange(len(counts))[:, None]
-    x, *others, marks = (table.take(order) for table in padded)
-    y = others[0] if others else np.empty((len(counts), 0))
+        table[filled] = values
+    order = np.argsort(padded[0]) + filled.shape[1] * np.arange(len(counts))[:, None]
+    x, marks = padded[0].take(order), padded[-1].take(order)
+    y = padded[1].take(order) if points.shape[1] == 2 else np.empty((len(counts), 0))
 
     levels = np.full((len(counts), 2, len(ratios)), np.nan)
     rates = np.arange(counts.max() + 1.0) ** (1 / alpha)
@@ -46,10 +47,15 @@ def _fill_levels(
     rates: Floats,
     levels: Floats,
 ) -> None:
-    """The first four arrays have a row for each pattern, in order of x. `rates[n]` is n^(1/α)."""
+    """Fill `levels`, (patterns, 2, ratios).
+
+    x, y, y_order, errors : a padded row for each pattern, whose points are in order of x
+    rates : n^(1/α) for each n from 0 to the largest count
+    """
     gaps, limits = np.empty(len(rates)), np.empty(len(rates))
     for pattern in range(len(counts)):
-        n, largest, varies = counts[pattern], 0.0, False
+        n = counts[pattern]
+        largest, varies = 0.0, False
         for i in range(n):
             largest = max(largest, abs(errors[pattern, i]))
             varies |= errors[pattern, i] != errors[pattern, 0]
@@ -59,11 +65,14 @@ def _fill_levels(
         total = squares = 0.0
         for i in range(n):
             total += errors[pattern, i] / largest
-        mean = limits[0] = total / n
+        mean = total / n
         for i in range(n):
             gaps[i] = errors[pattern, i] / largest - mean
             squares += gaps[i] * gaps[i]
-            limits[i + 1] = n * mean / rates[n] * rates[i + 1]
+        # Method 1's root is Σgap / m^(1/α) for a block of m points, and is 0 for an empty block.
+        limits[0] = mean
+        for m in range(1, n + 1):
+            limits[m] = n * mean / rates[n] * rates[m]
         root = n * mean / math.sqrt(squares)
         for k in range(len(ratios)):
             plan = schedule(x[pattern, :n], y[pattern, :n], y_order[pattern, :n], ratios[k])
@@ -72,29 +81,28 @@ def _fill_levels(
 
 @kernel(fastmath=REORDER)
 def _shares_below(plan: Schedule, gaps: Floats, limits: Floats, t: float) -> tuple[float, float]:
-    """The shares of blocks of n points with Σgap ≤ limits[n], and with a self-normalised root ≤ t.
+    """The shares of the blocks whose roots are at most the true one, for Methods 1 and 2.
 
-    With D = Σgap and Q = Σgap², the second event is D|D|·(n + t²) ≤ t|t|·Q·n. No variance is
-    formed, so plain sums are accurate here, and with unsigned indices every loop vectorises. As in
-    `exact`, each row has a front and a back stack; here they hold D and Q.
+    Take a block of n points, with D = Σgap and Q = Σgap². For Method 1 the event is D ≤ limits[n].
+    For Method 2, whose true root is t, it is D|D|·(n + t²) ≤ t|t|·Q·n. No variance is formed, so
+    plain sums are accurate. As in `exact`, each row has a front and a back stack, here of D and Q.
+    The indices are unsigned, which lets every loop vectorise.
     """
     moves, heights, rows = plan.moves, plan.heights, len(plan.heights)
     sizes, since = np.zeros(rows, np.int64), np.zeros(rows)
-    front_d, front_q, back_d, back_q = (
-        np.zeros(rows),
-        np.zeros(rows),
-        np.zeros(rows),
-        np.zeros(rows),
-    )
+    front_d, front_q = np.zeros(rows), np.zeros(rows)
+    back_d, back_q = np.zeros(rows), np.zeros(rows)
     saved_d, saved_q = np.empty(plan.pushed), np.empty(plan.pushed)
-    top, method_1, method_2 = np.uint64(0), 0.0, 0.0
+    top = np.uint64(0)
+    method_1 = method_2 = 0.0
     for move in range(len(moves)):
         kind, item = moves[move, 0], moves[move, 1]
         low, high = np.uint64(moves[move, 2]), np.uint64(moves[move, 3])
         if kind == CLOSE:
             end = plan.column_ends[item]
             for row in range(low, high):
-                share, since[row] = (end - since[row]) * heights[row], end
+                share = (end - since[row]) * heights[row]
+                since[row] = end
                 n, d, q = sizes[row], front_d[row] + back_d[row], front_q[row] + back_q[row]
                 below = d * abs(d) * (n + t * t) <= t * abs(t) * q * n
                 method_1 += share if d <= limits[np.uint64(n)] else 0.0
