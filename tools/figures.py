@@ -62,14 +62,19 @@ def build(name: str) -> None:
     print(f"{name}: {len(record['outputs'])} files in {time.time() - started:.0f} s")
 
 
-def _rules(stamp: Path, record: dict[str, Any]) -> str:
-    specs = [importlib.util.find_spec(module) for module in record["modules"]]
-    files = [
-        f"smpp/{Path(x.origin).as_posix().rpartition('/smpp/')[2]}" for x in specs if x and x.origin
-    ]
-    if "smpp._core.studies.tables" in record["modules"]:
+def library_files(modules: list[str]) -> list[str]:
+    """The paths in the checkout of these modules of smpp and the data that they read."""
+    specs = [importlib.util.find_spec(module) for module in modules]
+    origins = [Path(spec.origin).as_posix() for spec in specs if spec and spec.origin]
+    files = [f"smpp/{origin.rpartition('/smpp/')[2]}" for origin in origins]
+    if "smpp._core.studies.tables" in modules:
         files.append("smpp/data/published_coverage.csv")
-    sources = " ".join(files)
+    return files
+
+
+def _rules(stamp: Path, record: dict[str, Any]) -> str:
+    """Rules for make: the stamp is stale if a module that ran has changed, or an output is gone."""
+    sources = " ".join(library_files(record["modules"]))
     outputs = " ".join(f"figures/{name}" for name in [*record["outputs"], manifest.PATH.name])
     missing = f"$(if $(filter-out $(wildcard {outputs}),{outputs}),FORCE)"
     # The last rule lets make carry on when a module has been removed.

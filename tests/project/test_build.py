@@ -1,5 +1,6 @@
 """The Makefile's graph and `make verify`, tried on a tiny notebook in a copy of the checkout."""
 
+import ast
 import os
 import re
 import shutil
@@ -10,7 +11,7 @@ import jupytext
 import pandas as pd
 import pytest
 
-from tools import verify
+from tools import figures, verify
 
 # It saves a table before it draws, so a failure can come between its two outputs.
 TINY = """# %% tags=["parameters"]
@@ -60,11 +61,37 @@ def test_only_a_change_in_what_a_notebook_uses_rebuilds_it(copy):
     assert is_current(copy)
     for changed, matters in {
         "smpp/_core/studies/running.py": False,
+        "smpp/_reading/interface.py": False,
+        "smpp/_intervals/interface.py": False,
         "notebooks/fields.ipynb": False,
         "smpp/_core/geometry/windows.py": True,
         "notebooks/tiny.ipynb": True,
     }.items():
         assert make(copy, "--question", "--what-if", changed).returncode == matters, changed
+
+
+def sources_of(twins):
+    """The library's files that make would watch for these notebooks, without running them.
+
+    A new process repeats their imports of smpp, and fetches every name of smpp that they mention.
+    """
+    lines = ["import sys, smpp"]
+    for twin in twins:
+        for node in ast.walk(ast.parse(twin.read_text("utf-8"))):
+            is_use = isinstance(node, ast.ImportFrom | ast.Attribute)
+            if is_use and re.fullmatch(r"from smpp\b.*|smpp(\.\w+)+", ast.unparse(node)):
+                lines.append(ast.unparse(node))
+    lines.append("print(*(name for name in sys.modules if name.split('.')[0] == 'smpp'))")
+    modules = subprocess.check_output([sys.executable, "-c", "\n".join(lines)], text=True).split()
+    return figures.library_files(modules)
+
+
+def test_an_edit_to_the_reader_reruns_no_theorem(root):
+    twins = root / "notebooks" / "text"
+    theorems = sources_of(twins / f"theorem{k}.pct.py" for k in (1, 2, 3))
+    assert "smpp/_core/limits/law.py" in theorems
+    assert [name for name in theorems if name.startswith("smpp/_reading/")] == []
+    assert "smpp/_reading/interface.py" in sources_of([twins / "your_data.pct.py"])
 
 
 def test_a_missing_figure_is_out_of_date(copy):

@@ -44,7 +44,7 @@ def test_the_published_tables_reproduce_with_the_series_and_not_the_lattice():
 def test_a_study_counts_what_mean_interval_covers(window):
     field = smpp.StableField(1.5, 0.5, mean=4, psi=smpp.GaussianFilter(window.dim))
     methods = ("known-alpha", "self-normalized", "auto")
-    others = partial(coverage_study.count_other_methods, revision=coverage_study.auto.REVISION)
+    others = partial(coverage_study.count_other_methods, revision=coverage_study.constants.REVISION)
     setting = experiment.Experiment(
         field, window, 1.0, methods, (0.15, 0.4), (0.6, 0.9), "lattice", (), ("auto",), others
     )
