@@ -49,6 +49,9 @@ class StableField:
     of §5.1, for β = 0 and α < 2; it fades away from the centre of the points, and exists to
     reproduce the paper's tables.
 
+    In every method, `size` is the number of independent realisations, by default one. `intensity`
+    is the paper's r, the points to a unit of volume, and `rng` is a seed or a numpy Generator.
+
     References
     ----------
     McElroy, T. and Politis, D. N. (2007). Stable marked point processes. Annals of Statistics 35,
@@ -89,21 +92,9 @@ class StableField:
         simulator: Simulator = "lattice",
         rng: Seed = None,
     ) -> Floats:
-        """The field's values at given points.
+        """The field's values at points of shape (n, dim). They have shape (n,), or (size, n).
 
-        Parameters
-        ----------
-        points : array_like of shape (n, dim)
-        size : int, optional
-            The number of independent realisations. By default, one.
-        simulator : {"lattice", "series"}
-        rng : int or numpy.random.Generator, optional
-            With the lattice, a seed fixes the whole field: other points see the same realisation.
-
-        Returns
-        -------
-        ndarray
-            Of shape (n,), or (size, n).
+        With the lattice, a seed fixes the whole field: other points see the same realisation.
 
         Examples
         --------
@@ -128,23 +119,7 @@ class StableField:
         simulator: Simulator = "lattice",
         rng: Seed = None,
     ) -> Pattern:
-        """The field at Poisson points.
-
-        Parameters
-        ----------
-        window : Box, Ball or Polygon
-        intensity : float
-            The paper's r: points to a unit of volume.
-        simulator : {"lattice", "series"}
-        rng : int or numpy.random.Generator, optional
-
-        Returns
-        -------
-        Pattern
-
-        Notes
-        -----
-        This is the marked point process of §3. The points are independent of the field.
+        """The marked point process of §3: the field at Poisson points that do not depend on it.
 
         Examples
         --------
@@ -160,22 +135,9 @@ class StableField:
     def integrals(
         self, window: Window, *, size: int | None = None, rng: Seed = None
     ) -> tuple[Floats, Floats]:
-        """∫Z and ∫Z² over a window.
+        """∫Z and ∫Z² over a window, which are (3) and (7): two numbers, or two arrays of `size`.
 
-        Parameters
-        ----------
-        window : Box, Ball or Polygon
-        size : int, optional
-            The number of independent realisations. By default, one.
-        rng : int or numpy.random.Generator, optional
-
-        Returns
-        -------
-        total, squares : float or ndarray of shape (size,)
-
-        Notes
-        -----
-        Equations (3) and (7), by quadrature of the realisation that `at` gives for the same seed.
+        They come by quadrature of the realisation that `at` gives for the same seed.
 
         Examples
         --------
@@ -205,26 +167,10 @@ class StableField:
     def sums(
         self, window: Window, *, intensity: float = 1.0, size: int | None = None, rng: Seed = None
     ) -> tuple[Integers, Floats, Floats]:
-        """The number N of Poisson points in a window, and ΣZ and ΣZ² over them.
+        """The number N of Poisson points in a window, and ΣZ and ΣZ² over them, as in (12).
 
-        Parameters
-        ----------
-        window : Box, Ball or Polygon
-        intensity : float
-            The paper's r: points to a unit of volume.
-        size : int, optional
-            The number of independent realisations. By default, one.
-        rng : int or numpy.random.Generator, optional
-
-        Returns
-        -------
-        count : int or ndarray of shape (size,)
-        total, squares : float or ndarray of shape (size,)
-            0 where there is no point.
-
-        Notes
-        -----
-        These make up (12). Many small patterns cost far less here than through `sample`.
+        They are three numbers, or three arrays of `size`, and are 0 where there is no point. Many
+        small patterns cost far less here than through `sample`.
 
         Examples
         --------
@@ -249,20 +195,10 @@ class StableField:
         return n.astype(np.int64), total, squares
 
     def codifference(self, lags: ArrayLike) -> Floats:
-        """How strongly Z(t) and Z(t + lag) depend on each other; at α = 2, their covariance.
+        """How strongly Z(t) and Z(t + lag) depend on each other, for lags of shape (n, dim).
 
-        Parameters
-        ----------
-        lags : array_like of shape (n, dim)
-
-        Returns
-        -------
-        ndarray of shape (n,)
-
-        Notes
-        -----
-        Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ, in the norm of Lᵅ. For β ≠ 0 it is the real part
-        of the usual codifference.
+        This is Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ, in the norm of Lᵅ. At α = 2 it is the
+        covariance, and for β ≠ 0 it is the real part of the usual codifference.
 
         Examples
         --------

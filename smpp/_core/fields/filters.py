@@ -95,19 +95,14 @@ class _Radial(BaseFilter):
 
 @dataclass(frozen=True)
 class GaussianFilter(_Radial):
-    """ψ(x) = exp(−|x|² / (2·scale²)).
+    """ψ(x) = exp(−|x|² / (2·scale²)). The defaults are the filter of §5.2.
 
     Parameters
     ----------
     dim : int
-        The number of coordinates, up to 32.
+        The number of coordinates, up to 32. The filter is called on points of shape (n, dim).
     scale : float
         The width of a lump.
-
-    Notes
-    -----
-    The defaults are the filter of §5.2.
-    Calling the filter on points of shape (n, dim) gives its n values.
 
     Examples
     --------
@@ -140,13 +135,9 @@ class ExponentialFilter(_Radial):
     Parameters
     ----------
     dim : int
-        The number of coordinates, up to 32.
+        The number of coordinates, up to 32. The filter is called on points of shape (n, dim).
     scale : float
         The distance over which ψ falls by the factor e.
-
-    Notes
-    -----
-    Calling the filter on points of shape (n, dim) gives its n values.
 
     Examples
     --------
@@ -198,13 +189,9 @@ class BallFilter(_Radial):
     Parameters
     ----------
     dim : int
-        The number of coordinates, up to 32.
+        The number of coordinates, up to 32. The filter is called on points of shape (n, dim).
     radius : float
         Values of the field more than two radii apart are independent.
-
-    Notes
-    -----
-    Calling the filter on points of shape (n, dim) gives its n values.
 
     Examples
     --------
@@ -242,7 +229,7 @@ class Filter(BaseFilter):
     function : callable
         Maps points of shape (n, dim) to n values, of either sign.
     dim : int
-        The number of coordinates, up to 4.
+        The number of coordinates, up to 4. The filter is called on points of shape (n, dim).
     radius : float
         ψ is `function` within this distance of the origin, and 0 beyond it. Keep it tight.
 
@@ -250,7 +237,6 @@ class Filter(BaseFilter):
     -----
     The integrals of ψ come from a rule of up to 250,000 nodes within `radius`: near exact for a
     smooth function, and good to about 0.1% for one with jumps.
-    Calling the filter on points of shape (n, dim) gives its n values.
 
     Examples
     --------

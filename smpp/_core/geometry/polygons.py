@@ -67,15 +67,7 @@ class Polygon(Window):
 
     @classmethod
     def convex_hull(cls, points: ArrayLike) -> "Polygon":
-        """The smallest convex polygon around the points.
-
-        Parameters
-        ----------
-        points : array_like, shape (n, 2)
-
-        Returns
-        -------
-        Polygon
+        """The smallest convex polygon around the points, which have shape (n, 2).
 
         Examples
         --------

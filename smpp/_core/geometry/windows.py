@@ -31,31 +31,11 @@ class Window(abc.ABC):
         """The length, area or volume λ(K)."""
 
     def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
-        """Whether each point lies inside the window or on its boundary.
-
-        Parameters
-        ----------
-        points : array_like, shape (n, dim)
-
-        Returns
-        -------
-        ndarray of bool, shape (n,)
-        """
+        """Whether each of the points, of shape (n, dim), lies in the window or on its boundary."""
         return self.holds(checks.point_array("points", points, self.dim))
 
     def scaled(self, factor: float) -> "Window":
-        """The window factor·K, scaled about the origin like the paper's Kₙ = nK.
-
-        Parameters
-        ----------
-        factor : float
-            Positive.
-
-        Returns
-        -------
-        Box, Ball or Polygon
-            A window of the same kind.
-        """
+        """The window factor·K for a positive factor, about the origin like the paper's Kₙ = nK."""
         return self.magnified(checks.number("factor", factor, 0))
 
     def __eq__(self, other: object) -> bool:
@@ -116,7 +96,6 @@ class Box(Window):
 
     Attributes
     ----------
-    lower, upper : ndarray, shape (dim,)
     dim : int
     volume : float
         The length, area or volume λ(K).
@@ -193,8 +172,6 @@ class Ball(Window):
 
     Attributes
     ----------
-    center : ndarray, shape (dim,)
-    radius : float
     dim : int
     volume : float
         The length, area or volume λ(K).

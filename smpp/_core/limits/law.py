@@ -70,20 +70,8 @@ class LimitLaw(display.Summarised):
         return StableLaw(alpha / 2, 1, (exponent * math.cos(math.pi * alpha / 4)) ** (2 / alpha))
 
     def transform(self, theta: ArrayLike, gamma: ArrayLike) -> Any:
-        """The Fourier–Laplace transform E exp(iθS − γU).
+        """The Fourier–Laplace transform E exp(iθS − γU), for arrays that broadcast, with γ ≥ 0.
 
-        Parameters
-        ----------
-        theta : array_like
-        gamma : array_like
-            At least 0. It broadcasts against `theta`.
-
-        Returns
-        -------
-        complex or ndarray
-
-        Notes
-        -----
         This is (10) or (20) with the skew term β·tan(πα/2)·E sign(g)|g|^α. At α = 1 that term is
         left out, and the one in E g·log|g| stays.
 
@@ -100,22 +88,10 @@ class LimitLaw(display.Summarised):
         return np.exp(-self._mass * (exponent.real + 1j * self._beta * exponent.imag))
 
     def sample(self, size: int, rng: Seed = None) -> tuple[Floats, Floats]:
-        """Joint draws of (S, U).
+        """Joint draws of S and U, as two arrays of shape (size,). S/√U has the law in Corollary 1.
 
-        Parameters
-        ----------
-        size : int
-        rng : int or numpy.random.Generator, optional
-
-        Returns
-        -------
-        S, U : ndarray
-            Each of shape (size,). S/√U has the law in Corollary 1.
-
-        Notes
-        -----
-        The draws' transform is within 0.001 of `transform`. For Theorem 2 they rest on a
-        fixed-seed pool of 65,536 clusters, whose error is part of that bound.
+        `rng` is a seed or a Generator. The draws' transform is within 0.001 of `transform`. For
+        Theorem 2 that includes the error of a fixed-seed pool of 65,536 clusters.
 
         Examples
         --------
@@ -134,20 +110,8 @@ class LimitLaw(display.Summarised):
     def centring(self, n: ArrayLike) -> Any:
         """What to subtract from the normalised sum for it to converge: 0 unless α = 1 and β ≠ 0.
 
-        Parameters
-        ----------
-        n : array_like
-            In Theorem 1, the factor that scales the window. In Theorem 2, the number of points.
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `n`.
-
-        Notes
-        -----
-        It is (2/π)·β·λ(K)·∫ψ·log(n^d) in Theorem 1, and (2/π)·β·∫ψ·log(n) in Theorem 2. The
-        printed theorems omit it.
+        In Theorem 1, n scales the window, and this is (2/π)·β·λ(K)·∫ψ·log(n^d). In Theorem 2, n is
+        the number of points, and this is (2/π)·β·∫ψ·log(n). The printed theorems omit it.
 
         Examples
         --------

@@ -37,6 +37,7 @@ class StableLaw:
     -----
     The logarithm of the characteristic function is i·loc·θ − |scale·θ|^α·(1 − iβ·sign(θ)·w),
     with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1. This is the paper's form, and SciPy's S1.
+    The methods take a number or an array, and return the same shape.
 
     References
     ----------
@@ -66,15 +67,6 @@ class StableLaw:
     def cf(self, theta: ArrayLike) -> Any:
         """The characteristic function E exp(iθX).
 
-        Parameters
-        ----------
-        theta : array_like
-
-        Returns
-        -------
-        complex or ndarray
-            Of the shape of `theta`.
-
         Examples
         --------
         >>> import smpp
@@ -92,17 +84,6 @@ class StableLaw:
     def pdf(self, x: ArrayLike) -> Any:
         """The density, to about six significant digits however far into the tail.
 
-        Parameters
-        ----------
-        x : array_like
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `x`.
-
-        Notes
-        -----
         Like `cdf`, it is Zolotarev's integral (Nolan, 1997). A law with scale 0 has none.
 
         Examples
@@ -118,15 +99,6 @@ class StableLaw:
     def cdf(self, x: ArrayLike) -> Any:
         """P(X ≤ x), to about eight significant digits however far into the tail.
 
-        Parameters
-        ----------
-        x : array_like
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `x`.
-
         Examples
         --------
         >>> import smpp
@@ -138,15 +110,6 @@ class StableLaw:
     def sf(self, x: ArrayLike) -> Any:
         """P(X > x), without the rounding of 1 − cdf(x).
 
-        Parameters
-        ----------
-        x : array_like
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `x`.
-
         Examples
         --------
         >>> import smpp
@@ -156,17 +119,7 @@ class StableLaw:
         return self._evaluate(x)[1]
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The quantile function.
-
-        Parameters
-        ----------
-        q : array_like
-            Probabilities. 0 and 1 give the ends of the support.
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `q`.
+        """The quantiles at the probabilities `q`. 0 and 1 give the ends of the support.
 
         Examples
         --------
@@ -184,21 +137,9 @@ class StableLaw:
         return origin + self.scale * np.reshape(standard, levels.shape)
 
     def sample(self, size: int | tuple[int, ...] | None = None, rng: Seed = None) -> Any:
-        """Independent draws.
+        """One draw, or an array of shape `size` of independent ones.
 
-        Parameters
-        ----------
-        size : int or tuple of int, optional
-        rng : int or numpy.random.Generator, optional
-
-        Returns
-        -------
-        float or ndarray
-            One number, or an array of shape `size`.
-
-        Notes
-        -----
-        The method is that of Chambers, Mallows and Stuck (1976).
+        `rng` is a seed or a Generator. The method is that of Chambers, Mallows and Stuck (1976).
 
         Examples
         --------

@@ -64,33 +64,12 @@ class SubsamplingDistribution(display.Summarised):
     _steps: StepFunction
 
     def cdf(self, x: ArrayLike) -> Any:
-        """L(x), the share of shifts whose root is at most x. Roots may be infinite.
-
-        Parameters
-        ----------
-        x : array_like
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `x`.
-        """
+        """L(x) for each x: the share of shifts whose root is at most x. Roots may be infinite."""
         x = np.asarray(x, dtype=float)
         return np.where(np.isnan(x), np.nan, self._steps.cdf(x))[()]
 
     def ppf(self, q: ArrayLike) -> Any:
-        """inf{x : L(x) ≥ q}, with no interpolation; 0 gives the least root.
-
-        Parameters
-        ----------
-        q : array_like
-            Probabilities.
-
-        Returns
-        -------
-        float or ndarray
-            Of the shape of `q`.
-        """
+        """inf{x : L(x) ≥ q} for each probability q, not interpolated. 0 gives the least root."""
         return self._steps.ppf(checks.probabilities("q", q))
 
     def summary(self) -> display.Summary:
