@@ -1,8 +1,10 @@
 """`mean_interval`: check the arguments, apply a method, and say what is known against it."""
 
+import functools
 import math
 from collections.abc import Iterator
-from typing import Literal, get_args
+from dataclasses import replace
+from typing import Any, Literal, get_args
 
 from .._core.geometry.patterns import Pattern, require_sample
 from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
@@ -11,10 +13,12 @@ from .._core.support import checks
 from .._core.support.checks import Seed
 from .._core.support.messages import Message
 from . import methods, sphere
+from .auto.constants import MIN_TAIL_INDEX
+from .diagnostics import assumption_notes
 from .diagnostics.diagnosis import diagnose
 from .methods import Fit, Method
 from .named import subsampled
-from .questions import weighted_means
+from .questions import capped_means, weighted_means
 from .questions.weighted_means import Over
 from .result import ConfidenceInterval, IntervalResult
 from .sample_statistics import SampleStatistics
@@ -34,6 +38,8 @@ def mean_interval(
     n_blocks: int | None = None,
     rng: Seed = None,
     over: Over = "points",
+    min_tail_index: float = MIN_TAIL_INDEX,
+    cap: float | None = None,
 ) -> IntervalResult:
     """A confidence interval for the mean of heavy-tailed, dependent marks.
 
@@ -65,6 +71,13 @@ def mean_interval(
         "points" is the mean at a typical point. "window" is the mean of the field, however
         unevenly it was sampled: each point is weighted by its Voronoi cell. It needs "auto", and
         a pattern with no exposure.
+    min_tail_index : float, default 1.25
+        Above 1. "auto" assumes that no tail is heavier than a Pareto tail of this index, and
+        narrows as it rises; 2 is the edge of a finite variance. Take it from what you know of the
+        subject, never from this sample's `tail_index`: a sample without its extremes looks light.
+    cap : float, optional
+        The target becomes the mean of min(mark, cap), the insurer's limited expected value.
+        "auto" then also uses that no unseen mark can exceed the cap.
 
     Returns
     -------
@@ -94,6 +107,8 @@ def mean_interval(
     >>> low, high = smpp.mean_interval(pattern).confidence_interval
     >>> low < 10 < high
     True
+    >>> smpp.mean_interval(pattern, cap=20).confidence_interval.high < high
+    True
     """
     level = checks.number("confidence_level", confidence_level, 0, 1)
     checks.choice("alternative", alternative, get_args(Alternative))
@@ -105,7 +120,23 @@ def mean_interval(
         alpha = known_alpha_argument(alpha)
     elif alpha is not None:
         checks.stability(alpha)
-    return answer(pattern, level, alternative, over, method, c, alpha, n_blocks, generator)[0]
+    min_tail_index, cap = bounds_arguments(min_tail_index, cap)
+    options = method, c, alpha, n_blocks, generator
+    return answer(
+        pattern, level, alternative, over, *options, min_tail_index=min_tail_index, cap=cap
+    )[0]
+
+
+def bounds_arguments(min_tail_index: float, cap: float | None) -> tuple[float, float | None]:
+    """The two things that a user may state about the tail, checked."""
+    try:
+        min_tail_index = checks.number("min_tail_index", min_tail_index, 1)
+    except ValueError as error:
+        raise ValueError(
+            f"{error}. A tail of index 1 or less has no mean; for such marks pass cap=, since a "
+            "capped mean always exists"
+        ) from None
+    return min_tail_index, None if cap is None else checks.number("cap", cap)
 
 
 def answer(
@@ -118,11 +149,15 @@ def answer(
     alpha: float | None = None,
     n_blocks: int | None = None,
     rng: Seed = None,
+    *,
+    min_tail_index: float = MIN_TAIL_INDEX,
+    cap: float | None = None,
 ) -> tuple[IntervalResult, Fit]:
     """`mean_interval` for options that were checked, and the fit behind it."""
     checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
     weighted_means.require_served(pattern, over, method)
-    used = weighted_means.exposed(pattern)
+    uncapped = weighted_means.exposed(pattern)
+    used = capped_means.capped(uncapped, cap)
     require_interval(used, level)
     p = miss_chance(level, alternative)
     if over == "window":
@@ -132,30 +167,40 @@ def answer(
     else:
         plain = methods.fit(SampleStatistics(used), method, p, c, alpha, n_blocks, rng)
         weighted = weighted_means.WeightedFit(plain, plain)
-    fit = weighted.fit
+    estimate = weighted.fit.sample.mean * weighted.fit.sample.unit
+    bound = None if cap is None else capped_means.bound_from(cap, uncapped, estimate)
+    fit = weighted.fit.bounded(min_tail_index, bound)
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
-    diagnosis = diagnose(weighted.examined, over == "points" and used.exposure is None)
+
+    assumed = min_tail_index if method == "auto" else None
+    evenly_weighted = over == "points" and used.exposure is None
+    diagnosis = diagnose(weighted.examined, evenly_weighted, assumed or MIN_TAIL_INDEX)
+    diagnosis = capped_means.revised(diagnosis, uncapped, cap, fit, p)
     warnings = [*_about_the_method(fit, wanted), *diagnosis.warnings, *weighted.warnings]
     notes = [*weighted.notes, *diagnosis.notes]
     if fit.searched and fit.floor in wanted:
         notes.append(_RAISED)
+    notes += [*pattern.provenance.notes, *_unused(method, c, alpha, n_blocks, min_tail_index, cap)]
+    question: Any = dict(confidence_level=level, alternative=alternative, over=over, cap=cap)
     result = IntervalResult(
-        estimate=fit.sample.mean * fit.sample.unit,
+        estimate=estimate,
         confidence_interval=as_asked(low, high, alternative),
-        confidence_level=level,
-        alternative=alternative,
         method=method,
         block_ratio=fit.block_ratio,
         alpha=fit.alpha,
         tail_index=diagnosis.tail_index,
         effective_size=diagnosis.effective_size,
         warnings=(*warnings, *pattern.provenance.warnings),
-        notes=(*notes, *pattern.provenance.notes, *_unused(method, c, alpha, n_blocks)),
+        notes=tuple(notes),
         pattern=pattern,
-        over=over,
+        min_tail_index=assumed,
+        _repeat=functools.partial(
+            mean_interval, pattern, min_tail_index=min_tail_index, **question
+        ),
+        **question,
     )
-    return result, fit
+    return replace(result, notes=(*_about_the_unseen(result, fit, p), *notes)), fit
 
 
 def miss_chance(level: float, alternative: str) -> float:
@@ -203,8 +248,32 @@ def _about_the_method(fit: Fit, ends: list[float]) -> Iterator[str]:
         yield Message("no-width", f"The interval has no width, because {cause}. Do not rely on it.")
 
 
-def _unused(method: str, c: float | None, alpha: float | None, n_blocks: int | None) -> list[str]:
+def _about_the_unseen(result: IntervalResult, fit: Fit, p: float) -> Iterator[str]:
+    """What is assumed of the values that the sample does not hold, and what they could change."""
+    if result.min_tail_index:
+        rests_on_cap = capped_means.rests_on_cap(fit, p)
+        yield assumption_notes.assumption(result.pattern, result.min_tail_index, rests_on_cap)
+        if assumption_notes.is_variance_plausible(result):
+            ends = fit.bounded(assumption_notes.FINITE_VARIANCE).ends(p)
+            yield from assumption_notes.finite_variance(result, as_asked(*ends, result.alternative))
+    low, high = result.confidence_interval
+    yield from assumption_notes.further_value(
+        result, fit, result.estimate - low, high - result.estimate
+    )
+
+
+def _unused(
+    method: str,
+    c: float | None,
+    alpha: float | None,
+    n_blocks: int | None,
+    min_tail_index: float,
+    cap: float | None,
+) -> list[str]:
     given = {} if method in subsampled.METHODS else {"block_ratio": c, "n_blocks": n_blocks}
     given["alpha"] = None if method == "known-alpha" else alpha
+    if method != "auto":
+        given["min_tail_index"] = min_tail_index != MIN_TAIL_INDEX
+        given["the cap as a bound on unseen marks; it only caps those seen"] = cap is not None
     names = [name for name, value in given.items() if value]
     return [Message("unused-argument", f"Method {method!r} does not use {x}.") for x in names]

@@ -12,6 +12,7 @@ from .._core.support.checks import Seed
 from . import sphere
 from .auto import margin, views
 from .auto.constants import TUNED
+from .auto.margin import Cap
 from .auto.measures import Measures, measure
 from .auto.search import search
 from .batches import Batch
@@ -43,13 +44,36 @@ class Fit(NamedTuple):
     searched: Dependence | None = None  # What the search of "auto" found.
     measures: Measures | None = None  # Like the margins, they are in units of `sample.unit`.
     floor: float = -math.inf  # No end lies below it.
+    cap: Cap | None = None  # In the marks' own units.
 
     def ends(self, p: float) -> tuple[float, float]:
         """The ends, in the marks' own units, that each miss with chance p."""
         below, above = self.margins(p)
         low = float(self.sample.mean - below) * self.sample.unit
         high = float(self.sample.mean + above) * self.sample.unit
-        return max(low, self.floor), max(high, self.floor)
+        ceiling = float(self.cap.ceiling) if self.cap else math.inf
+        return min(max(low, self.floor), ceiling), min(max(high, self.floor), ceiling)
+
+    def bounded(self, min_tail_index: float, cap: Cap | None = None) -> "Fit":
+        """The fit under this bound on the tail, with this cap or else its own. Only "auto" can."""
+        measures, cap, unit = self.measures, cap or self.cap, self.sample.unit
+        if not measures:
+            return self
+
+        def margins(p: float) -> tuple[float, float]:
+            found = margin.margins(measures, p, TUNED, min_tail_index=min_tail_index)
+            if cap:
+                scaled = Cap(cap.ceiling / unit, cap.removed / unit)
+                found = margin.capped_margins(found, measures, p, scaled)
+            return found[0, 0], found[1, 0]
+
+        return self._replace(margins=margins, cap=cap)
+
+    def end_by_cap(self, p: float) -> float:
+        """The upper end that the cap gives with no assumption on the tail."""
+        assert self.measures and self.cap
+        (above,) = margin.margin_by_cap(self.measures, p, self.cap.ceiling / self.sample.unit)
+        return min(float(self.sample.mean + above) * self.sample.unit, float(self.cap.ceiling))
 
     def dependence(self) -> Dependence:
         """What the method's own search found, or else what the fixed cells show."""

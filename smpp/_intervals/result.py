@@ -1,8 +1,9 @@
 """What `mean_interval` returns."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from .._core.geometry.patterns import Pattern
 from .._core.support import display
@@ -46,8 +47,12 @@ class IntervalResult(display.Summarised):
         As asked.
     block_ratio, alpha : float or None
         Those that the method used.
+    min_tail_index : float or None
+        The bound on the tail that the method assumed, if it assumes one.
+    cap : float or None
+        As asked.
     tail_index : TailIndex
-        How heavy the heavier tail is.
+        How heavy the heavier tail is, before any cap.
     effective_size : float
         How many independent marks the pattern is worth.
     warnings : tuple of str
@@ -77,11 +82,16 @@ class IntervalResult(display.Summarised):
     notes: tuple[str, ...]
     pattern: Pattern = field(compare=False)
     over: str = "points"
+    min_tail_index: float | None = None
+    cap: float | None = None
+    # The call that gave the result, for the pictures that vary one of its arguments.
+    _repeat: Callable[..., "IntervalResult"] | None = field(default=None, compare=False)
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
-        """Draw the interval over the subsampling intervals at other block ratios.
+        """Draw how the interval depends on what it rests on.
 
-        A weighted mean has no such intervals, and is drawn alone.
+        For "auto" that is the bound on the tail index, or the cap if there is one. The other
+        methods are drawn over the subsampling intervals at other block ratios.
 
         Parameters
         ----------
@@ -97,18 +107,22 @@ class IntervalResult(display.Summarised):
         >>> import smpp
         >>> pattern = smpp.StableField(1.5).sample(smpp.Box([0, 0], [10, 10]), rng=1)
         >>> smpp.mean_interval(pattern).plot().get_xlabel()
-        'block ratio c'
+        'least tail index assumed (lower is heavier)'
         """
+        from .pictures.assumption_plots import cap_plot, tail_bound_plot
         from .pictures.block_ratio_plot import block_ratio_plot
         from .pictures.interval_bars import bars
 
-        if self.over == "window" or self.pattern.exposure is not None:
+        if self.min_tail_index:
+            return tail_bound_plot(self, ax) if self.cap is None else cap_plot(self, ax)
+        if self.pattern.exposure is not None:
             row = (self.method, self.estimate, *self.confidence_interval)
             return bars([row], target(self), ax)
         return block_ratio_plot(self, ax)
 
     def summary(self) -> display.Summary:
-        estimate, low, high = _aligned(self.estimate, *self.confidence_interval)
+        numbers = self.estimate, *self.confidence_interval
+        estimate, low, high = (f"{x:.{1 + digits_needed(*numbers)}g}" for x in numbers)
         options = {"block ratio": self.block_ratio, "alpha": self.alpha}
         used = "".join(f", {name} {value:.3g}" for name, value in options.items() if value)
         index, least, most = (f"{x:.2g}" if x < 10 else "over 10" for x in self.tail_index)
@@ -130,13 +144,29 @@ def target(result: IntervalResult) -> str:
     """What is estimated, in the columns' own names, such as "mean of Loss per unit of Years"."""
     about = result.pattern.provenance
     text = f"mean of {'the marks' if about.mark == 'mark' else about.mark}"
+    if result.cap is not None:
+        text += f" capped at {number_text(result.cap, 12)}"
     if result.pattern.exposure is not None:
         text += f" per unit of {about.exposure or 'exposure'}"
     return f"{text} over the window" if result.over == "window" else text
 
 
-def _aligned(estimate: float, *ends: float) -> list[str]:
-    """The numbers with enough digits to tell them apart."""
-    gaps = [abs(end - estimate) for end in ends if 0 < abs(end - estimate) < math.inf]
-    extra = math.log10(max(abs(estimate) / min(gaps), 1)) if gaps else 0
-    return [f"{x:.{min(4 + int(extra), 17)}g}" for x in (estimate, *ends)]
+def asked_again(result: IntervalResult, **changes: Any) -> IntervalResult:
+    """The answer to a result's own question, with some of the arguments changed."""
+    repeat = result._repeat  # noqa: SLF001 (the class is in this file)
+    if repeat is None:
+        raise ValueError(f"the {target(result)} takes no min_tail_index and no cap")
+    return repeat(**changes)
+
+
+def number_text(value: float, digits: int = 3) -> str:
+    """A number for a sentence: so many significant digits, and no exponent at ordinary sizes."""
+    rounded = float(f"{value:.{digits}g}")
+    return f"{rounded:,.15g}" if 1e-4 <= abs(rounded) < 1e15 else f"{rounded:.{digits}g}"
+
+
+def digits_needed(centre: float, *others: float) -> int:
+    """How many significant digits tell the other numbers from the centre; at least three."""
+    gaps = [abs(x - centre) for x in others if 0 < abs(x - centre) < math.inf]
+    extra = math.log10(max(abs(centre) / min(gaps), 1)) if gaps else 0
+    return min(3 + int(extra), 16)

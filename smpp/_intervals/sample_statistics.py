@@ -88,9 +88,17 @@ class SampleStatistics(Sample):
         """The side whose tail lies farther out (0 is the lower, 1 the upper), and its index."""
         (lower,), (upper,) = self.tails(effective_size).log_distance
         side = int(upper >= lower)
-        ordered = self.sides.ordered if side else -self.sides.ordered[::-1]
         share = self.tail_share(side, effective_size)
-        return side, upper_tail_index(ordered, share, self.size / effective_size)
+        return side, upper_tail_index(self.outward(side), share, self.size / effective_size)
+
+    def outward(self, side: int) -> Floats:
+        """The sorted marks, negated for the lower side so that its tail comes last."""
+        return self.sides.ordered if side else -self.sides.ordered[::-1]
+
+    def is_one_sided(self, side: int, effective_size: float) -> bool:
+        """Whether this side's tail lies over twice as far from the median as the other's."""
+        distances = self.tails(effective_size).log_distance[:, 0]
+        return bool(distances[side] > distances[1 - side] + math.log(2))
 
     def tail_share(self, side: int, effective_size: float) -> float:
         """The share of the marks to which the tail index is fitted."""

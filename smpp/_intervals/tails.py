@@ -83,18 +83,24 @@ class TailIndex(NamedTuple):
 
 def upper_tail_index(ordered: Floats, share: float, design_effect: float) -> TailIndex:
     """1/shape of a generalised Pareto law fitted to the largest `share` of sorted marks."""
-    count = min(int(share * len(ordered)), 20_000)
-    excesses = ordered[len(ordered) - count :] - ordered[-count - 1]
-    excesses = excesses[excesses > 0]
+    excesses = largest_excesses(ordered, int(share * len(ordered)))
     if len(excesses) < 2:
         return TailIndex(math.inf, 0.0, math.inf)
-    shape = _pareto_shape(excesses / excesses[-1])
+    shape = pareto_shape(excesses)
     error = 1.645 * (1 + max(shape, 0)) / math.sqrt(max(len(excesses) / design_effect, 1))
     return TailIndex(*(1 / x if x > 0 else math.inf for x in (shape, shape + error, shape - error)))
 
 
-def _pareto_shape(excesses: Floats) -> float:
+def largest_excesses(ordered: Floats, count: int) -> Floats:
+    """How far the `count` largest of sorted marks, 20,000 at most, exceed the next; no zeros."""
+    count = min(count, 20_000)
+    excesses = ordered[len(ordered) - count :] - ordered[-count - 1]
+    return excesses[excesses > 0]
+
+
+def pareto_shape(excesses: Floats) -> float:
     """Average shape/scale over a grid, weighted by the profile likelihood, and fit the shape."""
+    excesses = excesses / excesses[-1]
     quartile = max(excesses[int(len(excesses) / 4 - 0.5)], 1e-200)
     ratios = (np.sqrt(48 / np.arange(0.5, 48)) - 1) / (3 * quartile) - 1
     ratios[ratios == 0] = 1e-9

@@ -10,9 +10,9 @@ from .._core.geometry.windows import Window
 from .._core.studies.experiment import patterns as patterns_of
 from .._core.support.checks import Floats
 from .._intervals import methods
-from .._intervals.auto.constants import TUNED, Constants
+from .._intervals.auto.constants import BOUND_TUNED, TUNED, BoundConstants, Constants
 from .._intervals.auto.many_samples import measure_each, varied
-from .._intervals.auto.margin import margins
+from .._intervals.auto.margin import Cap, capped_margins, margins
 from .._intervals.auto.measures import Measures
 from .._intervals.diagnostics import tail_warnings
 from .._intervals.diagnostics.diagnosis import diagnose
@@ -20,9 +20,13 @@ from .._intervals.named import subsampled, t_intervals
 from .._intervals.sample_statistics import SampleStatistics
 
 __all__ = [
+    "BOUND_TUNED",
     "TUNED",
+    "BoundConstants",
+    "Cap",
     "Constants",
     "Measures",
+    "capped_margins",
     "draw",
     "ends",
     "margins",

@@ -127,11 +127,11 @@ def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
     return _made(fields)
 
 
-def with_marks(pattern: Pattern, marks: Floats) -> Pattern:
-    """The same points with other marks, which must be finite, and with no exposure."""
+def with_marks(pattern: Pattern, marks: Floats, exposure: Floats | None = None) -> Pattern:
+    """The same points with other marks, which must be finite, and with only this exposure."""
     marks.flags.writeable = False
-    window, about = pattern.window, pattern.provenance
-    return _made(dict(points=pattern.points, marks=marks, window=window, provenance=about))
+    kept = dict(points=pattern.points, window=pattern.window, provenance=pattern.provenance)
+    return _made(kept | dict(marks=marks, exposure=exposure))
 
 
 def require_sample(pattern: Pattern, fewest: int) -> None:

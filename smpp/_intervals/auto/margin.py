@@ -5,17 +5,31 @@ docs/methods.md has the whole formula.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 from scipy import special
 
 from ..._core.support.checks import Floats
-from .constants import TUNED, Constants
+from .constants import BOUND_TUNED, MIN_TAIL_INDEX, TUNED, BoundConstants, Constants
 from .measures import Measures
 
 
+class Cap(NamedTuple):
+    """What a cap says about the mean of the capped marks, in their units."""
+
+    ceiling: Floats | float  # No mark, seen or unseen, is larger.
+    removed: Floats | float  # How much the cap lowered the sample's mean.
+
+
 def margins(
-    measures: Measures, p: float, constants: Constants = TUNED, quantile: Floats | None = None
+    measures: Measures,
+    p: float,
+    constants: Constants = TUNED,
+    quantile: Floats | None = None,
+    *,
+    min_tail_index: Floats | float = MIN_TAIL_INDEX,
+    bound_constants: BoundConstants = BOUND_TUNED,
 ) -> Floats:
     """How far below and above the mean lie the ends that each miss with chance p.
 
@@ -24,7 +38,51 @@ def margins(
     if quantile is None:
         quantile = -special.stdtrit(measures.freedom, p)
     t_margin = quantile * inflated_error(measures, constants) / shortening(measures, constants)
-    return t_margin + level_factor(p) * unseen_mean(measures, constants)
+    unseen = unseen_mean(measures, constants, min_tail_index, bound_constants)
+    return t_margin + level_factor(p) * unseen
+
+
+def capped_margins(
+    by_tail: Floats,
+    measures: Measures,
+    p: float,
+    cap: Cap,
+    bound_constants: BoundConstants = BOUND_TUNED,
+) -> Floats:
+    """The margins for capped marks, given those that rest on the tail's bound alone.
+
+    A capped mean lies below the uncapped one, so the upper end is the lower of two: the cap's own,
+    and the tail's with what the cap removed put back. A very high cap therefore changes nothing.
+    """
+    by_cap = margin_by_cap(measures, p, cap.ceiling, bound_constants)
+    return np.array([by_tail[0], np.minimum(by_tail[1] + cap.removed, by_cap)])
+
+
+def margin_by_cap(
+    measures: Measures,
+    p: float,
+    ceiling: Floats | float,
+    bound_constants: BoundConstants = BOUND_TUNED,
+) -> Floats:
+    """The upper margin that assumes nothing of the tail, but that no mark exceeds `ceiling`.
+
+    Gaffke's bound adds one mark at the ceiling, and gives each mark an exponential weight. That
+    mark raises the mean by `step` times its weight, which is 1 on average and exceeds −ln p with
+    chance p. Its departure from the average and the t margin are added in squares.
+
+    References
+    ----------
+    Learned-Miller and Thomas (2019), arXiv:1905.06208.
+    """
+    # The limit keeps the squares finite. The marks themselves are of order 1 or of ordinary size.
+    headroom = np.minimum(ceiling - measures.mean, 1e150)
+    together = 1 + bound_constants.cap_cluster * (measures.design_effect - 1)
+    step = headroom * together / measures.size
+    t_margin = -special.stdtrit(measures.freedom, p) * inflated_error(measures, TUNED)
+    departure = (-math.log(p) - 1) * step
+    # Both are negative at a low enough level, so the squares keep their signs.
+    squares = t_margin * np.abs(t_margin) + departure * np.abs(departure)
+    return np.minimum(step + np.sign(squares) * np.sqrt(np.abs(squares)), headroom)
 
 
 def inflated_error(measures: Measures, constants: Constants) -> Floats:
@@ -40,10 +98,23 @@ def shortening(measures: Measures, constants: Constants) -> Floats:
     return 1 + constants.shrinkage * one_sidedness
 
 
-def unseen_mean(measures: Measures, constants: Constants) -> Floats:
-    """The allowance, at 95%, for the part of the mean that lies in values too rare to be seen."""
-    multiple = tail_multiple(measures, constants) + rarity_multiple(measures, constants)
-    return excess_reach(measures) * multiple
+def unseen_mean(
+    measures: Measures,
+    constants: Constants,
+    min_tail_index: Floats | float,
+    bound_constants: BoundConstants,
+) -> Floats:
+    """The allowance, at 95%, for the part of the mean that lies in values too rare to be seen.
+
+    Beyond a value x, a Pareto tail of index a has the mean excess x/(a − 1). So the unseen mean
+    under the stated bound is `scale` times that under the default one.
+    """
+    scale = (MIN_TAIL_INDEX - 1) / (min_tail_index - 1)
+    # A few independent marks miss part of the mean even if the tail is light, so under a higher
+    # bound this term falls more slowly.
+    rarity_scale = np.maximum(scale, scale**bound_constants.rarity_power)
+    rarity = rarity_scale * rarity_multiple(measures, constants)
+    return excess_reach(measures) * (tail_multiple(measures, constants, scale) + rarity)
 
 
 def excess_reach(measures: Measures) -> Floats:
@@ -51,14 +122,18 @@ def excess_reach(measures: Measures) -> Floats:
     return np.maximum(measures.reach - measures.reach[::-1], 0)
 
 
-def tail_multiple(measures: Measures, constants: Constants) -> Floats:
+def tail_multiple(measures: Measures, constants: Constants, scale: Floats | float) -> Floats:
     """The unseen mean over the excess reach, which grows with the tail's heaviness."""
     # A tail that looks heavier than index 1 has a mean only if it is cut off, so it gets no more.
     heaviness = np.minimum(measures.heaviness / constants.heaviest, 1)
-    from_hill = constants.unseen * heaviness**constants.steepness
+    share = heaviness**constants.steepness
+    # Hill's estimate has already lowered the share for a light tail, so a higher bound only limits
+    # it. A lower bound raises it.
+    from_hill = constants.unseen * np.minimum(share * np.maximum(scale, 1), scale)
+    presumed = constants.presumed * scale
     # Among clustered extremes, Hill's estimate sees mostly a cluster's shape and not the tail. So
     # its weight is one over the cluster's size, and the rest goes to a presumed multiple.
-    return constants.presumed + (from_hill - constants.presumed) / measures.cluster
+    return presumed + (from_hill - presumed) / measures.cluster
 
 
 def rarity_multiple(measures: Measures, constants: Constants) -> Floats:

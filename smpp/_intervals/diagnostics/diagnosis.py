@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from ..._core.support.messages import Message
 from .. import sphere
+from ..auto.constants import MIN_TAIL_INDEX
 from ..methods import Dependence, Fit
 from ..sample_statistics import SampleStatistics
 from ..tails import TailIndex
 from . import point_density
-from .tail_warnings import ENOUGH_OTHERS, heavy_tail
+from .tail_warnings import ENOUGH_OTHERS, contradicted_bound, heavy_tail
 
 ENOUGH_POINTS = 30
 _NOTE_KINDS = ("dependence", "mostly-equal", "degrees", "not-poisson")  # The others are warnings.
@@ -23,13 +24,20 @@ class Diagnosis(NamedTuple):
     tail_index: TailIndex
     warnings: tuple[Message, ...]
     notes: tuple[Message, ...]
+    side: int  # Whose tail has that index: 0 for the lower, 1 for the upper.
 
 
-def diagnose(fit: Fit, evenly_weighted: bool = True) -> Diagnosis:
+def diagnose(
+    fit: Fit, evenly_weighted: bool = True, min_tail_index: float = MIN_TAIL_INDEX
+) -> Diagnosis:
     """Examine a fit's sample. Uneven points matter only to a mean that is `evenly_weighted`."""
     sample, dependence = fit.sample, fit.dependence()
     side, index = sample.tail_index(dependence.effective_size)
     found = [*_few_points(sample)]
+    if min_tail_index != MIN_TAIL_INDEX:  # The next warning is the one on the default bound.
+        contradiction = contradicted_bound(sample, dependence.effective_size, side, min_tail_index)
+        if contradiction:
+            found.append(contradiction)
     if tail := heavy_tail(sample, dependence.effective_size, side, index):
         found.append(tail)
     found += [*_dependence(sample, dependence), *_mostly_equal(sample), *_flat_map(fit)]
@@ -37,7 +45,7 @@ def diagnose(fit: Fit, evenly_weighted: bool = True) -> Diagnosis:
         found += _uneven_points(sample, dependence)
     warnings = tuple(x for x in found if x.kind not in _NOTE_KINDS)
     notes = tuple(x for x in found if x.kind in _NOTE_KINDS)
-    return Diagnosis(dependence.effective_size, index, warnings, notes)
+    return Diagnosis(dependence.effective_size, index, warnings, notes, side)
 
 
 def _few_points(sample: SampleStatistics) -> Iterator[Message]:
@@ -77,9 +85,25 @@ def _dependence(sample: SampleStatistics, dependence: Dependence) -> Iterator[Me
             "long-range",
             "Dependence reaches across the window, or the marks have a trend: judged by its "
             f"quarters, the pattern is worth {max(sample.size / coarse, 1):,.0f} independent "
-            f"marks, and by small parts {sample.size / max(fine, 1):,.0f}. The interval may be "
-            "too narrow. Remove the trend, or enlarge the window.",
+            f"marks, and by small parts {sample.size / max(fine, 1):,.0f}. "
+            f"{_which_question(sample)}",
         )
+
+
+def _which_question(sample: SampleStatistics) -> str:
+    """The coordinates say what is to be generalised to, so other ones may suit the question."""
+    dated = sample.pattern.provenance.dated
+    if dated and all(dated):
+        return (
+            "The interval is for the mean that other periods would share, and so few independent "
+            "marks may not show how much those differ. Use a longer record if there is one."
+        )
+    return (
+        "The interval is for the mean that other windows, elsewhere along these coordinates, would "
+        "share. However wide it is, so few independent marks may not show how much those differ. "
+        "If the coordinates are places, and you ask about other periods in this same region, use "
+        "time alone as the coordinate. Otherwise use a larger window if there is one."
+    )
 
 
 def _uneven_points(sample: SampleStatistics, dependence: Dependence) -> Iterator[Message]:

@@ -1,4 +1,4 @@
-"""The picture behind `result.plot()`."""
+"""The picture behind `result.plot()` for the methods that are asked for by name."""
 
 import math
 from typing import Any
@@ -9,12 +9,13 @@ from matplotlib.axes import Axes
 
 from ..._drawing import BLUE, GREEN, RED, axes_or_new, labelled
 from ..named import subsampled
+from ..questions.capped_means import capped
 from ..sample_statistics import SampleStatistics
 
 
 def block_ratio_plot(result: Any, ax: Axes | None = None) -> Axes:
     """The result's interval as a band, under a subsampling interval's ends against c."""
-    ax, sample = axes_or_new(ax), SampleStatistics(result.pattern)
+    ax, sample = axes_or_new(ax), SampleStatistics(capped(result.pattern, result.cap))
     two_sided = result.alternative == "two-sided"
     p = (1 - result.confidence_level) / (2 if two_sided else 1)
     shown = [result.method] if result.block_ratio else ["self-normalized", "symmetric"]

@@ -1,7 +1,8 @@
 """`difference_interval`: two intervals combined, with room for shocks that drive them apart."""
 
+import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
@@ -11,9 +12,11 @@ from ..._core.geometry.windows import Box
 from ..._core.support import checks, display
 from ..._core.support.messages import Message
 from .. import methods
-from ..interface import Alternative, answer, as_asked, miss_chance
+from ..auto.constants import MIN_TAIL_INDEX
+from ..diagnostics import assumption_notes
+from ..interface import Alternative, answer, as_asked, bounds_arguments, miss_chance
 from ..methods import Fit
-from ..result import IntervalResult, target
+from ..result import ConfidenceInterval, IntervalResult, target
 from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
 
@@ -70,6 +73,8 @@ def difference_interval(
     confidence_level: float = 0.95,
     alternative: Alternative = "two-sided",
     over: Over = "points",
+    min_tail_index: float = MIN_TAIL_INDEX,
+    cap: float | None = None,
 ) -> DifferenceResult:
     """A confidence interval for the first pattern's mean less the second's.
 
@@ -82,7 +87,7 @@ def difference_interval(
         In (0, 1).
     alternative : {"two-sided", "less", "greater"}
         As in SciPy: "greater" gives [low, ∞), which shows the first mean higher if low > 0.
-    over : {"points", "window"}
+    over, min_tail_index, cap
         As in `mean_interval`, for both.
 
     Returns
@@ -113,11 +118,14 @@ def difference_interval(
     level = checks.number("confidence_level", confidence_level, 0, 1)
     checks.choice("alternative", alternative, get_args(Alternative))
     checks.choice("over", over, get_args(Over))
+    min_tail_index, cap = bounds_arguments(min_tail_index, cap)
     results, fits = {}, []
     for name, pattern in (("first", first), ("second", second)):
         checks.instance(name, pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
         try:
-            results[name], fit = answer(pattern, level, alternative, over)
+            results[name], fit = answer(
+                pattern, level, alternative, over, min_tail_index=min_tail_index, cap=cap
+            )
         except ValueError as error:
             raise ValueError(f"in the {name} pattern, {error}") from None
         fits.append(fit)
@@ -126,20 +134,48 @@ def difference_interval(
 
     p = miss_chance(level, alternative)
     one, other = results.values()
-    margins = np.array([fits[0].ends(p), fits[1].ends(p)]) - [[one.estimate], [other.estimate]]
     axes = _matching_axes(first, second)
     rho = _correlation(fits[0], fits[1], axes) if axes else 0.0
     estimate = one.estimate - other.estimate
-    low = estimate + _combined(margins[0, 0], margins[1, 1], rho)
-    high = estimate + _combined(margins[0, 1], margins[1, 0], rho)
+
+    def margins_under(bound: float) -> np.ndarray:
+        """For each group, the signed distances from its estimate to its two ends."""
+        ends = np.array([fit.bounded(bound).ends(p) for fit in fits])
+        return ends - [[one.estimate], [other.estimate]]
+
+    def interval_from(margins: np.ndarray) -> ConfidenceInterval:
+        low = estimate + _combined(margins[0, 0], margins[1, 1], rho)
+        high = estimate + _combined(margins[0, 1], margins[1, 0], rho)
+        return as_asked(low, high, alternative)
+
+    margins = margins_under(min_tail_index)
+    interval = interval_from(margins)
+    below, above = estimate - interval.low, interval.high - estimate
+    one_notes = *_shared_notes(one), *assumption_notes.further_value(one, fits[0], below, above)
+    subtracted = assumption_notes.further_value(other, fits[1], above, below, subtracted=True)
+    notes = _attributed(one_notes, (*_shared_notes(other), *subtracted))
     vaguer = (one, other)[int(np.abs(margins).sum(axis=1).argmax())]
+    question: Any = dict(confidence_level=level, alternative=alternative, over=over)
+    question |= dict(min_tail_index=min_tail_index, cap=cap)
     fields: dict[str, Any] = vars(vaguer) | dict(
         estimate=estimate,
-        confidence_interval=as_asked(low, high, alternative),
+        confidence_interval=interval,
         warnings=_attributed(one.warnings, other.warnings),
-        notes=(_SHARED if axes else _APART, *_attributed(one.notes, other.notes)),
+        notes=(_SHARED if axes else _APART, *notes),
+        _repeat=functools.partial(difference_interval, first, second, **question),
     )
-    return DifferenceResult(**fields, first=one, second=other)
+    result = DifferenceResult(**fields, first=one, second=other)
+    if all(map(assumption_notes.is_variance_plausible, (one, other))):
+        narrower = interval_from(margins_under(assumption_notes.FINITE_VARIANCE))
+        offer = assumption_notes.finite_variance(result, narrower)
+        result = replace(result, notes=(*result.notes, *offer))
+    return result
+
+
+def _shared_notes(group: IntervalResult) -> list[str]:
+    """A group's notes, without those that quote figures of its own interval."""
+    own = "finite-variance", "further-value"
+    return [note for note in group.notes if getattr(note, "kind", "") not in own]
 
 
 def _combined(a: float, b: float, rho: float) -> float:
