@@ -10,7 +10,8 @@
 # # Where the default's constants come from
 #
 # **Which numbers in `"auto"` are tuned, on what, and how much does each matter?** This notebook derives
-# all of them from simulated laws. It uses no real data, and none of the settings on which the
+# them from simulated laws: first those of the default, and then the two that act when the user states a
+# bound on the tail or a cap. It uses no real data, and none of the settings on which the
 # [intervals notebook](intervals.ipynb) then tests the result. [Choosing a method](../docs/methods.md)
 # shows where each constant enters.
 #
@@ -31,7 +32,7 @@ from collections import namedtuple
 
 import numpy as np
 import pandas as pd
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 
 import smpp
 from smpp.compendium import Checks, Z, begin, in_processes, panels, show, t_interval, trials
@@ -383,4 +384,212 @@ rival = costs(library, trials.TUNED._replace(unseen=0, presumed=0, rarity=0)) - 
 claim = "the library's constants cost no more than this run's"
 allowed = Z * stats.sem(ours) + 0.001  # Rounding to three digits costs less than 0.001.
 checks.add(claim, "no allowance for the unseen mean", ours.mean(), rival.mean(), allowed)
+
+
+# %% [markdown]
+# ## A stated bound on the tail, and a cap
+#
+# The constants above serve tails of index 1.25 or more. With `min_tail_index=`$a$ the user states another
+# bound, and most of what follows from it can be derived. Beyond a value $x$, a Pareto tail of index $a$ has
+# the mean excess
+#
+# $$E(X-x\mid X>x)=\int_x^\infty (x/t)^a\,dt=\frac{x}{a-1}.$$
+#
+# The unseen mean is the part beyond the largest mark, so it changes by the factor $\kappa=0.25/(a-1)$. One
+# term does not follow this rule. A sample that is worth few independent marks is skewed even if its tail
+# is light, so for $\kappa<1$ the term `rarity` falls only as $\kappa$ to the power `rarity_power`.
+#
+# With `cap=`$M$ nothing unseen exceeds $M$. For independent marks, Gaffke's bound allows for one further
+# mark at $M$, which moves the mean by $(M-\hat\mu)/N$. A dependent mark does not come alone, so that step
+# is multiplied by $1+{}$`cap_cluster`$\,\cdot(D-1)$, where $D$ is the design effect.
+#
+# These two constants are fitted on settings of their own, with the default's held at the library's values.
+# Each setting now comes with a bound that it meets. A Pareto or stable tail is given its own index, which
+# is the hardest case. A lighter tail is given any bound from 2 up to its slope between the 0.999 and 0.9999
+# quantiles.
+
+# %%
+def pareto_law(rng):
+    index, bend = 1 + between(rng, 0.3, 4), between(rng, 0.7, 3)
+    return [stats.lomax(index), stats.burr12(bend, index / bend)][rng.integers(2)], index
+
+
+def light_law(rng):
+    options = [stats.lognorm(rng.uniform(0.3, 1.3)), stats.gamma(between(rng, 0.2, 5))]
+    options.append(stats.weibull_min(rng.uniform(0.55, 1.5)))
+    marks = options[rng.integers(3)]
+    slope = np.log(10) / np.log(marks.isf(1e-4) / marks.isf(1e-3))
+    return marks, between(rng, 2, min(slope, 10))
+
+
+def any_law(rng):
+    """For the cap, which needs no bound: any tail, even one whose mean is out of reach."""
+    return law("light heavy capped hidden", rng), 1.25
+
+
+def scattered(choose_law, with_zeros, rng):
+    """Independent marks, as the true mean, a way to draw a pattern, and a bound."""
+    (marks, bound), n = choose_law(rng), int(between(rng, 60, 3000))
+    filled = between(rng, max(0.02, 6 / n), 0.3) if with_zeros else 1
+
+    def draw(rng):
+        count = max(rng.binomial(n, filled), 1)
+        return smpp.Pattern(rng.random(n), np.pad(marks.rvs(count, rng), (0, n - count)))
+
+    return filled * marks.mean(), draw, bound
+
+
+# %% [markdown]
+# Dependent marks with light tails, such as rain or ore grades, are a smooth normal field that is bent to
+# have a given law. Some have independent noise on top, and some are zero for much of the time.
+
+# %%
+def region(rng):
+    """A Gaussian filter, and a way to scatter points over a line or a square."""
+    dim = int(rng.choice([1, 2, 2]))
+    side = between(rng, *{1: (60, 600), 2: (9, 36)}[dim])
+    n = int(np.clip(side**dim * between(rng, 0.5, 3), 80, 1200))
+    return smpp.GaussianFilter(dim), lambda rng: rng.random((n, dim)) * side
+
+
+def bent_field(choose_law, rng):
+    (marks, bound), (psi, scatter) = choose_law(rng), region(rng)
+    smooth = rng.choice([1, rng.uniform(0.4, 1)])
+    filled = rng.choice([1, 1, rng.uniform(0.3, 0.8)])
+    normal = smpp.StableField(2, psi=psi)
+
+    def draw(rng):
+        points = scatter(rng)
+        z = normal.at(points, rng=rng) / (np.sqrt(2) * normal.marginal.scale)
+        z = np.sqrt(smooth) * z + np.sqrt(1 - smooth) * rng.normal(size=len(z))
+        return smpp.Pattern(points, marks.isf(np.minimum(special.ndtr(z) / filled, 1)))
+
+    return filled * marks.mean(), draw, bound
+
+
+def one_sided_field(rng):
+    alpha, (psi, scatter) = rng.uniform(1.3, 2), region(rng)
+    marks = smpp.StableField(alpha, 1, psi=psi)
+
+    def draw(rng):
+        points = scatter(rng)
+        return smpp.Pattern(points, marks.at(points, rng=rng))
+
+    return 0, draw, alpha
+
+
+def bounded_shocks(rng):
+    return *shocks(rng), rng.uniform(2, 3)
+
+
+# %% [markdown]
+# A cap is a quantile of a setting's marks that are not zero, with 0.3% to 20% of them above it. The true
+# capped mean is taken from all the setting's samples together, so its error is small beside that of one.
+
+# %%
+stated_families = {
+    ("bound", "light"): (24, scattered, light_law, False),
+    ("bound", "Pareto"): (30, scattered, pareto_law, False),
+    ("bound", "light, with zeros"): (12, scattered, light_law, True),
+    ("bound", "Pareto, with zeros"): (12, scattered, pareto_law, True),
+    ("bound", "light fields"): (48, bent_field, light_law),
+    ("bound", "Pareto fields"): (24, bent_field, pareto_law),
+    ("bound", "stable fields"): (30, one_sided_field),
+    ("bound", "shocks"): (18, bounded_shocks),
+    ("cap", "independent"): (36, scattered, any_law, False),
+    ("cap", "with zeros"): (18, scattered, any_law, True),
+    ("cap", "bent fields"): (48, bent_field, any_law),
+    ("cap", "stable fields"): (24, one_sided_field),
+    ("cap", "shocks"): (18, bounded_shocks),
+}
+Stated = namedtuple("Stated", "measures truth bound cap")
+stated_rng, labels, stated_settings = np.random.default_rng([seed, 1]), [], []
+for label, (count, make, *arguments) in stated_families.items():
+    for _ in range(max(round(share * count), 1)):
+        labels.append(label)
+        stated_settings.append((label[0], *make(*arguments, stated_rng)))
+labels = pd.DataFrame(labels, columns=["stated", "family"])
+
+
+def stated_sample(setting, rng):
+    stated, mean, draw, bound = setting
+    patterns = [draw(rng) for _ in range(replicates)]
+    if stated == "bound":
+        return Stated(trials.measure(patterns)[0], mean, bound, None)
+    pooled = np.concatenate([x.marks for x in patterns])
+    cap = np.quantile(pooled[pooled != 0], 1 - between(rng, 0.003, 0.2))
+    patterns = [x for x in patterns if x.marks.min() < cap]
+    capped = [smpp.Pattern(x.points, np.minimum(x.marks, cap)) for x in patterns]
+    (measures,) = trials.measure(capped)
+    removed = np.array([x.marks.mean() for x in patterns]) - measures.mean
+    return Stated(measures, np.minimum(pooled, cap).mean(), 1.25, trials.Cap(cap, removed))
+
+
+# %% [markdown]
+# Only the margin on the tail's side changes here, and the other side already misses less often than it may.
+# So the cost counts what a user is promised: that the two-sided 95% interval, and each one-sided 95% bound,
+# miss in 0.05 of the samples at most. The price and Huber's $h$ are as before.
+
+# %%
+def stated_outcome(sample, constants, step=lambda ratio: ratio > 1):
+    """The shares of misses of the interval and of the two bounds, and the mean log width."""
+    measures, found = sample.measures, []
+    for p in TAILS:
+        ends = trials.margins(measures, p, min_tail_index=sample.bound, bound_constants=constants)
+        if sample.cap:
+            ends = trials.capped_margins(ends, measures, p, sample.cap, constants)
+        found.append(ends)
+    missed = step([[1], [-1]] * (measures.mean - sample.truth) / np.array(found)).mean(axis=2)
+    room = np.where(measures.lowest >= 0, measures.mean, np.inf)
+    width = np.minimum(found[0][0], room) + found[0][1]
+    return np.array([missed[0].sum(), *missed[1]]), np.log(width).mean()
+
+
+def stated_costs(samples, constants):
+    outcomes = [stated_outcome(sample, constants, smooth_step) for sample in samples]
+    missed, width = map(np.array, zip(*outcomes, strict=True))
+    excess = np.maximum(missed - 0.05, 0) / 0.025
+    return width + PRICE * (4 * np.hypot(2, excess) - 8).sum(axis=1)
+
+
+stated_samples = in_processes(stated_settings, stated_sample, stated_rng)
+candidates = np.arange(5, 101, 5) / 100
+# Each constant acts on its own settings only, so one pass over the candidates serves both.
+found_costs = [stated_costs(stated_samples, trials.BoundConstants(x, x)) for x in candidates]
+curves = pd.DataFrame(np.transpose(found_costs), columns=candidates).groupby(labels.stated).mean()
+stated_found = trials.BoundConstants(*curves.idxmin(axis=1)[["bound", "cap"]])
+table = pd.DataFrame({"constant": stated_found._fields, "found": stated_found})
+run.table("stated_constants", table)
+show(table.assign(**{"in the library": trials.BOUND_TUNED}))
+
+# %%
+fig, axes = panels(1, 2, height=2.6, sharey=True)
+for ax, stated, name in zip(axes, ["bound", "cap"], stated_found._fields, strict=True):
+    ax.plot(candidates, curves.loc[stated] - curves.loc[stated].min())
+    ax.plot(getattr(stated_found, name), 0, "o", color="C1")
+    ax.set(xlabel=name)
+axes[0].set(ylabel="rise in the objective")
+run.figure("stated_sensitivity", fig)
+
+# %% [markdown]
+# The table is from fresh samples of the same settings. Its widths are over those of the default on the same
+# marks, capped or not. The check's rival leaves out both constants: `rarity` falls in proportion to
+# $\kappa$, and a mark at the cap comes alone.
+
+# %%
+fresh, rows = in_processes(stated_settings, stated_sample, stated_rng), []
+for sample in fresh:
+    (missed, _, beyond), width = stated_outcome(sample, stated_found)
+    default_width = stated_outcome(sample._replace(bound=1.25, cap=None), stated_found)[1]
+    rows.append((1 - missed, 1 - beyond, width - default_width))
+rates = labels.join(pd.DataFrame(rows, columns=["coverage", "upper bound", "width"]))
+groups = rates.groupby(["stated", "family"], sort=False)
+summary = groups.mean().assign(**{"least coverage": groups.coverage.min()}).reset_index()
+show(run.table("stated_families", summary.assign(width=np.exp(summary.width))))
+
+base = stated_costs(fresh, stated_found)
+ours = stated_costs(fresh, trials.BOUND_TUNED) - base
+rival = stated_costs(fresh, trials.BoundConstants(rarity_power=1, cap_cluster=0)) - base
+claim = "the library's constants for a bound and a cap cost no more than this run's"
+checks.add(claim, "neither constant", ours.mean(), rival.mean(), Z * stats.sem(ours) + 0.001)
 checks.show()

@@ -35,8 +35,8 @@ MIN_TAIL_INDEX = 1.25  # The heaviest tail for which the constants above were fi
 class BoundConstants(NamedTuple):
     """The fitted numbers that act only when the user states a tail bound or a cap."""
 
-    rarity_power: float = 0.46  # Under a higher bound, `rarity` falls as this power of the rest.
-    cap_cluster: float = 0.4  # An unseen mark at the cap comes with this share of D − 1 others.
+    rarity_power: float = 0.35  # Under a higher bound, `rarity` falls as this power of the rest.
+    cap_cluster: float = 0.5  # An unseen mark at the cap comes with this share of D − 1 others.
 
 
 BOUND_TUNED = BoundConstants()

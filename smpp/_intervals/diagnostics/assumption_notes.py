@@ -58,17 +58,17 @@ def further_value(
     if upper is None or not 0 < margin < math.inf:
         return
     value = result.estimate + (len(marks) + 1) * (margin if upper else -margin)
-    which = "with the average weight and " if result.over == "window" else ""
+    which = "of average weight " if result.over == "window" else ""
     if exposure is not None:
         value *= float(exposure.mean())
-        which = "with the average exposure and "
+        which = "of average exposure "
     end = "upper" if upper != subtracted else "lower"
     extreme = float(marks.max() if upper else marks.min())
     digits = digits_needed(extreme, value)
     text = (
         f"One further value {which}{'above' if upper else 'below'} {number_text(value, digits)} "
         f"would carry the estimate past the {end} end. The {'largest' if upper else 'least'} so "
-        f"far is {number_text(extreme, digits)}. Judge whether such a value could occur."
+        f"far is {number_text(extreme, digits + 3)}. Judge whether such a value could occur."
     )
     if upper and result.cap is not None and value > result.cap:
         text = f"With the cap, no single further value could carry the estimate past the {end} end."

@@ -1,7 +1,6 @@
 """The default interval against each of the two things that a user may state about the tail."""
 
 import contextlib
-from dataclasses import replace
 
 import numpy as np
 from matplotlib import ticker
@@ -9,7 +8,7 @@ from matplotlib.axes import Axes
 
 from ..._core.support import checks
 from ..._drawing import BLUE, RED, axes_or_new, labelled
-from ..result import IntervalResult, asked_again, number_text, target
+from ..result import IntervalResult, asked_again, number_text
 
 _BOUNDS = (1.1, 1.15, 1.25, 1.35, 1.5, 1.75, 2, 2.5, 3, 5)
 _CAPS = 10
@@ -25,7 +24,7 @@ def tail_bound_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
     ticks = [1.1, 1.25, 1.5, 2, 3, 5]
     ax.set_xticks(ticks, [f"{x:g}" for x in ticks])
     ax.legend(loc="best")
-    return labelled(ax, "least tail index assumed (lower is heavier)", target(result))
+    return labelled(ax, "least tail index assumed (lower is heavier)", _question(result))
 
 
 def cap_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
@@ -48,7 +47,13 @@ def cap_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
         ax.xaxis.set_minor_formatter(ticker.NullFormatter())
     ax.xaxis.set_major_formatter(lambda x, _: number_text(x, 6))
     ax.legend(loc="upper left")
-    return labelled(ax, "cap on each mark", f"capped {target(replace(result, cap=None))}")
+    return labelled(ax, "cap on each mark", f"{_question(asked_again(result, cap=None))}, capped")
+
+
+def _question(result: IntervalResult) -> str:
+    """The title that the result prints, as an axis's label."""
+    title = result.summary()[0]
+    return title[0].lower() + title[1:]
 
 
 def _stated_bound(result: IntervalResult) -> float:

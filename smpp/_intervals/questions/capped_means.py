@@ -70,7 +70,7 @@ def revised(
 def _too_high(pattern: Pattern, fit: Fit, p: float, is_heavy: bool) -> Message:
     text = (
         "The cap is too far above the sample to help: the largest mark is "
-        f"{number_text(pattern.marks.max())}, and the interval is the same as with no cap."
+        f"{number_text(pattern.marks.max(), 6)}, and the interval is the same as with no cap."
     )
     if fit.cap:
         text += f" The cap alone would put the upper end at {number_text(fit.end_by_cap(p))}."
