@@ -14,7 +14,7 @@ from ._core.geometry.windows import Ball, Box, Window, require_window
 from ._core.support import checks
 from ._core.support.checks import Floats
 from ._drawing import BLUE, RED, axes_or_new, labelled
-from ._intervals.pictures import assumption_plots
+from ._intervals.pictures.assumption_plots import cap, tail_bound
 from ._intervals.questions import weighted_means
 from ._intervals.result import IntervalResult
 from ._intervals.sample_statistics import SampleStatistics
@@ -189,52 +189,6 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     _plain_ticks(ax.yaxis, _percent)
     ax.legend(loc="lower left")
     return labelled(ax, label, "share of the values beyond")
-
-
-def tail_bound(result: IntervalResult, ax: Axes | None = None) -> Axes:
-    """Draw the interval against the bound on the tail index, `min_tail_index`.
-
-    Parameters
-    ----------
-    result : IntervalResult
-        Of the method "auto": a mean, a difference or a total.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; by default a new figure.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    Examples
-    --------
-    >>> import smpp
-    >>> tail_bound(smpp.mean_interval(Pattern(range(99), np.arange(99) % 7))).get_ylabel()
-    'mean of the marks'
-    """
-    return assumption_plots.tail_bound_plot(result, ax)
-
-
-def cap(result: IntervalResult, ax: Axes | None = None) -> Axes:
-    """Draw the capped mean and its interval against the cap, from the median to the largest mark.
-
-    Parameters
-    ----------
-    result : IntervalResult
-        Of the method "auto": a mean, a difference or a total, with or without a cap.
-    ax : matplotlib.axes.Axes, optional
-        Where to draw; by default a new figure.
-
-    Returns
-    -------
-    matplotlib.axes.Axes
-
-    Examples
-    --------
-    >>> import smpp
-    >>> cap(smpp.mean_interval(Pattern(range(99), np.arange(99) % 7))).get_xlabel()
-    'cap on each mark'
-    """
-    return assumption_plots.cap_plot(result, ax)
 
 
 def concentration(pattern: Pattern, ax: Axes | None = None) -> Axes:

@@ -109,12 +109,12 @@ class IntervalResult(display.Summarised):
         >>> smpp.mean_interval(pattern).plot().get_xlabel()
         'least tail index assumed (lower is heavier)'
         """
-        from .pictures.assumption_plots import cap_plot, tail_bound_plot
+        from .pictures.assumption_plots import cap, tail_bound
         from .pictures.block_ratio_plot import block_ratio_plot
         from .pictures.interval_bars import bars
 
         if self.min_tail_index:
-            return tail_bound_plot(self, ax) if self.cap is None else cap_plot(self, ax)
+            return tail_bound(self, ax) if self.cap is None else cap(self, ax)
         if self.pattern.exposure is not None:
             row = (self.method, self.estimate, *self.confidence_interval)
             return bars([row], target(self), ax)

@@ -12,7 +12,7 @@ from scipy.spatial.transform import Rotation
 
 import smpp
 from smpp._intervals.auto import many_samples, pooling_kernels
-from smpp._intervals.auto.constants import TUNED
+from smpp._intervals.auto.constants import BOUND_TUNED, TUNED
 from smpp._intervals.auto.variance_kernels import MARK, clustered, conley
 from smpp._intervals.batches import Batch
 from smpp._intervals.tails import Sides
@@ -45,6 +45,8 @@ WAYS = {
 def test_the_librarys_constants_are_the_calibrated_ones(root):
     table = pd.read_csv(root / "figures" / "calibration_constants.csv")
     assert dict(zip(table.constant, table.found, strict=True)) == TUNED._asdict()
+    table = pd.read_csv(root / "figures" / "calibration_stated_constants.csv")
+    assert dict(zip(table.constant, table.found, strict=True)) == BOUND_TUNED._asdict()
 
 
 def test_the_kernel_variance_matches_its_matrix_form(rng):

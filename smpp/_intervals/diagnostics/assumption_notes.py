@@ -7,6 +7,7 @@ from ..._core.geometry.patterns import Pattern
 from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
 from ..methods import Fit
+from ..questions.weighted_means import exposed
 from ..result import ConfidenceInterval, IntervalResult, digits_needed, number_text
 from .tail_warnings import TAIL_KINDS
 
@@ -52,7 +53,8 @@ def further_value(
     A mark x moves the mean m of N marks by (x − m)/(N + 1). `below` and `above` are the margins by
     which the mean may fall and rise. A mean that is `subtracted` moves a difference the other way.
     """
-    marks, exposure = result.pattern.marks, result.pattern.exposure
+    pattern = exposed(result.pattern)
+    marks, exposure = pattern.marks, pattern.exposure
     upper = _is_open_above(marks, fit, result.effective_size)
     margin = above if upper else below
     if upper is None or not 0 < margin < math.inf:

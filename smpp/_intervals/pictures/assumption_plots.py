@@ -14,12 +14,32 @@ _BOUNDS = (1.1, 1.15, 1.25, 1.35, 1.5, 1.75, 2, 2.5, 3, 5)
 _CAPS = 10
 
 
-def tail_bound_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
-    """The interval at other bounds on the tail index, on an axis that is linear in 1/index."""
+def tail_bound(result: IntervalResult, ax: Axes | None = None) -> Axes:
+    """Draw the interval against the bound on the tail index, `min_tail_index`.
+
+    Parameters
+    ----------
+    result : IntervalResult
+        Of the method "auto": a mean, a difference or a total.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import smpp
+    >>> result = smpp.mean_interval(smpp.Pattern(range(9), [1, 2, 6] * 3))
+    >>> smpp.plots.tail_bound(result).get_ylabel()
+    'mean of the marks'
+    """
     stated = _stated_bound(result)
     bounds = sorted({*_BOUNDS, stated})
     answers = {x: asked_again(result, min_tail_index=x) for x in bounds}
     ax = _band(result, answers, stated, axes_or_new(ax))
+    # An axis that is linear in 1/index gives room to the low bounds, where the interval changes.
     ax.set_xscale("function", functions=(_minus_reciprocal, _minus_reciprocal))
     ticks = [1.1, 1.25, 1.5, 2, 3, 5]
     ax.set_xticks(ticks, [f"{x:g}" for x in ticks])
@@ -27,8 +47,27 @@ def tail_bound_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
     return labelled(ax, "least tail index assumed (lower is heavier)", _question(result))
 
 
-def cap_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
-    """The interval at other caps. The axis is logarithmic if they span a wide range."""
+def cap(result: IntervalResult, ax: Axes | None = None) -> Axes:
+    """Draw the capped mean and its interval against the cap, from the median to the largest mark.
+
+    Parameters
+    ----------
+    result : IntervalResult
+        Of the method "auto": a mean, a difference or a total, with or without a cap.
+    ax : matplotlib.axes.Axes, optional
+        Where to draw; by default a new figure.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+
+    Examples
+    --------
+    >>> import smpp
+    >>> result = smpp.mean_interval(smpp.Pattern(range(9), [1, 2, 6] * 3))
+    >>> smpp.plots.cap(result).get_xlabel()
+    'cap on each mark'
+    """
     _stated_bound(result)
     marks = result.pattern.marks
     least, most = np.median(marks[marks > marks.min()]) if np.ptp(marks) else marks[0], marks.max()
@@ -37,10 +76,10 @@ def cap_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
     is_wide = 0 < 20 * least < most
     caps = (np.geomspace if is_wide else np.linspace)(least, most, _CAPS).tolist()
     answers = {}
-    for cap in sorted(caps if result.cap is None else [*caps, result.cap]):
+    for limit in sorted(caps if result.cap is None else [*caps, result.cap]):
         # In a difference, a low cap may leave one group's marks constant.
         with contextlib.suppress(ValueError):
-            answers[cap] = asked_again(result, cap=cap)
+            answers[limit] = asked_again(result, cap=limit)
     ax = _band(result, answers, result.cap, axes_or_new(ax))
     if is_wide:
         ax.set_xscale("log")
