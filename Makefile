@@ -22,7 +22,7 @@ unexport PYTHONDONTWRITEBYTECODE
 export PYTHONPYCACHEPREFIX ?= $(CURDIR)/build/pycache
 endif
 
-.PHONY: figures help env lab test lint test-browser test-install test-oldest notebooks calibrate paper verify bench FORCE
+.PHONY: figures help env lab test lint test-browser test-install test-oldest notebooks calibrate paper verify bench bench-record FORCE
 .DELETE_ON_ERROR:
 # Each step uses every core, and all of them write to one manifest.
 .NOTPARALLEL:
@@ -72,6 +72,9 @@ verify: $(READY) ## Rebuild all but the calibration in a scratch folder, and com
 bench: $(READY) ## Measure speed and memory against the baselines; BENCH= names some cases
 	$(INSTALL) --editable ".[bench]"
 	$(PY) -m benchmarks $(BENCH)
+
+bench-record: $(READY) ## Copy what `make bench` last measured into docs/performance.md
+	$(PY) -m benchmarks.record
 
 # Each run writes build/<notebook>.d, which names the modules that it loaded and the files it made.
 $(STAMPS): build/%.stamp: notebooks/%.ipynb notebooks/text/%.pct.py tools/figures.py constraints.txt | $(READY)

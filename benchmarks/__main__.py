@@ -56,12 +56,15 @@ def main(names: list[str]) -> None:
     lines = ["| Case | Measured | Target | Times |", "| --- | --- | --- | --- |"]
     print(*lines, sep="\n")
     for case in [CASES[name] for name in names] or USUAL:
+        saved = ""
         for name, value, target, times in case():
-            verdict = " (missed)" * missed(value, target)
+            verdict = " (missed)" if missed(value, target) else ""
             lines.append(f"| {name} | {value:.3g}{verdict} | {target or 'none'} | {times} |")
             print(lines[-1], flush=True)
+            saved += f"{name}\t{value:.3g}\t{target}\t{times}\n"
+        write_atomically(FOLDER / f"{case.__name__}.tsv", saved.encode())
     write_atomically(FOLDER / "table.md", "\n".join([*lines, ""]).encode())
-    print(f"The results are in {FOLDER}/.")
+    print(f"The results are in {FOLDER}/. `make bench-record` copies them into the manual.")
 
 
 main(sys.argv[1:])

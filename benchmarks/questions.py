@@ -36,7 +36,7 @@ def questions() -> Rows:
         area_shares(smpp.Pattern(rng.random((9, dim)), marks[:9], window))  # Loads its libraries.
         small, large = seconds(*(partial(area_shares, x) for x in patterns), rounds=3)
         allowed = 4 * math.log(sizes[1]) / math.log(sizes[0])
-        name = f"Area weights, d = {dim}: 500,000 points over 125,000; the target is n log n"
+        name = f"Area weights, d = {dim}: 500,000 points over 125,000"
         yield ratio(name, large, small, f"≤ {allowed:.1f}")
 
 

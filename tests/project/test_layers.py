@@ -3,6 +3,7 @@
 import ast
 import collections
 import importlib.util
+import re
 import subprocess
 import sys
 
@@ -102,3 +103,13 @@ def test_no_folder_has_more_than_twelve_files(root):
     sources = (root / "smpp").rglob("*.py")
     files = collections.Counter(str(path.parent.relative_to(root)) for path in sources)
     assert {folder: count for folder, count in files.items() if count > 12} == {}
+
+
+def test_the_manual_lists_the_layers_in_order_and_reads_files_that_exist(root):
+    page = (root / "docs" / "architecture.md").read_text("utf-8")
+    layout, reading, *_ = page.split("\n## ")
+    parts = re.findall(r"^\| `([\w/]+?)(?:/|\.py)` \|", layout, flags=re.M)
+    assert [part.replace("/", ".") for part in parts] == [x for x in LAYERS if x != "__main__"]
+    files = re.findall(r"`([\w/]+\.py)`", reading)
+    assert (files[0], files[-2]) == ("stable/law.py", "studies/tables.py")
+    assert [name for name in files if not (root / "smpp" / "_core" / name).exists()] == []
