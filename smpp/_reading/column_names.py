@@ -5,12 +5,15 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
-from .values.cell_text import INVISIBLE
+from .values.cell_text import INVISIBLE, is_value
+
+_ORDINAL = re.compile(r"(?<=\S)#([1-9]\d?)$")  # "area#2" is the second column named "area".
 
 
 def key(name: Any) -> str:
-    """A name without its letter case, spacing and quotes."""
+    """A name without its letter case, spacing, quotes and ordinal."""
     text = INVISIBLE.sub("", unicodedata.normalize("NFKC", str(name))).casefold()
+    text = _ORDINAL.sub("", text.strip())
     return " ".join(text.replace("_", " ").replace('"', "").strip(" \t#'").split())
 
 
@@ -34,9 +37,16 @@ def find(header: Sequence[Any], wanted: Sequence[str]) -> list[int]:
     keys, found = [key(name) for name in header], []
     for name in wanted:
         alike = [k for k, other in enumerate(keys) if other == key(name)]
-        exact = [k for k in alike if str(header[k]).strip() == name] or alike
-        if len(exact) > 1:
-            raise ValueError(f"{len(exact)} columns are named {name!r}; rename all but one")
+        exact = [k for k in alike if str(header[k]).strip() == name]
+        exact = exact or [k for k in alike if shown(header[k]).lower() == name.lower()]
+        if not exact and (ordinal := _ORDINAL.search(name)):
+            exact = alike[int(ordinal[1]) - 1 :][:1]
+        else:
+            exact = exact or alike
+        if len(exact) != 1:
+            bare = _ORDINAL.sub("", name)
+            choices = " or ".join(repr(f"{bare}#{k + 1}") for k in range(len(alike)))
+            raise ValueError(f"{len(alike)} columns are named {bare!r}; choose one as {choices}")
         found.append(exact[0])
     return found
 
@@ -47,9 +57,10 @@ def _absent(header: Sequence[str], wanted: Sequence[str]) -> list[str]:
 
 
 def likeliest(headers: Sequence[Sequence[Any]], wanted: Sequence[str]) -> list[str]:
-    """The names in the possible header that has most of the `wanted` ones, or else the longest."""
+    """The names in the possible header that has most of the `wanted` ones, or else most words."""
     filled = [[str(cell).strip() for cell in header if str(cell).strip()] for header in headers]
-    return min(filled, key=lambda header: (len(_absent(header, wanted)), -len(header)), default=[])
+    ranks = [(len(_absent(x, wanted)), sum(map(is_value, x)) - len(x), -len(x)) for x in filled]
+    return filled[ranks.index(min(ranks))] if filled else []
 
 
 def not_found(source: str, headers: Sequence[Sequence[Any]], wanted: Sequence[str]) -> ValueError:
@@ -58,7 +69,8 @@ def not_found(source: str, headers: Sequence[Sequence[Any]], wanted: Sequence[st
     if not best:
         return ValueError(f"{source} is empty")
     listed = ", ".join(repr("".join(filter(str.isprintable, shown(x)))[:40]) for x in best[:30])
+    hint = "" if "".join(wanted).isascii() else ". If that is garbled, pass encoding="
     return ValueError(
         f"{source} has no column {' or '.join(map(repr, _absent(best, wanted) or wanted))}; its "
-        f"header seems to be {listed}"
+        f"header seems to be {listed}{hint}"
     )

@@ -1,10 +1,13 @@
 """From a table of cells to a table of numbers, without its totals and comments."""
 
+import numpy as np
+
+from . import column_names
 from .geo import point_columns
 from .options import Options
-from .rows import remarks, totals
+from .rows import remarks, selection, totals
 from .table import Column, Table
-from .values import cell_text, date_columns, missing_values, numbers, numeric_times
+from .values import cell_text, date_columns, missing_values, numbers, numeric_times, place_names
 
 
 def parse(table: Table, options: Options) -> None:
@@ -13,36 +16,62 @@ def parse(table: Table, options: Options) -> None:
     The coordinates become one column for each axis: a geometry gives two or three, and a date
     beside a time of day gives one.
     """
-    dim, codes = len(options.coords), options.missing_codes
-    typed = dim + len(options.amounts)
+    dim = table.dim = len(options.coords)
+    typed, columns, notes = dim + len(options.amounts), table.columns, table.notes
     remarks.omit_commented(table)
+    if options.where:
+        selection.keep_matching(table, options.where)
     for k in range(typed):
-        table.columns[k] = cell_text.tidied(table.columns[k], codes)
-        if k >= dim and point_columns.holds_shapes(table.columns[k]):
+        columns[k] = cell_text.tidied(columns[k], options.codes(columns[k].name))
+        if k < dim:
+            columns[k] = place_names.recognised(columns[k])
+        elif point_columns.holds_shapes(columns[k]):
             raise ValueError(
-                f"column {table.columns[k].name!r} holds geometries: it can be named in coords, "
-                "but mark and exposure must be columns of numbers"
+                f"column {columns[k].name!r} holds geometries: it can be named in coords, but "
+                "mark and exposure must be columns of numbers"
             )
     # A total is known by its label before the numbers are parsed, or by its value after.
-    labelled = totals.blank_labelled(table, dim, typed)
-    table.columns[:dim] = map(numeric_times.with_month_numbers, table.columns[:dim])
-    numeric = [k for k in range(typed) if k >= dim or numbers.holds_numbers(table.columns[k])]
-    numbers.parse(table.columns, numeric, options.decimal, table.separator, table.notes)
+    labelled = totals.blank_labelled(table, typed)
+    columns[:dim] = map(numeric_times.with_month_numbers, table.axes)
+    numeric = [k for k in range(typed) if k >= dim or numbers.holds_numbers(columns[k])]
+    numbers.parse(columns, numeric, options.decimal, table.separator, notes)
     for k in numeric:
-        table.columns[k] = missing_values.blanked(table.columns[k], codes)
-    totals.omit(table, dim, labelled)
+        columns[k] = missing_values.blanked(columns[k], options.codes(columns[k].name))
+    totals.omit(table, labelled)
 
-    axes = [axis for column in table.columns[:dim] for axis in _axes(column, table, options)]
+    axes = [axis for column in table.axes for axis in _axes(column, table, options)]
     for k, axis in enumerate(axes):
         if axis.kind == "number":
             axes[k] = numeric_times.as_dates(axis, axes[:k] + axes[k + 1 :], table)
-    table.columns[:dim] = numeric_times.joined(axes, table.notes)
+    axes = numeric_times.joined(axes, notes)
+    for k, axis in enumerate(axes):
+        if axis.kind == "date":
+            axes[k] = missing_values.blanked(
+                axis, options.codes(axis.name, *axis.name.split(" + "))
+            )
+    known = [*options.coords, *(column.name for column in axes + columns[dim:typed])]
+    for name in options.missing_codes:
+        if name is not None and not column_names.holds(known, [name]):
+            raise ValueError(
+                f"missing_codes names {name!r}, which is no coordinate, mark or exposure"
+            )
+    if not dim:
+        order = np.arange(1.0, len(table.tags) + 1)
+        axes = [Column("row order", table.places, values=order, kind="order")]
+        notes.append(
+            "The rows are taken in their order, so only rows that are near count as alike."
+        )
+    columns[:dim], table.dim = axes, len(axes)
+    clocks = [column.name for column in columns if column.kind == "clock"]
+    notes += [f"Column {name!r} holds times or durations, which are in days." for name in clocks]
 
 
 def _axes(column: Column, table: Table, options: Options) -> list[Column]:
+    if column.kind == "name":
+        return [place_names.numbered(column, table.notes)]
     if point_columns.holds_shapes(column):
         axes = point_columns.coordinates(column, table.notes)
-        return [missing_values.blanked(axis, options.missing_codes) for axis in axes]
+        return [missing_values.blanked(x, options.codes(x.name, column.name)) for x in axes]
     if column.text is None:
         return [column]
     return [date_columns.parse(column, options.dayfirst, table.notes)]

@@ -1,34 +1,36 @@
 """`read_pattern`: find the columns, understand their cells, and make the pattern."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
 import pyarrow as pa
-import pyarrow.compute as pc
 
 from .._core.geometry import units
 from .._core.geometry.patterns import Pattern, Provenance, described
+from .._core.support.messages import Message
 from . import column_parsing
 from .formats import data_frames, file_types
 from .geo import axis_checks, window_argument
 from .options import Options
-from .rows import totals
-from .table import Column, Request, Table
+from .rows import duplicates, selection, totals
+from .table import Request, Table
 from .values import cell_text, missing_values
 
 
 def read_pattern(
     source: Any,
     *,
-    coords: str | Sequence[str],
+    coords: str | Sequence[str] | None,
     mark: str,
     window: Any = None,
     exposure: str | None = None,
-    missing: Literal["error", "drop"] = "error",
-    missing_codes: Sequence[float | str] = (),
+    where: Mapping[str, Any] | None = None,
+    outside: Literal["error", "drop"] = "error",
+    missing: Literal["error", "drop", "zero"] | Sequence[str] = "error",
+    missing_codes: Sequence[float | str] | Mapping[str, Any] = (),
     dayfirst: bool | None = None,
     decimal: Literal[".", ","] | None = None,
     encoding: str | None = None,
@@ -41,20 +43,28 @@ def read_pattern(
     source : path, open file or data frame
         Delimited or aligned text, GSLIB, xlsx, xls, ods, Parquet, GeoJSON, GeoPackage or a
         shapefile, which may be compressed; or a table of pandas, GeoPandas, Polars or Arrow.
-    coords : str or sequence of str
+    coords : str, sequence of str or None
         The columns that make one to three axes. "geometry" names a map's points. Dates and times,
-        which may be spread over several columns, become days since 1970-01-01 in UTC.
+        which may be spread over several columns, become days since 1970-01-01 in UTC. A column of
+        names, such as counties, has a place for each name. None takes the rows in their order.
     mark : str
-        The column of values.
+        The column of values. Here and elsewhere, "area#2" is the second column named "area".
     window : optional
         A window; anything that `Polygon` takes, such as the path of a GeoJSON file; "hull" for the
         convex hull; or, with one axis, its first and last value or date. None is the bounding box.
     exposure : str, optional
         The column of what each mark accrued over, such as policy-years.
-    missing : {"error", "drop"}
-        "drop" leaves out the rows with a missing value, and says so on the result.
-    missing_codes : sequence of numbers or strings
-        Values, such as -9999, that stand for a missing one in any of these columns.
+    where : dict, optional
+        For each column named, the value or the list of values to keep, in any letter case. The
+        other rows are left out before they are parsed.
+    outside : {"error", "drop"}
+        "drop" leaves out the points beyond the window.
+    missing : {"error", "drop", "zero"} or ["zero", "drop"]
+        "drop" leaves out the rows with a missing value, and warns. "zero" takes a missing mark as
+        zero. With both, only the rows that lack a coordinate or an exposure are left out.
+    missing_codes : sequence or dict
+        Numbers, words or days, such as -9999 or "1900-01-01", that stand for a missing value.
+        A dict, such as ``{"lon": [0]}``, gives each column its own.
     dayfirst, decimal, encoding, sheet : optional
         Needed only when the file is ambiguous, which an error then says. `sheet` also names a
         GeoPackage's layer.
@@ -76,9 +86,8 @@ def read_pattern(
     >>> smpp.read_pattern(file, coords="Date", mark="Loss").marks.tolist()
     [1200.5, 80.0]
     """
-    options = Options(
-        coords, mark, window, exposure, missing, missing_codes, dayfirst, decimal, encoding, sheet
-    )
+    choices = (where, outside, missing, missing_codes, dayfirst, decimal, encoding, sheet)
+    options = Options(coords, mark, window, exposure, *choices)
     return _read(source, options)[0]
 
 
@@ -88,18 +97,17 @@ def read_groups(source: Any, **options: Any) -> tuple[Pattern, np.ndarray]:
 
 
 def _read(source: Any, options: Options) -> tuple[Pattern, np.ndarray]:
-    typed = [*options.coords, *options.amounts]
-    as_text = any(cell_text.number(code) is None for code in options.missing_codes)
-    request = Request(typed + options.labels, len(typed), options.encoding, options.sheet, as_text)
-    table = _table(source, request._replace(decimal=options.decimal))
+    table = _table(source, options.request())
     column_parsing.parse(table, options)
     # Arrow would keep the memory of the text, which is no longer needed, for itself.
     pa.default_memory_pool().release_unused()
-    dim = len(table.columns) - len(options.amounts) - len(options.labels)
-    dim = _drop_spare_z(table, dim, options.window)
-    missing_values.omit_missing(table, dim + len(options.amounts), options.missing)
-    groups = _labels(table.columns.pop()) if options.labels else np.array([], str)
-    return _pattern(table, dim, options), groups
+    _drop_spare_z(table, options.window)
+    selection.omit_missing(table, options)
+    if options.outside == "drop":
+        _omit_outside(table, options)
+    labels, index = ([], []) if options.by is None else cell_text.labels(table.columns.pop())
+    # An array of objects holds each label once. One of strings would pad them all to the longest.
+    return _pattern(table, options), np.array(labels, object)[index]
 
 
 def _table(source: Any, request: Request) -> Table:
@@ -110,54 +118,70 @@ def _table(source: Any, request: Request) -> Table:
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
 
 
-def _drop_spare_z(table: Table, dim: int, window: Any) -> int:
-    """Drop a geometry's z if there is no room for it, and return the number of axes left."""
-    heights = [k for k, x in enumerate(table.columns) if (x.kind, x.name) == ("place", "z")]
-    if heights and (dim > 3 or window_argument.is_planar(window)):
-        reason = "there are three axes without it" if dim > 3 else "the window is planar"
+def _drop_spare_z(table: Table, window: Any) -> None:
+    """Drop a geometry's z if there is no room for it."""
+    heights = [k for k, x in enumerate(table.axes) if (x.kind, x.name) == ("place", "z")]
+    if heights and (table.dim > 3 or window_argument.is_planar(window)):
+        reason = "there are three axes without it" if table.dim > 3 else "the window is planar"
         table.notes.append(f"The points' z is not used, since {reason}.")
         del table.columns[heights[0]]
-        dim -= 1
-    if dim > 3:
-        raise ValueError(f"coords must name one to three columns, or make as many axes; got {dim}")
-    return dim
+        table.dim -= 1
+    if table.dim > 3:
+        raise ValueError(f"coords must make one to three axes, but makes {table.dim}")
 
 
-def _labels(column: Column) -> np.ndarray:
-    if column.text is None:
-        return np.full(len(column.places.numbers), "")
-    found, index = cell_text.distinct(pc.utf8_trim_whitespace(column.text))
-    return np.array([*found, ""])[index]
+def _omit_outside(table: Table, options: Options) -> None:
+    points = np.column_stack([axis.floats for axis in table.axes])
+    # What is said of the points must be said of those that stay, so these remarks are discarded.
+    trial = replace(table, notes=[], warnings=[])
+    degrees = axis_checks.degrees(points, trial)
+    window = window_argument.made(options.window, points, trial, degrees, options.dayfirst)
+    if window is None or window.dim != table.dim or window_argument.is_hull(options.window):
+        return
+    outside = ~window.holds(points)
+    if [axis.kind for axis in table.axes] == ["date"]:
+        # For times of day, a window runs to the end of its last date, but not into the next.
+        dates = window_argument.made(options.window, points // 1, trial, None, options.dayfirst)
+        if dates != window:
+            outside |= points[:, 0] >= window.bounds[1][0]
+    if outside.any() and not outside.all():
+        text = (
+            f"{outside.sum():,} of {len(outside):,} rows lie outside the window and were left out."
+        )
+        table.notes.append(Message("rows-outside", text + selection.compared(table, outside)))
+        table.omit(outside, "outside the window")
 
 
-def _pattern(table: Table, dim: int, options: Options) -> Pattern:
-    """From a table of `dim` axes, the marks and perhaps the exposure."""
-    mark, *exposure = table.columns[dim:]
+def _pattern(table: Table, options: Options) -> Pattern:
+    """From a table of the axes, the marks and perhaps the exposure."""
+    mark, *exposure = table.columns[table.dim :]
     notes, warnings = table.notes, table.warnings
-    warnings += totals.unlabelled(mark.floats)
+    warnings += totals.unlabelled(mark) + duplicates.suspected(table)
     for k in range(len(table.columns)):
-        warnings += missing_values.suspected(table.columns[k], heavy_tailed=k == dim)
-    points = np.column_stack([column.floats for column in table.columns[:dim]])
+        warnings += missing_values.suspected(table.columns[k], heavy_tailed=k == table.dim)
+    points = np.column_stack([axis.floats for axis in table.axes])
     # To save memory, the columns give up their values before the pattern copies the points.
-    table.columns[:dim] = axes = [replace(column, values=None) for column in table.columns[:dim]]
-    names = tuple(axis.name for axis in axes)
+    table.columns[: table.dim] = axes = [replace(axis, values=None) for axis in table.axes]
     dated = tuple(axis.kind in ("date", "clock") for axis in axes)
+    nominal = tuple(k for k, axis in enumerate(axes) if axis.kind in ("name", "order"))
+    unitless = [dated[k] or k in nominal for k in range(table.dim)]
     degrees = axis_checks.degrees(points, table)
     guessed = options.window is None or window_argument.is_hull(options.window)
     if degrees and guessed:
         axis_checks.join_meridian(points[:, degrees[0]], notes)
     window = window_argument.made(options.window, points, table, degrees, options.dayfirst)
     about = Provenance(
-        coords=names,
+        coords=tuple(axis.name for axis in axes),
         mark=mark.name,
         dated=dated,
-        weights=units.axis_weights(points, dated, degrees),
+        weights=units.axis_weights(points, unitless, degrees),
         degrees=degrees,
         warnings=tuple(warnings),
         exposure=exposure[0].name if exposure else None,
         rows=len(points) + sum(count for _, count in table.omitted),
         omitted=tuple(table.omitted),
         window_guessed=guessed,
+        nominal=nominal,
     )
     about = replace(about, notes=(*notes, *axis_checks.scale_notes(points, about)))
     exposed = exposure[0].floats if exposure else None

@@ -32,6 +32,7 @@ class Request(NamedTuple):
     as_text: bool = False  # Cells will be compared with text, so none may be parsed early.
     decimal: str | None = None
     header_only: bool = False  # Stop at the header. The names are then only hints to find it by.
+    coords: int = 0  # How many of the names, from the first, are coordinates.
 
 
 class Tag(enum.IntFlag):
@@ -70,7 +71,8 @@ class Column:
     places: Places
     text: pa.ChunkedArray | None = None
     values: np.ndarray | None = None
-    kind: str = "number"  # Or "date" or "clock" (in days), "shape", or "place" (a shape's x or y).
+    # Or "date" or "clock" (in days), "shape", "place" (a shape's x or y), "name" or "order".
+    kind: str = "number"
     crs: Any = None
 
     @property
@@ -95,13 +97,23 @@ class Column:
         if rows.any():
             raise self.error(int(rows.argmax()), problem)
 
+    def dropping(self, *codes: float | str) -> str:
+        """The arguments that leave out the rows in which this column holds the `codes`."""
+        return f"pass missing_codes={ {self.name: list(codes)} } and missing='drop'"
+
+    def refuse_code(self, rows: Mask, problem: str) -> None:
+        """`refuse`, for a cell that may well stand for a missing value."""
+        if rows.any():
+            advice = self.dropping(self.cell(int(rows.argmax())))
+            self.refuse(rows, f"{problem}; if it stands for an unknown value, {advice}")
+
     def error(self, index: int, problem: str) -> ValueError:
         """An error that names the cell's place and its content."""
         where = f"{self.places(index)}, column {self.name!r}"
         if (cell := self.cell(index)) == UNCOMPUTED:
             return ValueError(
-                f"{where} holds a formula with no stored value; open the workbook in a "
-                "spreadsheet program and save it again"
+                f"{where} holds a formula with no stored value; recalculate the workbook in a "
+                "spreadsheet program and save it"
             )
         return ValueError(f"{where}: {cell[:60]!r} {problem}")
 
@@ -123,6 +135,7 @@ class Table:
     warnings: list[Message] = field(default_factory=list)
     omitted: list[tuple[str, int]] = field(default_factory=list)
     header: Sequence[str] = ()
+    dim: int = 0  # How many columns are coordinates. The mark is the next.
 
     @classmethod
     def of_header(cls, header: Sequence[str]) -> "Table":
@@ -133,8 +146,18 @@ class Table:
     def places(self) -> Places:
         return self.columns[0].places
 
+    @property
+    def axes(self) -> list[Column]:
+        return self.columns[: self.dim]
+
+    @property
+    def mark(self) -> Column:
+        return self.columns[self.dim]
+
     def omit(self, mask: Mask, reason: str) -> None:
         """Leave out the rows where `mask` holds, and count them."""
+        if not mask.any():
+            return
         kept = ~mask
         places = Places(self.places.unit, self.places.numbers[kept])
         for k, column in enumerate(self.columns):

@@ -236,3 +236,21 @@ def test_a_window_may_end_at_a_moment_and_its_error_gives_dates():
         marks(1, 2, window=("2024-01-01", "2025-01-01"))
     pattern = times("time", 1706711400, 1706711500, window=(1704067200, 1735689600))
     assert pattern.window == smpp.Box(19723, 20089)
+
+
+@pytest.mark.parametrize("cap", [10**5, 10**6, 10**7, 10**8, 10**9, 10**10])
+def test_a_round_limit_is_no_code(cap, rng):
+    losses = np.minimum(np.round(cap / 30 * (1 + rng.pareto(0.8, 400))), cap)
+    assert (losses == cap).sum() > 10 and not marks(*losses).provenance.warnings
+
+
+def test_a_code_that_may_be_a_limit_is_not_simply_dropped(rng):
+    losses = np.minimum(np.round(3000 * (1 + rng.pareto(0.5, 400))), 99999)
+    assert "If larger values were capped at it, keep it" in marks(*losses).provenance.warnings[0]
+
+
+def test_a_decimal_mark_from_another_column_is_noted():
+    text = "x;loss\n0,5;1.234\n1,5;2.345\n"
+    pattern = smpp.read_pattern(io.StringIO(text), coords="x", mark="loss")
+    assert pattern.marks.tolist() == [1234, 2345]
+    assert "'1.234' is read with the decimal mark ','" in pattern.notes[0]

@@ -66,7 +66,7 @@ REFUSED = [
 ]
 TOLD = [
     ("code_1e31.csv", SITED, "warnings", "'grade' holds 1e+31"),
-    ("code_9999.csv", SITED, "warnings", "missing_codes=[9999]"),
+    ("code_9999.csv", SITED, "warnings", "missing_codes={'grade': [9999]}"),
     ("zero_zero.csv", dict(coords=["lon", "lat"], mark="loss"), "warnings", "(0, 0)"),
     (
         "impossible_latitude.csv",

@@ -30,6 +30,7 @@ class Provenance:
     rows: int | None = None  # The number of rows in the source, kept or left out.
     omitted: tuple[tuple[str, int], ...] = ()  # Why rows were left out, and how many.
     window_guessed: bool = False  # The window is the points' own bounding box or hull.
+    nominal: tuple[int, ...] = ()  # The axes that only number names or rows, and have no unit.
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -182,10 +183,14 @@ def _checked(
         require_window(window, places.shape[1], "points")
         outside = np.flatnonzero(~window.holds(places))
         if outside.size:
+            first = units.point_text(places[outside[0]], about.dated)
+            advice = ""
+            if about.rows is not None and outside.size < len(places):
+                advice = ". Widen the window, or pass outside='drop' to leave them out"
             raise ValueError(
                 f"{outside.size:,} of {len(places):,} points lie outside the window "
-                f"{_window_text(window, about.dated)}; the first is "
-                f"{units.point_text(places[outside[0]], about.dated)}, at {where(outside[0])}"
+                f"{_window_text(window, about.dated)}; the first is {first}, at "
+                f"{where(outside[0])}{advice}"
             )
     return dict(points=places, marks=values, window=window, provenance=about, exposure=exposure)
 
@@ -232,8 +237,11 @@ def _bounding_box(points: Floats, about: Provenance) -> Box:
         k = int(np.argmax(lower == upper))
         value = units.date_text(lower[k]) if about.dated[k] else f"{lower[k]:g}"
         name = repr(about.coords[k]) if about.coords else k
+        advice = "leave it out or pass a window"
+        if about.rows is not None and (lower == upper).all():
+            advice = "name another, or pass coords=None to take the rows in their order"
         raise ValueError(
-            f"points have no bounding box: coordinate {name} is {value} for all of them; leave "
-            "it out or pass a window"
+            f"coordinate {name} is {'the same' if k in about.nominal else value} for all the "
+            f"points, so they span no window; {advice}"
         )
     return Box(lower, upper)

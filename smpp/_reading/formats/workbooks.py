@@ -73,7 +73,8 @@ def _table(
     used = [any(cells) for cells in zip(layout.header, *layout.below, strict=False)]
     left = used.index(True)
     header = [column_names.shown(cell) for cell in layout.header[left:]]
-    sorter = remarks.Sorter(layout.header[left:], request, "row")
+    below = [row[left:] for row in layout.below]
+    sorter = remarks.Sorter(layout.header[left:], below, request, "row")
     kept: list[list[Any]] = []
     numbers, tags, words = [], [], []
     for number, whole in enumerate(grid[layout.start :], layout.start + 1):

@@ -90,9 +90,8 @@ def join_meridian(longitudes: Floats, notes: list[str]) -> None:
 def scale_notes(points: Floats, about: Provenance) -> list[str]:
     """What to tell the user of axes whose units differ, or may."""
     extents = np.array([np.ptp(column) for column in points.T])
-    plain = [
-        k for k, dated in enumerate(about.dated) if not dated and k not in (about.degrees or ())
-    ]
+    special = (*(about.degrees or ()), *about.nominal)
+    plain = [k for k, dated in enumerate(about.dated) if not dated and k not in special]
     if about.degrees and plain:
         return [
             f"The axes have different units: {about.coords[plain[0]]!r} is judged against its "

@@ -51,8 +51,10 @@ def best(candidates: Iterable[Candidate], request: Request) -> Candidate | None:
         )
         if rank > top:
             chosen, top = candidate, rank
-            if complete:
-                first_data = candidate.start + complete[0]
+            # If a coordinate holds names, no row is complete.
+            data = complete or [k for k in rows if counts[k] and len(rows[k]) == len(keys)]
+            if data:
+                first_data = candidate.start + data[0]
     return chosen
 
 

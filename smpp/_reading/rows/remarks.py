@@ -45,11 +45,18 @@ def is_remark(first: str) -> bool:
 class Sorter:
     """Judges, one at a time, the rows below a header that are not plainly data."""
 
-    def __init__(self, header: Sequence[str], request: Request, unit: str) -> None:
+    def __init__(
+        self, header: Sequence[str], below: Sequence[Sequence[str]], request: Request, unit: str
+    ) -> None:
         self.header, self.unit = header, unit
         self.positions = column_names.find(header, request.names)
-        self.typed = self.positions[: request.typed]
-        self._keys = {k: column_names.key(header[k]) for k in self.typed}
+        # The columns that should hold values. The rows `below` show if a coordinate holds names.
+        self.typed = self.positions[request.coords : request.typed]
+        for k in reversed(self.positions[: request.coords]):
+            cells = [row[k] for row in below if len(row) >= len(header) and tidy(row[k])]
+            if len(cells) < 3 or 2 * sum(map(is_value, cells)) >= len(cells):
+                self.typed.insert(0, k)
+        self._keys = {k: column_names.key(header[k]) for k in self.positions[: request.typed]}
         self._passed: list[int] = []  # The numbers of the rows that were taken for text.
 
     def wanted(self, cells: Sequence[str]) -> list[str]:

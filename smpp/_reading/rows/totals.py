@@ -21,18 +21,21 @@ _TRIAL = 1000  # How many suspects are tried to see whether their label is a mer
 _LEVELS = 200  # How many earlier subtotals a total may reach back over.
 
 
-def blank_labelled(table: Table, dim: int, typed: int) -> Mask:
+def blank_labelled(table: Table, typed: int) -> Mask:
     """Empty and return the sure totals: a label stands for a coordinate, or beside no values."""
     tagged, columns = (table.tags & _LABELLED) > 0, table.columns[:typed]
     found = np.zeros(len(tagged), bool)
-    for column in columns[:dim]:
-        if column.text is not None:
+    for column in table.axes:
+        if column.kind == "name":
+            # "Mean Creek" and "SD" are places, so only a bare label is sure.
+            found |= tagged & matches(column.text, rf"^(?:{remarks.SUMMARY})\W*$")
+        elif column.text is not None:
             if tagged.any():
                 text = column.text.filter(tagged)
                 found[tagged] |= matches(text, remarks.SUMMARY) & ~matches(text, '"')
             # Rows such as "Max" and "Count" stand at the end.
             found[-10:] |= matches(column.text[max(len(found) - 10, 0) :], _STATISTIC)
-    if found.any() and (marks := columns[dim].text) is not None:
+    if found.any() and (marks := table.mark.text) is not None:
         # A date in place of the sum shows a row of data whose cells have shifted.
         found[found] = ~matches(marks.filter(found), _DATE)
     if tagged.any():
@@ -44,20 +47,22 @@ def blank_labelled(table: Table, dim: int, typed: int) -> Mask:
 
 
 def _empty(column: Column) -> Mask:
-    """Where a column has neither a value nor text with a digit."""
+    """Where a column has no value, no name and no text with a digit."""
     empty = np.ones(len(column.places.numbers), bool)
     if column.text is not None:
-        plain = all(only(chunk, PLAIN) for chunk in column.text.chunks)
+        plain = column.kind == "name" or all(only(chunk, PLAIN) for chunk in column.text.chunks)
         empty &= mask(column.text.is_null()) if plain else ~matches(column.text, r"\d")
     if column.values is not None:
         empty &= pd.isna(column.values)
     return empty
 
 
-def omit(table: Table, dim: int, certain: Mask) -> None:
-    """Leave out the totals. The mark follows `dim` coordinates; `certain` rows need no test."""
-    marks, tagged = table.columns[dim].floats, (table.tags & _LABELLED) > 0
-    placeless = np.logical_or.reduce([_empty(column) for column in table.columns[:dim]])
+def omit(table: Table, certain: Mask) -> None:
+    """Leave out the totals. The `certain` rows need no test."""
+    marks, tagged = table.mark.floats, (table.tags & _LABELLED) > 0
+    placeless = np.zeros(len(marks), bool)
+    for axis in table.axes:
+        placeless |= _empty(axis)
     suspects = (tagged | placeless) & ~np.isnan(marks) & ~certain
     found = certain.copy()
     if suspects.sum() > _TRIAL:
@@ -138,14 +143,15 @@ def _by_value(
     return result
 
 
-def unlabelled(marks: Floats) -> list[Message]:
+def unlabelled(column: Column) -> list[Message]:
     """A warning if rows that look like any other are sums of the rest."""
+    marks = column.floats
     if len(marks) < 10:
         return []
     for end, value, rest in (("last", marks[-1], marks[:-1]), ("first", marks[0], marks[1:])):
         if value and np.isclose(value, rest.sum(), 1e-4, 0):
-            text = f"The {end} mark is the sum of the others. If it is a total, remove its row."
-            return [Message("possible-total", text)]
+            text = f"The {end} mark is the sum of the others. If it is a total,"
+            return [Message("possible-total", f"{text} {column.dropping(float(value))}.")]
     # Look for two subtotals in turn from the top, each of at least three marks.
     start = 0
     for _ in range(2):

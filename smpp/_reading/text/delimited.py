@@ -50,7 +50,7 @@ class _Parser:
     def __init__(self, layout: Candidate, request: Request) -> None:
         self._dialect: Dialect = layout.detail
         self._header, self._line = layout.header, layout.start + 1
-        self._sorter = remarks.Sorter(layout.header, request, "line")
+        self._sorter = remarks.Sorter(layout.header, layout.below, request, "line")
         self._widths = Widths(layout, self._sorter)
         self._positions = sorted(set(self._sorter.positions))
         as_text = self._sorter.positions[0 if request.as_text else request.typed :]

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..table import Column, Mask, plain
+from ..table import Column, Mask
 
 _CALENDAR = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*"
 INVISIBLE = re.compile("[\0\u200b-\u200f\u202a-\u202e\u2060\ufeff\x1a]")
@@ -38,11 +38,11 @@ def tidy(cell: str) -> str:
     return "" if cell.lower() in _MISSING else cell
 
 
-def tidied(column: Column, codes: Sequence[float | str] = ()) -> Column:
+def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
     """`tidy` for a column, with null for a missing cell or one of the `codes`."""
     if column.text is None:
         return column
-    missing = pa.array([*_MISSING, *(plain(code).strip().lower() for code in codes)])
+    missing = pa.array([*_MISSING, *(code.strip().lower() for code in codes)])
     chunks = []
     for chunk in column.text.chunks:
         if chunk.null_count == len(chunk) or (not codes and _is_tidy(chunk, missing)):
@@ -106,3 +106,10 @@ def distinct(text: pa.Array | pa.ChunkedArray) -> tuple[list[str], np.ndarray]:
     """The different cells in order of appearance, and each cell's index among them; −1 if null."""
     found = pc.unique(text).drop_null()
     return found.to_pylist(), np.asarray(pc.index_in(text, found).fill_null(-1))
+
+
+def labels(column: Column) -> tuple[list[str], np.ndarray]:
+    """`distinct` for labels, without their padding. The last is "", for the empty cells."""
+    text = pa.nulls(len(column.places.numbers), pa.string()) if column.text is None else column.text
+    found, index = distinct(pc.utf8_trim_whitespace(text))
+    return [*found, ""], index % (len(found) + 1)

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
 from ..table import Column
-from . import date_spellings
+from . import date_spellings, number_affixes
 from .cell_text import distinct, mask, matches
 
 _DAY = 86_400_000_000  # In microseconds.
@@ -36,15 +36,22 @@ _REWRITES = (
 
 def parse(column: Column, dayfirst: bool | None, notes: list[str]) -> Column:
     """The column with days as its values. Times of day alone give the kind "clock"."""
-    if column.values is not None and column.kind == "number":
-        column.refuse(
-            ~np.isnan(column.values), "is a number among dates; write dates as 2024-01-31"
-        )
+    if column.values is not None and column.kind == "number" and holds_dates(column):
+        column.refuse(~np.isnan(column.values), "is a number among dates; write it as a date")
     try:
         values, kind = column.parsed(column.text, _iso_days), "date"
     except pa.ArrowInvalid:
         values, kind = _written_days(column, dayfirst, notes)
     return replace(column, text=None, values=values, kind=kind)
+
+
+def holds_dates(column: Column) -> bool:
+    """Whether at least half of the first cells of text are dates or times of day."""
+    assert column.text is not None
+    rests = _without_clock(column.text.drop_null()[:50].combine_chunks())[0].to_pylist()
+    dates = [date_spellings.split(rest).date for rest in rests]
+    days = [[date_spellings.day_number(x, y, set()) for y in ("dmy", "mdy", "ymd")] for x in dates]
+    return 2 * (np.isfinite(days).any(axis=-1).sum() + dates.count("")) >= len(dates)
 
 
 def iso_type(cells: pa.Array) -> pa.DataType | None:
@@ -72,12 +79,13 @@ def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tu
     ticks, hours = np.concatenate(ticks), np.concatenate(hours)
     written = [date_spellings.split(rest) for rest in rests]
     dates, assumed = [x.date for x in written], {x.note for x in written}
-    if dayfirst is None:
-        dayfirst = date_spellings.day_comes_first(dates, index, column)
-    kind = "date" if any(dates) else "clock"
-    whole = [
-        date_spellings.day_number(x, dayfirst, assumed) if kind == "date" else 0 for x in dates
-    ]
+    order = date_spellings.field_order(dates, index, column, dayfirst)
+    undated = np.array([not date for date in dates] + [False])[index]
+    kind = "clock" if 2 * undated.sum() > (index >= 0).sum() else "date"
+    if kind == "date":
+        whole = [date_spellings.day_number(date, order, assumed) for date in dates]
+    else:
+        whole = [np.nan if date else 0 for date in dates]
     notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
 
     # Each list gains a last item for the index −1, of an empty cell.
@@ -85,9 +93,13 @@ def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tu
     minutes = np.array([*midnights, 0.0])[index]
     am, pm = (np.array([x.half == half for x in written] + [False])[index] for half in "ap")
     faulty = np.isnan(minutes) | (hours < 0) | (am & (hours > 12))
-    if faulty.any() and np.isnan(written[index[faulty.argmax()]].offset):
-        column.refuse(faulty, "has an unknown time zone; write it as an offset, like +02:00")
-    column.refuse(faulty, "is neither a number nor a date; write dates as 2024-01-31")
+    if faulty.any():
+        # If the column was meant to hold numbers, they are not at fault.
+        others = faulty & ~matches(column.text, r"^[-+]?[\d.,]+$")
+        faulty = others if others.any() else faulty
+        if np.isnan(written[index[faulty.argmax()]].offset):
+            column.refuse(faulty, "has an unknown time zone; write it as an offset, like +02:00")
+        number_affixes.refuse_unread(column, faulty, "is neither a number nor a date")
     minutes[pm & (hours < 12)] += 720
     minutes[am & (hours == 12)] -= 720
     ticks += minutes.astype(np.int64) * 60_000_000

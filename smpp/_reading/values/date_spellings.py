@@ -61,26 +61,49 @@ def split(cell: str) -> Written:
     return Written(_bare(date) or date.strip(), offset, (found["half"] or "").lower(), note)
 
 
-def day_comes_first(dates: Sequence[str], index: np.ndarray, column: Column) -> bool:
-    """The order of day and month that the dates show. Row k of the column has `dates[index[k]]`."""
+def field_order(dates: Sequence[str], index: np.ndarray, column: Column, dayfirst: Any) -> str:
+    """Whether dates are "dmy", "mdy" or "ymd". Row k of the column has `dates[index[k]]`."""
     matches = [_YEAR_LAST.fullmatch(date) for date in dates]
     # The last pair is for the index −1, of an empty cell.
     first, second = np.array([(int(x[1]), int(x[3])) if x else (0, 0) for x in [*matches, None]]).T
     day_first, month_first = first > 12, second > 12
-    if day_first.any() and month_first.any():
+    order = "dmy" if dayfirst or (dayfirst is None and day_first.any()) else "mdy"
+    if not dayfirst and _may_start_with_year(dates, order):
+        if dayfirst is None:
+            column.refuse(
+                index >= 0,
+                "may have the year first. Pass dayfirst=False if so, or dayfirst=True for the day",
+            )
+        return "ymd"
+    if dayfirst is None and day_first.any() and month_first.any():
         other = column.places(int(day_first[index].argmax()))
         problem = f"has the month first, but {other} has the day first; write the dates in one way"
         column.refuse(month_first[index], problem)
-    if not (day_first | month_first).any() and (first != second).any():
+    if dayfirst is None and not (day_first | month_first).any() and (first != second).any():
         problem = "is ambiguous: day or month first? Pass dayfirst=True or dayfirst=False"
         column.refuse((first != second)[index], problem)
-    return bool(day_first.any())
+    return order
 
 
-def day_number(date: str, dayfirst: bool, notes: set[str]) -> float:
+def _may_start_with_year(dates: Sequence[str], order: str) -> bool:
+    """Whether dates such as 21-01-13 make more sense with the year first than in that `order`."""
+    if not dates or not all(re.fullmatch(r"\d\d\D\d\d?\D\d\d", date) for date in dates):
+        return False
+    first, last = (np.array([day_number(x, y, set()) for x in dates]) for y in ("ymd", order))
+    if np.isnan(first).any() or np.isnan(last).any():
+        return not np.isnan(first).any()
+    # Days taken for years put the dates out of order, or scatter them over decades.
+    first_sorted, last_sorted = (len(set(np.sign(np.diff(days)))) == 1 for days in (first, last))
+    scattered = np.ptp(last) > max(2 * np.ptp(first), 3650)
+    if last_sorted:
+        return first_sorted and scattered and "-" in dates[0]
+    return scattered or (first_sorted and len(dates) > 7)
+
+
+def day_number(date: str, order: str, notes: set[str]) -> float:
     """Days since 1970-01-01, or NaN for what is no date. An assumption is added to the `notes`."""
     try:
-        written, month, day = _parts(date, dayfirst)
+        written, month, day = _parts(date, order)
         year = int(written)
         if len(written) == 2:
             year = full_years(year, month, day)
@@ -99,13 +122,11 @@ def full_years(year: Any, month: Any, day: Any) -> Any:
     return year - 100 * in_future
 
 
-def month_number(word: str) -> int:
-    """The number of a month from its English name, or three letters or more of it."""
+def month_number(word: str) -> float:
+    """The number of a month from its English name, or three letters or more of it; else NaN."""
     word = word.lower().rstrip(".")
-    for number, name in enumerate(_MONTHS.split(), 1):
-        if len(word) >= 3 and name.startswith(word):
-            return number
-    raise ValueError(word)
+    found = [k for k, name in enumerate(_MONTHS.split(), 1) if name.startswith(word)]
+    return found[0] if found and len(word) >= 3 else math.nan
 
 
 def _bare(text: str) -> str:
@@ -113,14 +134,14 @@ def _bare(text: str) -> str:
     return " ".join(_FILLERS.sub("", text.lower()).split()).strip(" ,")
 
 
-def _parts(text: str, dayfirst: bool) -> tuple[str, int, int]:
+def _parts(text: str, order: str) -> tuple[str, int, int]:
     """The year as written, the month and the day, which is 1 for a month, quarter or year."""
     if match := _YEAR_FIRST.fullmatch(text):
         year, month, day = filter(None, match.groups())
         return year, int(month), int(day)
     if match := _YEAR_LAST.fullmatch(text):
-        day, month = (match[1], match[3]) if dayfirst else (match[3], match[1])
-        return match[4], int(month), int(day)
+        fields = dict(zip(order, match.group(1, 3, 4), strict=True))
+        return fields["y"], int(fields["m"]), int(fields["d"])
     if match := re.fullmatch(r"(\d{4})[/m-](\d\d?)|(\d\d?)[/-](\d{4})", text):
         return match[1] or match[4], int(match[2] or match[3]), 1
     if match := re.fullmatch(r"(\d{4})[ -]?q([1-4])|q([1-4])[ -]?(\d{4})", text):
@@ -131,8 +152,8 @@ def _parts(text: str, dayfirst: bool) -> tuple[str, int, int]:
     [name] = re.findall(r"[^\W\d]+", text)
     numbers = re.findall(r"\d+", text)
     if len(numbers) == 1 and len(numbers[0]) == 4:
-        return numbers[0], month_number(name), 1
+        return numbers[0], int(month_number(name)), 1
     day, year = sorted(numbers, key=lambda number: len(number) == 4)
     if len(year) not in (2, 4):
         raise ValueError(text)
-    return year, month_number(name), int(day)
+    return year, int(month_number(name)), int(day)

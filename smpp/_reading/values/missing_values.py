@@ -1,5 +1,6 @@
-"""Missing values, and the numbers that stand for them."""
+"""The numbers and dates that stand for a missing value."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -7,59 +8,54 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._core.geometry import units
 from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
-from ..table import Column, Mask, Table, plain
+from ..table import Column, Mask
 from .cell_text import number
+from .date_spellings import day_number
 
 _NINES = [float("9" * k + end) for k in range(2, 11) for end in ("", ".9", ".99", ".999", ".9999")]
 _POSITIVE = [*_NINES, 8888, 9998, 32767, 65535, 2**31 - 1, 2**32 - 1, 1e10, 1e20, 1e21]
 _NEGATIVE = [-9, -9.9, -9.99, -9.999, -888, -998, -999.25, -7777, -32768, -(2**31)]
 _CODES = np.array([*_POSITIVE, *_NEGATIVE, *(-code for code in _POSITIVE)], float)
-# A file may have stored them in single precision.
-_USUAL_CODES = pa.array(np.concatenate([_CODES, _CODES.astype(np.float32)]))
+# A file may have stored them in single precision. But that turns 999999.99 into a round million,
+# which is more often a limit on the values.
+_SINGLE = [code for code in _CODES.astype(np.float32).tolist() if code % 1000]
+_USUAL_CODES = pa.array([*_CODES, *_SINGLE, *np.float32([1e20, 1e21, -1e20, -1e21]).tolist()])
+# The days from which computers count. A time zone may move one by a day.
+_LIMITS = "0001-01-01 1601-01-01 1753-01-01 1800-01-01 1899-12-31 1904-01-01 1970-01-01"
+_USUAL_DAYS = units.days(np.array(_LIMITS.split(), "datetime64[D]"))
 _LARGE = 900  # A smaller value, like 99, may well be frequent without being a code.
 _HUGE = 1e29  # Any larger value is taken for a code, such as 1e31 or 3.4e38.
 
 
-def blanked(column: Column, codes: Sequence[float | str]) -> Column:
-    """A column of numbers with NaN for the `codes`."""
+def blanked(column: Column, codes: Sequence[str]) -> Column:
+    """A column with NaN for the `codes`. Among dates, 1900-01-01 stands for that whole day."""
     values = column.floats
+    if column.kind == "date":
+        days = [day_number(x, "ymd", set()) for x in codes if re.fullmatch(r"\d+-\d\d-\d\d", x)]
+        values = np.where(np.isin(values // 1, days), np.nan, values) if days else values
+        return replace(column, values=values)
     for code in map(number, codes):
         if code is None:
             continue
         # The file may hold the code in single precision, or a huge one to a few digits.
         with np.errstate(over="ignore"):
-            single = float(np.float32(code)) if code % 1 or abs(code) > 1e15 else code
-        near = np.isclose(values, code, rtol=1e-5 if abs(code) > _HUGE else 0, atol=0)
+            single = float(np.float32(code)) if code % 1 else code
+        near = np.isclose(values, code, rtol=1e-5 if abs(code) > 1e15 else 0, atol=0)
         values = np.where(near | (values == single), np.nan, values)
     return replace(column, values=values)
 
 
-def omit_missing(table: Table, typed: int, missing: str) -> None:
-    """Refuse or leave out the rows that lack a value in one of the first `typed` columns."""
-    columns = table.columns[:typed]
-    gaps = np.logical_or.reduce([np.isnan(column.floats) for column in columns])
-    if gaps.any():
-        row = int(gaps.argmax())
-        name = next(column.name for column in columns if np.isnan(column.floats[row]))
-        found = f"{gaps.sum():,} of {len(gaps):,} rows have a missing value"
-        where = f"the first at {table.places(row)}, column {name!r}"
-        if missing == "error":
-            raise ValueError(f"{found}, {where}; fill them in, or pass missing='drop'")
-        table.warnings.append(Message("rows-dropped", f"{found} and were dropped, {where}."))
-        table.omit(gaps, "missing value")
-    if gaps.all():
-        cause = "every row has a missing value" if gaps.size else "there are no rows of data"
-        raise ValueError(f"too few points: {cause} below the header")
-
-
 def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
     """A warning if a usual code for a missing value stands apart from the column's data."""
+    if column.kind in ("date", "name", "order"):
+        return _stray_dates(column) if column.kind == "date" else []
     values = column.floats
     # For speed, look first where a code would be: at an extreme, or within a heavy tail.
     tail = values[np.abs(values) > _LARGE] if heavy_tailed else []
-    if column.kind == "date" or not _is_code(np.append(tail, [values.min(), values.max()])).any():
+    if not _is_code(np.append(tail, [values.min(), values.max()])).any():
         return []
     usual = _is_code(values)
     others = values[~usual]
@@ -69,14 +65,36 @@ def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
     apart = [code for code, count in counts if _stands_apart(code, count, others)]
     if not apart:
         return []
-    rows: Mask = np.isin(values, apart)
-    listed = ", ".join(f"{code:.7g}" if code % 1 else plain(code) for code in apart[:5])
+    listed = [int(x) if x % 1 == 0 and abs(x) < 1e15 else float(f"{x:.7g}") for x in apart]
+    return [_warning("missing-code", column, np.isin(values, apart), listed[:10])]
+
+
+def _stray_dates(column: Column) -> list[Message]:
+    """A warning if a few dates are in the future or a computer's day zero, far from the rest."""
+    days, today = column.floats, units.days(np.array(np.datetime64("today")))
+    rows = days > today + 366
+    for zero in _USUAL_DAYS[days.min() - 2 < _USUAL_DAYS]:
+        rows |= (days >= zero - 1) & (days < zero + 2)
+    if not 0 < rows.sum() < len(rows) - 2:
+        return []
+    first, last = days[~rows].min(), days[~rows].max()
+    gap = max(366, (last - first) / 4)
+    # Dates that run on into the future without a gap are a forecast's.
+    later = days[days > last]
+    rows = (days < first - gap) | ((days > last) & (later.min(initial=np.inf) > last + gap))
+    listed = [units.date_text(day) for day in np.unique(days[rows] // 1)[:11]]
+    return [_warning("placeholder-date", column, rows, listed)] if 0 < len(listed) <= 10 else []
+
+
+def _warning(kind: str, column: Column, rows: Mask, codes: list) -> Message:
     text = (
-        f"Column {column.name!r} holds {listed} in {rows.sum():,} rows "
+        f"Column {column.name!r} holds {', '.join(map(str, codes))} in {rows.sum():,} rows "
         f"({column.places.some(rows)}). It looks like a code for a missing value, but is used as "
-        f"a number. If it is one, pass missing_codes=[{listed}] and missing='drop'."
+        f"it stands. If it is one, {column.dropping(*codes)}."
     )
-    return [Message("missing-code", text)]
+    if kind == "missing-code" and column.floats[rows].max() == column.floats.max():
+        text += " If larger values were capped at it, keep it: dropping them would bias the mean."
+    return Message(kind, text)
 
 
 def _is_code(values: Floats) -> Mask:
@@ -90,7 +108,8 @@ def _stands_apart(code: float, count: int, others: Floats) -> bool:
         return True
     if code > 2 * max(high, 0) and (code > 100 or count > 1 or code > 4 * high):
         return True
-    # A heavy tail may reach past the code, but does not pile up on one value.
+    # A heavy tail may reach past the code, but piles up only at a round limit.
     ratios = others / code
     nearby = ((ratios > 0.5) & (ratios < 2)).sum()
-    return bool(abs(code) > _LARGE and count >= max(2, nearby) and (ratios < 1).mean() > 0.8)
+    piled = count >= max(2, nearby) and (ratios < 1).mean() > 0.8
+    return bool(piled and abs(code) > _LARGE and code % 1000)

@@ -22,6 +22,19 @@ _POWERS |= {"thousand": 3, "million": 6, "billion": 9, "%": -2, "": 0}
 _MONEY_POWERS = {"m": 6, "mn": 6, "MM": 6, "b": 9}
 # What a laboratory writes for a value beyond its limit of detection.
 CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
+# Such cells hold a value, so to leave them out would bias the mean.
+_REMEDIES = {
+    CENSORED.pattern: "it is beyond a detection limit. Replace it by a value, such as half of a "
+    "lower limit; leaving such rows out would bias the mean",
+    r"(?i)[+-]?(inf|infinity|∞)": "it is not a finite number",
+    r".*\d *(°(?![CF])|[º′]).*|[\d. :]+[NSEW]|[NSEW][\d. :]+": "write it in decimal degrees, "
+    "negative to the south and west",
+    r"(\d+ days?,? )?\d+:\d\d(:[\d.]+)?": "write a duration as a number of hours, and give a time "
+    "of day its date",
+    r"[-+]?[\d.,]+ ?[^-\d.,/: ]\S*": "write the column in one unit, and leave the unit out",
+    r"(?s)(?=.*[1-9])\d+[-/. ]+\w+[-/. ]+\d\d.*": "write a date as 2024-01-31 14:30",
+    r"(?s).*[1-9].*": "correct it",
+}
 
 
 class Affix(NamedTuple):
@@ -54,16 +67,12 @@ def read(before: str, after: str, ends_in_mark: bool) -> Affix | None:
     return Affix(sign, power, "".join(currencies))
 
 
-def why_no_number(cell: str) -> str:
-    """The end of the error for a cell that is not a number."""
-    if CENSORED.fullmatch(cell):
-        return (
-            "is not a number: it is beyond a detection limit. Replace it by a value, such as half "
-            "of a lower limit; leaving such rows out would bias the mean"
-        )
-    if re.fullmatch(r"(?i)[+-]?(inf|infinity|∞)", cell):
-        return "is not a finite number"
-    return "is not a number; correct it, or list it in missing_codes="
+def refuse_unread(column: Column, rows: Mask, problem: str) -> None:
+    """Raise the error for the first of the `rows`, with a remedy that suits its cell."""
+    for pattern, remedy in _REMEDIES.items():
+        if rows.any() and re.fullmatch(pattern, column.cell(int(rows.argmax()))):
+            column.refuse(rows, f"{problem}; {remedy}")
+    column.refuse_code(rows, problem)
 
 
 def require_one_unit(column: Column, affixes: Sequence[Affix], index: Any, zero: Mask) -> None:

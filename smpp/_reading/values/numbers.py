@@ -47,6 +47,8 @@ def holds_numbers(column: Column) -> bool:
     """Whether at least half of the first cells are numbers, with either decimal mark."""
     if column.text is None:
         return column.kind == "number"
+    if column.kind == "name":
+        return False
     cells = column.text[:_SAMPLE].drop_null()[:50] or column.text.drop_null()[:50]
     # A workbook or a data frame may hold most of the cells as numbers already.
     native = 0 if column.values is None else np.isfinite(column.values).sum()
@@ -81,8 +83,8 @@ def parse(
     shown = set(marks.values()) - {None}
     shared = shown.pop() if len(shown) == 1 else None
     for k in chosen:
-        mark = marks[k] or _default_mark(splits[k], shared, separator)
-        columns[k] = replace(columns[k], text=None, values=_floats(splits.pop(k), mark))
+        mark = marks[k] or _default_mark(splits[k], shared, separator, notes)
+        columns[k] = replace(columns[k], text=None, values=_floats(splits.pop(k), mark, decimal))
         # Arrow would keep the memory of the column's text for itself.
         pa.default_memory_pool().release_unused()
 
@@ -102,8 +104,7 @@ def _split(column: Column, notes: list[str]) -> _Split:
     around = [key.split("\n") for key in keys]
     read = [number_affixes.read(x[0], x[1], x[2] == "yes") if len(x) == 3 else None for x in around]
     faulty = mask(pc.is_valid(text)) & np.array([affix is None for affix in read] + [True])[index]
-    if faulty.any():
-        column.refuse(faulty, number_affixes.why_no_number(column.cell(int(faulty.argmax()))))
+    number_affixes.refuse_unread(column, faulty, "is not a number")
     affixes = [affix for affix in read if affix]
     number_affixes.require_one_unit(column, affixes, index, ~matches(digits, "[1-9]"))
     if any(affix.power > 0 for affix in affixes):
@@ -124,7 +125,9 @@ def telling_mark(digits: pa.ChunkedArray) -> str | None:
     return None
 
 
-def _default_mark(split: _Split, shared: str | None, separator: str | None) -> str:
+def _default_mark(
+    split: _Split, shared: str | None, separator: str | None, notes: list[str]
+) -> str:
     """The mark of a column whose cells read both ways. The other columns use the `shared` one."""
     if all(only(chunk, b"0123456789+-") for chunk in split.digits.chunks):
         return "."
@@ -133,9 +136,14 @@ def _default_mark(split: _Split, shared: str | None, separator: str | None) -> s
     # If 850 stands beside 41.889, and no cell has one or two decimals, the point may group digits.
     beside_whole = matches(split.digits, r"^[+-]?[1-9]\d?\d?$").any()
     if split.column.values is not None:
-        beside_whole |= np.isfinite(split.column.values).any()
+        beside_whole |= (np.abs(split.column.values) < 1000).any()
     currencies = {affix.currency for affix in split.affixes} - {""}
     if shared and (commas or shared == "," or not (currencies and beside_whole)):
+        if marked.any():
+            notes.append(
+                f"Column {split.column.name!r}: {split.column.cell(marked.argmax())!r} is read "
+                f"with the decimal mark {shared!r}, as another column is."
+            )
         return shared
     continental = commas or separator == ";" or currencies - number_affixes.WITH_DECIMAL_POINT
     if continental or (beside_whole and (currencies or separator != ",")):
@@ -144,13 +152,14 @@ def _default_mark(split: _Split, shared: str | None, separator: str | None) -> s
     return "."
 
 
-def _floats(split: _Split, mark: str) -> Floats:
+def _floats(split: _Split, mark: str, decimal: str | None) -> Floats:
     column, digits = split.column, split.digits
     values = column.parsed(digits, lambda chunk: _chunk_floats(chunk, mark))
     if len(digits) and (faulty := np.isnan(values) & mask(digits.is_valid())).any():
-        fits_other_mark = _is_number(digits[int(faulty.argmax())].as_py())
-        hint = f" with the decimal mark {mark!r} (see decimal=)" if fits_other_mark else ""
-        column.refuse(faulty, f"is not a number{hint}")
+        if not _is_number(digits[int(faulty.argmax())].as_py()):
+            number_affixes.refuse_unread(column, faulty, "is not a number")
+        source = "that decimal= gives" if decimal else "of the other cells; write them in one way"
+        column.refuse(faulty, f"is not a number with the decimal mark {mark!r} {source}")
     if split.affix_index is not None:
         values = number_affixes.applied(values, split.affixes, split.affix_index)
     column.refuse(np.isinf(values), "is not a finite number")

@@ -1,6 +1,5 @@
 """Times that are written as numbers, or spread over several columns."""
 
-import contextlib
 import re
 from collections.abc import Sequence
 from dataclasses import replace
@@ -40,7 +39,7 @@ def named_as_time(name: str) -> bool:
     return any(map(_TIME.fullmatch, column_names.words(name)))
 
 
-def _part(name: str) -> str | None:
+def part_of_time(name: str) -> str | None:
     """The part of a time, such as "month", that a column of this name holds."""
     words = column_names.words(name)
     if "day" in words and "year" in words:
@@ -51,12 +50,14 @@ def _part(name: str) -> str | None:
 
 def with_month_numbers(column: Column) -> Column:
     """A column of months with their names as numbers; any other as it is."""
-    if column.text is not None and _part(column.name) == "month":
-        with contextlib.suppress(ValueError):
-            found, index = distinct(column.text)
-            values = np.array([*map(date_spellings.month_number, found), np.nan])[index]
-            return replace(column, text=None, values=values) if found else column
-    return column
+    if column.text is None or part_of_time(column.name) != "month":
+        return column
+    found, index = distinct(column.text)
+    values = np.array([*map(date_spellings.month_number, found), np.nan])[index]
+    if np.isnan(values).all():
+        return column
+    column.refuse(np.isnan(values) & (index >= 0), "is no English month; write it as a number")
+    return replace(column, text=None, values=values)
 
 
 def _days(year: Floats, month: Floats, day: Floats) -> Floats:
@@ -99,7 +100,8 @@ def from_numbers(
     named, present = named_as_time(column.name), ~np.isnan(values)
     if not present.any() or (not named and any(map(_SPACE.fullmatch, words))):
         return None
-    low, high = np.nanmin(values), np.nanmax(values)
+    # Zero is often a placeholder, so it does not count against the column.
+    low, high = np.nanmin(values, where=values != 0, initial=np.inf), np.nanmax(values)
     first = values[present.argmax()]
     lengths = [8, 10, 12, 14] if named else [8]
     if not named and len(others) == 1 and (np.abs(others[0].floats) > 1e5).any():
@@ -112,7 +114,7 @@ def from_numbers(
             if not wrong.any() and (low >= 18 * 10 ** (length - 2) or (named and length != 10)):
                 return days, "" if length == 8 else form
             if named and length in (8, 14) and wrong.sum() < present.sum() / 4:
-                column.refuse(wrong, f"is not a date of the form {form}")
+                column.refuse_code(wrong, f"is not a date of the form {form}")
     for unit, ticks in _EPOCH_UNITS.items():
         # Unix times reach a year from 1979 to 2103. Time since an experiment began starts near 0.
         absolute = not -1e7 < low / ticks < 1e8 or {"epoch", "unix", "posix"} & set(words)
@@ -123,7 +125,11 @@ def from_numbers(
     stamped = {"time", "timestamp"} & set(words) and not any(named_as_time(x.name) for x in others)
     # A spreadsheet's day 25569 is 1970-01-01. These bounds are the years 1901, 1970 and 2099.
     zero, earliest = epoch or 25569, -25000 if epoch and dated else 0
-    if (dated or stamped) and earliest <= low - zero and 0 <= high - zero <= 47480:
+    if (
+        (dated or stamped)
+        and earliest <= (low if dated else np.nanmin(values)) - zero
+        and 0 <= high - zero <= 47480
+    ):
         counted = ", counted from 1904" if epoch == 24107 else ""
         return values - zero, f"a spreadsheet's serial dates{counted}"
     return None
@@ -149,19 +155,37 @@ def _time_of_day(column: Column) -> Floats | None:
 
 def joined(columns: list[Column], notes: list[str]) -> list[Column]:
     """The coordinates, with the parts of one date and time as one column."""
-    parts = {_part(x.name): k for k, x in enumerate(columns) if x.kind == "number"}
+    parts = {part_of_time(x.name): k for k, x in enumerate(columns) if x.kind == "number"}
     values = {part: columns[k].floats for part, k in parts.items() if part}
     dates = [k for k, column in enumerate(columns) if column.kind == "date"]
     clocks = _clocks(columns, parts)
-    if len(dates) == 1 and clocks and not (columns[dates[0]].floats % 1 > 0).any():
+    if len(dates) == 1 and clocks:
         used, days = dates, columns[dates[0]].floats
+        if (days % 1 > 0).any():
+            spare = " and ".join(repr(columns[k].name) for k in clocks)
+            raise ValueError(
+                f"column {columns[dates[0]].name!r} already has times of day, so leave {spare} out "
+                "of coords"
+            )
     elif not dates and (found := _from_parts(values, notes)):
         used, days = [parts[part] for part in found[0]], found[1]
     else:
         return columns
-    used, days = [*used, *clocks], sum(clocks.values(), days)
-    name = " + ".join(columns[k].name for k in used)
+    for part in ("month", "day"):
+        if parts.get(part) in used:
+            # 0 and 99 are the usual codes for a month or a day that is not known.
+            coded = np.isnan(days) & ((values[part] < 1) | (values[part] == 99))
+            columns[parts[part]].refuse_code(coded, f"is no {part}")
     missing: Mask = np.logical_or.reduce([np.isnan(columns[k].floats) for k in used])
+    for k, time in clocks.items():
+        blank = np.isnan(columns[k].floats)
+        columns[k].refuse_code(np.isnan(time) & ~blank, "is no part of a time of day")
+        days = days + np.where(blank, 0, time)
+        if (blank & ~missing).any():
+            rows = columns[k].places.some(blank & ~missing)
+            notes.append(f"A missing {columns[k].name!r} is taken as 0, to keep the date: {rows}.")
+    used = [*used, *clocks]
+    name = " + ".join(columns[k].name for k in used)
     if (faulty := np.flatnonzero(np.isnan(days) & ~missing)).size:
         cells = ", ".join(columns[k].cell(faulty[0]) for k in used)
         raise ValueError(f"{columns[0].places(faulty[0])}, columns {name!r}: {cells} is not a date")

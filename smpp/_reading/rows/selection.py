@@ -1,0 +1,92 @@
+"""Leaving out rows as the user asks: by `where`, or for a missing value. The user is told."""
+
+import re
+
+import numpy as np
+
+from ..._core.support.messages import Message
+from ..options import Options
+from ..table import Mask, Table
+from ..values import cell_text
+
+
+def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
+    """Keep the rows that have the wanted values in the table's last columns, which are removed."""
+    chosen = np.ones(len(table.tags), bool)
+    for wanted in reversed(where.values()):
+        column = table.columns.pop()
+        cells, index = cell_text.labels(column)
+        found = {value: _matching(cells, value) for value in wanted}
+        chosen &= np.isin(index, [k for matching in found.values() for k in matching])
+        absent = " or ".join(repr(value) for value in wanted if not found[value])
+        listed = ", ".join(repr(cell[:40]) for cell in cells[:-1][:20])
+        text = f"Column {column.name!r} never holds {absent}; its first values are {listed}."
+        if absent and not any(found.values()):
+            raise ValueError(f"where= selects no row. {text}")
+        if absent:
+            table.warnings.append(Message("unmatched-value", text))
+    if not chosen.any():
+        raise ValueError(f"no row meets every condition of where={where}")
+    rule = ", and ".join(f"{name!r} is {' or '.join(map(repr, x))}" for name, x in where.items())
+    text = f"Only the rows where {rule} are used: {chosen.sum():,} of {len(chosen):,}."
+    table.notes.append(Message("rows-selected", text))
+    table.omit(~chosen, "not selected")
+
+
+def _matching(cells: list[str], value: str) -> list[int]:
+    """The cells that are spelt as `value` or, if none is, that are the same number."""
+    wanted, number = _spelling(value), cell_text.number(value)
+    found = [k for k, cell in enumerate(cells) if _spelling(cell) == wanted]
+    if found or number is None:
+        return found
+    return [k for k, cell in enumerate(cells) if cell_text.number(cell) == number]
+
+
+def _spelling(cell: str) -> str:
+    """A cell in lower case, without the zeros that programs add to a whole number or a date."""
+    return re.sub(r"(?<=\d)(\.00?|[T ]00:00:00)$", "", cell.strip()).casefold()
+
+
+def omit_missing(table: Table, options: Options) -> None:
+    """Refuse, fill in or leave out the missing values of the coordinates, mark and exposure."""
+    columns, mark = table.columns[: table.dim + len(options.amounts)], table.mark
+    blank = np.isnan(mark.floats)
+    if "zero" in options.missing and blank.any():
+        mark.floats[blank] = 0
+        text = (
+            f"A missing {mark.name!r} is taken as zero in {blank.sum():,} of {len(blank):,} rows."
+        )
+        table.notes.append(Message("missing-as-zero", text))
+    gaps = np.logical_or.reduce([np.isnan(column.floats) for column in columns])
+    if gaps.any():
+        row = int(gaps.argmax())
+        column = next(column for column in columns if np.isnan(column.floats[row]))
+        found = f"{gaps.sum():,} of {len(gaps):,} rows have a missing value"
+        where = f"the first at {table.places(row)}, column {column.name!r}.{compared(table, gaps)}"
+        if "drop" not in options.missing:
+            drop = ["zero", "drop"] if "zero" in options.missing else "drop"
+            advice = f"To leave them out, pass missing={drop!r}."
+            if column is mark:
+                advice += " If a blank means that there was none, pass missing='zero'."
+            elif any(column is axis for axis in table.axes):
+                advice += (
+                    " To do without coordinates and take rows in their order, pass coords=None."
+                )
+            raise ValueError(f"{found}, {where} {advice}")
+        table.warnings.append(Message("rows-dropped", f"{found} and were dropped, {where}"))
+        table.omit(gaps, "missing value")
+    if gaps.all():
+        cause = "every row has a missing value" if gaps.size else "there are no rows of data"
+        raise ValueError(f"too few points: {cause} below the header")
+
+
+def compared(table: Table, omitted: Mask) -> str:
+    """A sentence on how the marks of the `omitted` rows compare with the rest, if any is known."""
+    marks = table.mark.floats
+    lost, kept = marks[omitted & ~np.isnan(marks)], marks[~omitted]
+    if not lost.size or not kept.size:
+        return ""
+    return (
+        f" The mean {table.mark.name!r} is {lost.mean():,.6g} in the {lost.size:,} of them that "
+        f"have one, against {kept.mean():,.6g} in the other rows."
+    )

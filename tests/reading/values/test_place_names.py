@@ -1,0 +1,73 @@
+"""Coordinates that are names."""
+
+import io
+
+import numpy as np
+import pytest
+
+import smpp
+from smpp._reading.text import delimited
+
+
+def read(names, header="site", between=""):
+    lines = [f"{name};{k % 3};{k * k + 0.5}\n" for k, name in enumerate(names)]
+    text = f"{header};depth;v\n" + "".join(lines[:2]) + between + "".join(lines[2:])
+    return smpp.read_pattern(io.StringIO(text), coords=[header, "depth"], mark="v")
+
+
+@pytest.mark.parametrize(
+    "names",
+    [
+        ["Kent", "Essex", "São Tomé", "東京"],
+        ["DH-001", "DH-002", "DH-010", "DH-011"],
+        ["7001", "7002", "7003", "K-15"],
+        ["12", "12A", "12B", "13"],
+        ["Mean Creek", "Source du Lison", "SD", "All"],
+        ["May", "York", "Bath", "Hull"],
+        ["North 24 Parganas", "7 Hills", "Pune", "Goa"],
+    ],
+)
+def test_rows_with_one_name_are_at_one_place(names):
+    pattern = read(names * 4)
+    places = pattern.points[:, 0].reshape(4, 4)
+    assert (places == places[0]).all() and sorted(places[0]) == [0, 1, 2, 3]
+    assert pattern.provenance.nominal == (0,) and not pattern.provenance.warnings
+    note, _ = smpp.mean_interval(pattern).pattern.notes
+    assert note.kind == "named-places" and "neighbours" in note
+
+
+def test_a_name_is_the_same_in_any_case_and_in_any_block(monkeypatch):
+    monkeypatch.setattr(delimited, "BLOCK_CHARACTERS", 200)
+    places = read(["007", "008"] * 100 + ["K-1", "k-1 "] * 3).points[:, 0]
+    assert places.tolist() == [0, 1] * 100 + [2] * 6
+
+
+@pytest.mark.parametrize("line", ["site;depth;v", "Total;;999", "# checked", "Source: a survey"])
+def test_other_lines_among_names_lose_no_row(line):
+    assert len(read(["Kent", "Essex", "Fife"] * 4, between=line + "\n")) == 12
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "words"),
+    [
+        ("site", [1, 2, 3] * 4 + ["lost", "lost"], "line 14.*'lost'"),
+        ("site", [1, 2, 3] * 4 + ["l2"], "line 14.*'l2'"),
+        ("site", [1.5, 2.5] * 4 + ["K-1", "K-1"], "line 10.*'K-1'"),
+        ("site", [*range(12), "K-1", "K-2"], "line 14.*'K-1'"),
+        ("site", ["Kent", "", "Fife"], "missing value.*line 3"),
+        ("date", ["janv. 2021", "févr. 2021", "mars 2021"], "line 2"),
+        ("month", ["January", "Febuary", "March"], "line 3"),
+        ("seen", ["Jan 5 2021", "Feb 6 2021", "Mxr 7 2021"], "line 4"),
+    ],
+)
+def test_a_faulty_number_or_date_is_no_name(header, cells, words):
+    with pytest.raises(ValueError, match=words):
+        read(cells, header)
+
+
+def test_the_interval_allows_for_what_a_name_shares(rng):
+    """With 30 sites of 20 rows, the standard error is about √20 times that of independent rows."""
+    values = np.repeat(rng.normal(size=30), 20) + 0.1 * rng.normal(size=600)
+    rows = [f"site {k // 20},{values[k]}\n" for k in rng.permutation(600)]
+    pattern = smpp.read_pattern(io.StringIO("site,v\n" + "".join(rows)), coords="site", mark="v")
+    assert smpp.mean_interval(pattern).effective_size < 60
