@@ -1,5 +1,7 @@
 """From a table of cells to a table of numbers, without its totals and comments."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from . import column_names
@@ -41,26 +43,24 @@ def parse(table: Table, options: Options) -> None:
 
     axes = [axis for column in table.axes for axis in _axes(column, table, options)]
     for k, axis in enumerate(axes):
-        if axis.kind == "number":
-            axes[k] = numeric_times.as_dates(axis, axes[:k] + axes[k + 1 :], table)
+        others = axes[:k] + axes[k + 1 :]
+        if axis.kind == "number" and (
+            found := numeric_times.from_numbers(axis, others, table.epoch)
+        ):
+            axes[k] = replace(axis, values=found[0], kind="date")
+            notes.append(f"Column {axis.name!r} is read as {found[1] or 'YYYYMMDD'}.")
     axes = numeric_times.joined(axes, notes)
     for k, axis in enumerate(axes):
         if axis.kind == "date":
-            axes[k] = missing_values.blanked(
-                axis, options.codes(axis.name, *axis.name.split(" + "))
-            )
+            axes[k] = missing_values.blanked(axis, options.codes(axis.name))
     known = [*options.coords, *(column.name for column in axes + columns[dim:typed])]
     for name in options.missing_codes:
         if name is not None and not column_names.holds(known, [name]):
-            raise ValueError(
-                f"missing_codes names {name!r}, which is no coordinate, mark or exposure"
-            )
+            raise ValueError(f"missing_codes names {name!r}, but the columns in use are {known}")
     if not dim:
         order = np.arange(1.0, len(table.tags) + 1)
         axes = [Column("row order", table.places, values=order, kind="order")]
-        notes.append(
-            "The rows are taken in their order, so only rows that are near count as alike."
-        )
+        notes.append("The rows are taken in their order: only those close in it count as alike.")
     columns[:dim], table.dim = axes, len(axes)
     clocks = [column.name for column in columns if column.kind == "clock"]
     notes += [f"Column {name!r} holds times or durations, which are in days." for name in clocks]

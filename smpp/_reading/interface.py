@@ -15,7 +15,7 @@ from . import column_parsing
 from .formats import data_frames, file_types
 from .geo import axis_checks, window_argument
 from .options import Options
-from .rows import duplicates, selection, totals
+from .rows import selection, totals
 from .table import Request, Table
 from .values import cell_text, missing_values
 
@@ -145,9 +145,7 @@ def _omit_outside(table: Table, options: Options) -> None:
         if dates != window:
             outside |= points[:, 0] >= window.bounds[1][0]
     if outside.any() and not outside.all():
-        text = (
-            f"{outside.sum():,} of {len(outside):,} rows lie outside the window and were left out."
-        )
+        text = f"{outside.sum():,} of {len(outside):,} rows are outside the window and left out."
         table.notes.append(Message("rows-outside", text + selection.compared(table, outside)))
         table.omit(outside, "outside the window")
 
@@ -156,7 +154,7 @@ def _pattern(table: Table, options: Options) -> Pattern:
     """From a table of the axes, the marks and perhaps the exposure."""
     mark, *exposure = table.columns[table.dim :]
     notes, warnings = table.notes, table.warnings
-    warnings += totals.unlabelled(mark) + duplicates.suspected(table)
+    warnings += totals.unlabelled(mark) + totals.copies(table)
     for k in range(len(table.columns)):
         warnings += missing_values.suspected(table.columns[k], heavy_tailed=k == table.dim)
     points = np.column_stack([axis.floats for axis in table.axes])

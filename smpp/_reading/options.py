@@ -33,7 +33,9 @@ class Options:
     by: str | None = None
 
     def __post_init__(self) -> None:
-        self.missing = checks.several("missing", self.missing, _remedy)
+        self.missing = checks.several("missing", self.missing, str)
+        for remedy in self.missing:
+            checks.choice("missing", remedy, ("error", "drop", "zero"))
         checks.choice("outside", self.outside, ("error", "drop"))
         if self.decimal is not None:
             checks.choice("decimal", self.decimal, (".", ","))
@@ -63,13 +65,10 @@ class Options:
         return request._replace(decimal=self.decimal, coords=len(self.coords))
 
     def codes(self, *names: str) -> list[str]:
-        """The codes for a missing value in the column that goes by these names."""
-        keys, given = set(map(key, names)), self.missing_codes
+        """The codes for a missing value in a column, which may be joined from several."""
+        keys = {key(part) for name in names for part in (name, *name.split(" + "))}
+        given = self.missing_codes
         return [x for name in given if name is None or key(name) in keys for x in given[name]]
-
-
-def _remedy(missing: Any) -> str:
-    return checks.choice("missing", missing, ("error", "drop", "zero"))
 
 
 def _cells(argument: str, values: Any) -> list[str]:

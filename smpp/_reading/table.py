@@ -63,7 +63,7 @@ class Places:
         return f"{self.unit}s {listed}{more}" if len(found) > 1 else f"{self.unit} {listed}"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Column:
     """A column's cells: each is in `text` or in `values`, or else is missing (null and NaN)."""
 
@@ -93,29 +93,19 @@ class Column:
         return values
 
     def refuse(self, rows: Mask, problem: str) -> None:
-        """Raise the error for the first of the `rows`, if there is any."""
-        if rows.any():
-            raise self.error(int(rows.argmax()), problem)
+        """Raise an error that gives the place and the cell of the first of the `rows`, if any."""
+        if not rows.any():
+            return
+        index = int(rows.argmax())
+        where, cell = f"{self.places(index)}, column {self.name!r}", self.cell(index)
+        if cell == UNCOMPUTED:
+            advice = "recalculate the workbook in a spreadsheet program and save it"
+            raise ValueError(f"{where} holds a formula with no stored value; {advice}")
+        raise ValueError(f"{where}: {cell[:60]!r} {problem}")
 
     def dropping(self, *codes: float | str) -> str:
         """The arguments that leave out the rows in which this column holds the `codes`."""
         return f"pass missing_codes={ {self.name: list(codes)} } and missing='drop'"
-
-    def refuse_code(self, rows: Mask, problem: str) -> None:
-        """`refuse`, for a cell that may well stand for a missing value."""
-        if rows.any():
-            advice = self.dropping(self.cell(int(rows.argmax())))
-            self.refuse(rows, f"{problem}; if it stands for an unknown value, {advice}")
-
-    def error(self, index: int, problem: str) -> ValueError:
-        """An error that names the cell's place and its content."""
-        where = f"{self.places(index)}, column {self.name!r}"
-        if (cell := self.cell(index)) == UNCOMPUTED:
-            return ValueError(
-                f"{where} holds a formula with no stored value; recalculate the workbook in a "
-                "spreadsheet program and save it"
-            )
-        return ValueError(f"{where}: {cell[:60]!r} {problem}")
 
     def cell(self, index: int) -> str:
         """A cell as it was written."""
@@ -156,8 +146,6 @@ class Table:
 
     def omit(self, mask: Mask, reason: str) -> None:
         """Leave out the rows where `mask` holds, and count them."""
-        if not mask.any():
-            return
         kept = ~mask
         places = Places(self.places.unit, self.places.numbers[kept])
         for k, column in enumerate(self.columns):

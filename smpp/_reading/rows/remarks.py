@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from ..._core.support.messages import Message
 from .. import column_names
 from ..table import UNCOMPUTED, Places, Request, Table, Tag
-from ..values.cell_text import is_blank, is_value, matches, tidy
-from ..values.number_affixes import CENSORED
+from ..values.cell_text import CENSORED, is_blank, is_value, matches, tidy
 
 # These patterns suit both Python's and Arrow's regular expressions.
 REMARK = r"(?:[#*©`†%]|//|</?[a-z]+>|(?:sources?|notes?|quelle|fuente|copyright)\b)"
@@ -30,9 +29,9 @@ _CELL_ERROR = re.compile(r"#(N/?A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+)")
 def summary_tags(text: pa.Array | pa.ChunkedArray) -> NDArray[np.uint8]:
     """The tag of each line or cell that holds a word such as "Total"."""
     tags = np.zeros(len(text), np.uint8)
-    if (found := matches(text, SUMMARY)).any():
-        for tag, pattern in _LABELS.items():
-            tags[found] |= matches(text.filter(found), "(?i)" + pattern) * np.uint8(tag)
+    found = matches(text, SUMMARY)
+    for tag, pattern in _LABELS.items():
+        tags[found] |= matches(text.filter(found), "(?i)" + pattern) * np.uint8(tag)
     return tags
 
 
@@ -73,9 +72,7 @@ class Sorter:
 
         It is `first` if no data came before it, and it `fits` if it has the header's width.
         """
-        if is_blank(cells) or re.fullmatch(RULE, " ".join(cells)):
-            return None
-        if self._repeats_header(cells, number):
+        if is_blank(cells) or re.fullmatch(RULE, " ".join(cells)) or self._is_header(cells, number):
             return None
         lead = cells[0].strip(" \t\ufeff")
         if is_remark(lead) and re.match(COMMENT, lead):
@@ -90,7 +87,7 @@ class Sorter:
         rows = Places(self.unit, sorted(self._passed)).some(np.ones(len(self._passed), bool))
         return [f"Text that is not data was passed over at {rows}."] if self._passed else []
 
-    def _repeats_header(self, cells: Sequence[str], number: int) -> bool:
+    def _is_header(self, cells: Sequence[str], number: int) -> bool:
         keys = [column_names.key(cell) for cell in cells]
         if all(keys[k : k + 1] == [key] for k, key in self._keys.items()):
             return True

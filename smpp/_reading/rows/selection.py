@@ -16,35 +16,26 @@ def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
     for wanted in reversed(where.values()):
         column = table.columns.pop()
         cells, index = cell_text.labels(column)
-        found = {value: _matching(cells, value) for value in wanted}
-        chosen &= np.isin(index, [k for matching in found.values() for k in matching])
-        absent = " or ".join(repr(value) for value in wanted if not found[value])
-        listed = ", ".join(repr(cell[:40]) for cell in cells[:-1][:20])
-        text = f"Column {column.name!r} never holds {absent}; its first values are {listed}."
-        if absent and not any(found.values()):
-            raise ValueError(f"where= selects no row. {text}")
+        spellings = [_spelling(cell) for cell in cells]
+        chosen &= np.isin(np.array(spellings, object), list(map(_spelling, wanted)))[index]
+        absent = " or ".join(repr(value) for value in wanted if _spelling(value) not in spellings)
         if absent:
+            listed = ", ".join(repr(cell[:40]) for cell in cells[:-1][:20])
+            text = f"Column {column.name!r} never holds {absent}; its first values are {listed}."
             table.warnings.append(Message("unmatched-value", text))
     if not chosen.any():
-        raise ValueError(f"no row meets every condition of where={where}")
+        hints = [warning for warning in table.warnings if warning.kind == "unmatched-value"]
+        raise ValueError(" ".join([f"no row meets every condition of where={where}.", *hints]))
     rule = ", and ".join(f"{name!r} is {' or '.join(map(repr, x))}" for name, x in where.items())
     text = f"Only the rows where {rule} are used: {chosen.sum():,} of {len(chosen):,}."
     table.notes.append(Message("rows-selected", text))
-    table.omit(~chosen, "not selected")
-
-
-def _matching(cells: list[str], value: str) -> list[int]:
-    """The cells that are spelt as `value` or, if none is, that are the same number."""
-    wanted, number = _spelling(value), cell_text.number(value)
-    found = [k for k, cell in enumerate(cells) if _spelling(cell) == wanted]
-    if found or number is None:
-        return found
-    return [k for k, cell in enumerate(cells) if cell_text.number(cell) == number]
+    if not chosen.all():
+        table.omit(~chosen, "not selected")
 
 
 def _spelling(cell: str) -> str:
-    """A cell in lower case, without the zeros that programs add to a whole number or a date."""
-    return re.sub(r"(?<=\d)(\.00?|[T ]00:00:00)$", "", cell.strip()).casefold()
+    """A cell in lower case, without the zeros that pad a whole number or a date."""
+    return re.sub(r"^0+(?=\d+$)|(?<=\d)(\.00?|[T ]00:00:00)$", "", cell.strip()).casefold()
 
 
 def omit_missing(table: Table, options: Options) -> None:
@@ -53,9 +44,7 @@ def omit_missing(table: Table, options: Options) -> None:
     blank = np.isnan(mark.floats)
     if "zero" in options.missing and blank.any():
         mark.floats[blank] = 0
-        text = (
-            f"A missing {mark.name!r} is taken as zero in {blank.sum():,} of {len(blank):,} rows."
-        )
+        text = f"A missing {mark.name!r} is taken as 0 in {blank.sum():,} of {len(blank):,} rows."
         table.notes.append(Message("missing-as-zero", text))
     gaps = np.logical_or.reduce([np.isnan(column.floats) for column in columns])
     if gaps.any():
@@ -68,10 +57,8 @@ def omit_missing(table: Table, options: Options) -> None:
             advice = f"To leave them out, pass missing={drop!r}."
             if column is mark:
                 advice += " If a blank means that there was none, pass missing='zero'."
-            elif any(column is axis for axis in table.axes):
-                advice += (
-                    " To do without coordinates and take rows in their order, pass coords=None."
-                )
+            elif column in table.axes:
+                advice += " To take all the rows in their order instead, pass coords=None."
             raise ValueError(f"{found}, {where} {advice}")
         table.warnings.append(Message("rows-dropped", f"{found} and were dropped, {where}"))
         table.omit(gaps, "missing value")

@@ -1,4 +1,4 @@
-"""Rows that sum or average other rows. A label makes a row a suspect, and its value decides."""
+"""Rows that sum, average or copy others. A label makes a total suspect, and its value decides."""
 
 import math
 from dataclasses import replace
@@ -19,6 +19,7 @@ _STATISTIC = r"(?i)^(?:count|n|min|max|minimum|maximum|median|std|st\.? ?dev|sd|
 _DATE = r"\d[-/]\w+[-/]\d|\d\.\d\d\.\d{4}"
 _TRIAL = 1000  # How many suspects are tried to see whether their label is a mere category.
 _LEVELS = 200  # How many earlier subtotals a total may reach back over.
+_DIFFERENT = 0.6  # Rows are copies if this share differ, at most. Doubling each row gives 0.5.
 
 
 def blank_labelled(table: Table, typed: int) -> Mask:
@@ -163,3 +164,24 @@ def unlabelled(column: Column) -> list[Message]:
         start += int(matching.argmax()) + 4
     text = "Some marks are the sums of those above them. If they are subtotals, remove their rows."
     return [Message("possible-total", text)]
+
+
+def copies(table: Table) -> list[Message]:
+    """A warning if most rows repeat both the place and the mark of another, beyond chance."""
+    # Irrational weights make one number of a place. Zeros often come in clusters, so are set aside.
+    nonzero = table.mark.floats != 0
+    places = sum(axis.floats * np.pi**-k for k, axis in enumerate(table.axes, 1))
+    places, marks = np.asarray(places)[nonzero], table.mark.floats[nonzero]
+    different = np.count_nonzero(np.diff(np.sort(places + marks))) + 1
+    if len(marks) < 10 or different > _DIFFERENT * len(marks):
+        return []
+    # Coarse places and marks, such as years and counts, would repeat even if paired at random.
+    by_chance = len(np.unique(places + np.random.default_rng(0).permutation(marks)))
+    if different > _DIFFERENT * by_chance:
+        return []
+    text = (
+        f"{len(marks) - different:,} of {len(nonzero):,} rows repeat both the place and the mark "
+        "of another row. If they are duplicates, they weigh on the mean more than once: remove "
+        "them, as with pandas' drop_duplicates()."
+    )
+    return [Message("duplicate-rows", text)]

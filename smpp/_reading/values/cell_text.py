@@ -25,6 +25,21 @@ _VALUE = re.compile(
     rf"(?i)point\b.*|\W*(?:(?:[a-z]{{1,3}}\W+|{_CALENDAR}\W*)){{0,2}}\d"
     rf"(?:[\W\d]|{_CALENDAR}|[a-z]{{1,3}}(?![a-z])|[a-z]{{2}}[sd]t\b)*+(?:(?<=\().*)?"
 )
+# What a laboratory writes for a value beyond its limit of detection.
+CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
+# The advice for cells that cannot be read. They hold a value, so must not be left out.
+_REMEDIES = {
+    CENSORED.pattern: "it is beyond a detection limit. Replace it by a value, such as half of a "
+    "lower limit; leaving such rows out would bias the mean",
+    r"(?i)[+-]?(inf|infinity|∞)": "it is not a finite number",
+    r".*\d *(°(?![CF])|[º′]).*|[\d. :]+[NSEW]|[NSEW][\d. :]+": "write it in decimal degrees, "
+    "negative to the south and west",
+    r"(\d+ days?,? )?\d+:\d\d(:[\d.]+)?": "write a duration as a number of hours, and give a time "
+    "of day its date",
+    r"[-+]?[\d.,]+ ?[^-\d.,/: ]\S*": "write the column in one unit, and leave the unit out",
+    r"(?s)(?=.*[1-9])\d+[-/. ]+\w+[-/. ]+\d\d.*": "write a date as 2024-01-31 14:30",
+    r"(?s)(?!-?\d+$).*[1-9].*": "correct it",
+}
 
 
 def tidy(cell: str) -> str:
@@ -85,6 +100,15 @@ def number(value: Any) -> float | None:
 def is_value(cell: str) -> bool:
     """Whether text looks like a number, a date or a point. It may still fail to parse."""
     return bool(_VALUE.fullmatch(tidy(cell)[:200]))
+
+
+def refuse_unread(column: Column, rows: Mask, problem: str) -> None:
+    """`Column.refuse`, with the remedy that suits the cell."""
+    if rows.any():
+        cell = column.cell(int(rows.argmax()))
+        remedies = (text for pattern, text in _REMEDIES.items() if re.fullmatch(pattern, cell))
+        as_code = f"correct it or, if it stands for an unknown value, {column.dropping(cell[:60])}"
+        column.refuse(rows, f"{problem}; {next(remedies, as_code)}")
 
 
 def is_blank(cells: Sequence[str]) -> bool:

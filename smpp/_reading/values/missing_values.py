@@ -13,19 +13,15 @@ from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
 from ..table import Column, Mask
 from .cell_text import number
-from .date_spellings import day_number
+from .date_columns import day_number
 
 _NINES = [float("9" * k + end) for k in range(2, 11) for end in ("", ".9", ".99", ".999", ".9999")]
 _POSITIVE = [*_NINES, 8888, 9998, 32767, 65535, 2**31 - 1, 2**32 - 1, 1e10, 1e20, 1e21]
 _NEGATIVE = [-9, -9.9, -9.99, -9.999, -888, -998, -999.25, -7777, -32768, -(2**31)]
 _CODES = np.array([*_POSITIVE, *_NEGATIVE, *(-code for code in _POSITIVE)], float)
-# A file may have stored them in single precision. But that turns 999999.99 into a round million,
-# which is more often a limit on the values.
+# A file may hold them in single precision. But that makes 999999.99 a million, a usual limit.
 _SINGLE = [code for code in _CODES.astype(np.float32).tolist() if code % 1000]
-_USUAL_CODES = pa.array([*_CODES, *_SINGLE, *np.float32([1e20, 1e21, -1e20, -1e21]).tolist()])
-# The days from which computers count. A time zone may move one by a day.
-_LIMITS = "0001-01-01 1601-01-01 1753-01-01 1800-01-01 1899-12-31 1904-01-01 1970-01-01"
-_USUAL_DAYS = units.days(np.array(_LIMITS.split(), "datetime64[D]"))
+_USUAL_CODES = pa.array([*_CODES, *_SINGLE])
 _LARGE = 900  # A smaller value, like 99, may well be frequent without being a code.
 _HUGE = 1e29  # Any larger value is taken for a code, such as 1e31 or 3.4e38.
 
@@ -37,12 +33,9 @@ def blanked(column: Column, codes: Sequence[str]) -> Column:
         days = [day_number(x, "ymd", set()) for x in codes if re.fullmatch(r"\d+-\d\d-\d\d", x)]
         values = np.where(np.isin(values // 1, days), np.nan, values) if days else values
         return replace(column, values=values)
-    for code in map(number, codes):
-        if code is None:
-            continue
+    for code in set(map(number, codes)) - {None}:
         # The file may hold the code in single precision, or a huge one to a few digits.
-        with np.errstate(over="ignore"):
-            single = float(np.float32(code)) if code % 1 else code
+        single = float(np.float32(code)) if code % 1 else code
         near = np.isclose(values, code, rtol=1e-5 if abs(code) > 1e15 else 0, atol=0)
         values = np.where(near | (values == single), np.nan, values)
     return replace(column, values=values)
@@ -50,8 +43,8 @@ def blanked(column: Column, codes: Sequence[str]) -> Column:
 
 def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
     """A warning if a usual code for a missing value stands apart from the column's data."""
-    if column.kind in ("date", "name", "order"):
-        return _stray_dates(column) if column.kind == "date" else []
+    if column.kind == "date":
+        return _stray_dates(column)
     values = column.floats
     # For speed, look first where a code would be: at an extreme, or within a heavy tail.
     tail = values[np.abs(values) > _LARGE] if heavy_tailed else []
@@ -63,27 +56,24 @@ def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
         return []
     counts = zip(*np.unique(values[usual], return_counts=True), strict=True)
     apart = [code for code, count in counts if _stands_apart(code, count, others)]
-    if not apart:
-        return []
     listed = [int(x) if x % 1 == 0 and abs(x) < 1e15 else float(f"{x:.7g}") for x in apart]
-    return [_warning("missing-code", column, np.isin(values, apart), listed[:10])]
+    return [_warning("missing-code", column, np.isin(values, apart), listed[:10])] if apart else []
 
 
 def _stray_dates(column: Column) -> list[Message]:
-    """A warning if a few dates are in the future or a computer's day zero, far from the rest."""
-    days, today = column.floats, units.days(np.array(np.datetime64("today")))
-    rows = days > today + 366
-    for zero in _USUAL_DAYS[days.min() - 2 < _USUAL_DAYS]:
-        rows |= (days >= zero - 1) & (days < zero + 2)
-    if not 0 < rows.sum() < len(rows) - 2:
-        return []
-    first, last = days[~rows].min(), days[~rows].max()
-    gap = max(366, (last - first) / 4)
-    # Dates that run on into the future without a gap are a forecast's.
-    later = days[days > last]
-    rows = (days < first - gap) | ((days > last) & (later.min(initial=np.inf) > last + gap))
-    listed = [units.date_text(day) for day in np.unique(days[rows] // 1)[:11]]
-    return [_warning("placeholder-date", column, rows, listed)] if 0 < len(listed) <= 10 else []
+    """Warnings for dates far from the rest: in the future, or a new year such as 1900 or 1970."""
+    days, first, found = column.floats, column.floats.min(), []
+    # Computers count from some 1 January. A time zone or a spreadsheet may move it by two days.
+    new_year = units.date_text(first)[:10].endswith(("-12-30", "-12-31", "-01-01"))
+    next_year = units.days(np.array(np.datetime64("today"))) + 366
+    for rows in (new_year & (days < first + 1), days > next_year):
+        if 0 < rows.sum() < len(rows) - 2:
+            strays, rest = days[rows], days[~rows & (days <= next_year)]
+            gap = max(strays.min() - rest.max(), rest.min() - strays.max()) if rest.size else 0
+            listed = [units.date_text(day) for day in np.unique(strays // 1)[:11]]
+            if gap > 366 and gap > np.ptp(rest) / 4 and len(listed) <= 10:
+                found.append(_warning("placeholder-date", column, rows, listed))
+    return found
 
 
 def _warning(kind: str, column: Column, rows: Mask, codes: list) -> Message:

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from ..._core.geometry import units
 from ..._core.support.checks import Floats
 from .. import column_names
-from ..table import Column, Mask, Table
-from . import date_spellings
-from .cell_text import distinct
+from ..table import Column
+from . import date_columns
+from .cell_text import distinct, refuse_unread
 
 # The words in a column's name that show a time, a place, or one part of a time.
 _TIME = re.compile(
@@ -53,14 +54,14 @@ def with_month_numbers(column: Column) -> Column:
     if column.text is None or part_of_time(column.name) != "month":
         return column
     found, index = distinct(column.text)
-    values = np.array([*map(date_spellings.month_number, found), np.nan])[index]
+    values = np.array([*map(date_columns.month_number, found), np.nan])[index]
     if np.isnan(values).all():
         return column
     column.refuse(np.isnan(values) & (index >= 0), "is no English month; write it as a number")
     return replace(column, text=None, values=values)
 
 
-def _days(year: Floats, month: Floats, day: Floats) -> Floats:
+def _days(year: Floats, month: Any, day: Any) -> Floats:
     """The days of those dates, with NaN for any that is missing or not in the calendar."""
     sound = (year >= 1) & (year <= 9999) & (month >= 1) & (month <= 12) & (day >= 1)
     sound &= (year % 1 == 0) & (month % 1 == 0)
@@ -82,14 +83,6 @@ def _compact(values: Floats, length: int) -> Floats:
     sound = (date >= 1000_00_00) & (date < 2200_00_00) & ((values % 1 == 0) | (length == 14))
     days = _days(date // 10_000, date // 100 % 100, date % 100) + _clock(clock)
     return np.where(sound, days, np.nan)
-
-
-def as_dates(column: Column, others: Sequence[Column], table: Table) -> Column:
-    """A coordinate of numbers as dates, if they are such. The `others` are the other axes."""
-    found = from_numbers(column, others, table.epoch)
-    if found and found[1]:
-        table.notes.append(f"Column {column.name!r} is read as {found[1]}.")
-    return replace(column, values=found[0], kind="date") if found else column
 
 
 def from_numbers(
@@ -114,7 +107,7 @@ def from_numbers(
             if not wrong.any() and (low >= 18 * 10 ** (length - 2) or (named and length != 10)):
                 return days, "" if length == 8 else form
             if named and length in (8, 14) and wrong.sum() < present.sum() / 4:
-                column.refuse_code(wrong, f"is not a date of the form {form}")
+                refuse_unread(column, wrong, f"is not a date of the form {form}")
     for unit, ticks in _EPOCH_UNITS.items():
         # Unix times reach a year from 1979 to 2103. Time since an experiment began starts near 0.
         absolute = not -1e7 < low / ticks < 1e8 or {"epoch", "unix", "posix"} & set(words)
@@ -125,107 +118,88 @@ def from_numbers(
     stamped = {"time", "timestamp"} & set(words) and not any(named_as_time(x.name) for x in others)
     # A spreadsheet's day 25569 is 1970-01-01. These bounds are the years 1901, 1970 and 2099.
     zero, earliest = epoch or 25569, -25000 if epoch and dated else 0
-    if (
-        (dated or stamped)
-        and earliest <= (low if dated else np.nanmin(values)) - zero
-        and 0 <= high - zero <= 47480
-    ):
+    least = low if dated else np.nanmin(values)
+    if (dated or stamped) and earliest <= least - zero and 0 <= high - zero <= 47480:
         counted = ", counted from 1904" if epoch == 24107 else ""
         return values - zero, f"a spreadsheet's serial dates{counted}"
     return None
 
 
-def _time_of_day(column: Column) -> Floats | None:
-    """A time of day as a part of the day, from such a part, hours, hhmm or hhmmss."""
-    values = column.floats
-    named = column.kind == "number" and _CLOCK_NAMES & set(column_names.words(column.name))
-    if not (named or column.kind == "clock") or np.isnan(values).all():
-        return None
-    present = values[~np.isnan(values)]
-    if column.kind == "clock":
-        # An offset from UTC may move a time into the next day or the last.
-        return values if np.abs(present - 0.5).max() < 1.1 else None
-    if present.min() < 0:
-        return None
-    if present.max() <= 24:
-        return values if present.max() < 1 else values / 24
-    days = _clock(values * (100 if present.max() <= 2400 and not (present % 1).any() else 1))
-    return days if np.isnan(days).sum() == np.isnan(values).sum() else None
-
-
 def joined(columns: list[Column], notes: list[str]) -> list[Column]:
     """The coordinates, with the parts of one date and time as one column."""
-    parts = {part_of_time(x.name): k for k, x in enumerate(columns) if x.kind == "number"}
-    values = {part: columns[k].floats for part, k in parts.items() if part}
-    dates = [k for k, column in enumerate(columns) if column.kind == "date"]
-    clocks = _clocks(columns, parts)
-    if len(dates) == 1 and clocks:
-        used, days = dates, columns[dates[0]].floats
-        if (days % 1 > 0).any():
-            spare = " and ".join(repr(columns[k].name) for k in clocks)
-            raise ValueError(
-                f"column {columns[dates[0]].name!r} already has times of day, so leave {spare} out "
-                "of coords"
-            )
-    elif not dates and (found := _from_parts(values, notes)):
-        used, days = [parts[part] for part in found[0]], found[1]
-    else:
+    parts = {part_of_time(x.name): x for x in columns if x.kind == "number"}
+    dates, clocks = [x for x in columns if x.kind == "date"], _clocks(columns, parts)
+    used, days = (dates, dates[0].floats) if dates else _from_parts(parts, notes)
+    if not used or (dates and (len(dates) > 1 or not clocks)):
         return columns
-    for part in ("month", "day"):
-        if parts.get(part) in used:
+    if dates and (days % 1 > 0).any():
+        spare = " and ".join(repr(column.name) for column in clocks)
+        raise ValueError(
+            f"{used[0].name!r} already has times of day, so leave {spare} out of coords"
+        )
+    dated = ~np.logical_or.reduce([np.isnan(column.floats) for column in used])
+    faulty, name = np.isnan(days) & dated, " + ".join(x.name for x in [*used, *clocks])
+    if faulty.any():
+        for column in used[1:]:
             # 0 and 99 are the usual codes for a month or a day that is not known.
-            coded = np.isnan(days) & ((values[part] < 1) | (values[part] == 99))
-            columns[parts[part]].refuse_code(coded, f"is no {part}")
-    missing: Mask = np.logical_or.reduce([np.isnan(columns[k].floats) for k in used])
-    for k, time in clocks.items():
-        blank = np.isnan(columns[k].floats)
-        columns[k].refuse_code(np.isnan(time) & ~blank, "is no part of a time of day")
+            refuse_unread(column, faulty & np.isin(column.floats, [0, 99]), "is no part of a date")
+        cells = ", ".join(column.cell(faulty.argmax()) for column in used)
+        raise ValueError(f"{used[0].places(faulty.argmax())}, {name!r}: {cells} is not a date")
+    for column, time in clocks.items():
+        blank = np.isnan(column.floats)
+        refuse_unread(column, np.isnan(time) & ~blank, "is no part of a time of day")
         days = days + np.where(blank, 0, time)
-        if (blank & ~missing).any():
-            rows = columns[k].places.some(blank & ~missing)
-            notes.append(f"A missing {columns[k].name!r} is taken as 0, to keep the date: {rows}.")
-    used = [*used, *clocks]
-    name = " + ".join(columns[k].name for k in used)
-    if (faulty := np.flatnonzero(np.isnan(days) & ~missing)).size:
-        cells = ", ".join(columns[k].cell(faulty[0]) for k in used)
-        raise ValueError(f"{columns[0].places(faulty[0])}, columns {name!r}: {cells} is not a date")
+        if (blank & dated).any():
+            rows = column.places.some(blank & dated)
+            notes.append(f"A missing {column.name!r} is taken as 0, to keep the date: {rows}.")
     notes.append(f"The columns {name!r} are read as one time.")
-    whole = Column(name, columns[0].places, values=days, kind="date")
-    rest = [column for k, column in enumerate(columns) if k not in used]
-    return [*rest[: min(used)], whole, *rest[min(used) :]]
+    rest = [column for column in columns if column not in used and column not in clocks]
+    first = min(map(columns.index, [*used, *clocks]))
+    return [*rest[:first], Column(name, used[0].places, values=days, kind="date"), *rest[first:]]
 
 
-def _clocks(columns: list[Column], parts: dict[str | None, int]) -> dict[int, Floats]:
-    """The columns that make a time of day, by position, each as parts of a day."""
-    for k, column in enumerate(columns):
-        if (time := _time_of_day(column)) is not None:
-            return {k: time}
+def _clocks(columns: list[Column], parts: dict[str | None, Column]) -> dict[Column, Floats]:
+    """The columns that make a time of day, each with its values as parts of a day."""
+    for column in columns:
+        values = column.floats
+        named = column.kind == "number" and _CLOCK_NAMES & set(column_names.words(column.name))
+        present = values[~np.isnan(values)] if named or column.kind == "clock" else values[:0]
+        # An offset from UTC may move a time into the next day or the last.
+        if present.size and not named and np.abs(present - 0.5).max() < 1.1:
+            return {column: values}
+        if present.size and named and present.min() >= 0:
+            # The numbers are parts of a day, hours, hhmm or hhmmss.
+            if present.max() <= 24:
+                return {column: values if present.max() < 1 else values / 24}
+            scale = 100 if present.max() <= 2400 and not (present % 1).any() else 1
+            if not np.isnan(_clock(present * scale)).any():
+                return {column: _clock(values * scale)}
     found = {}
     for part, (count, most) in _CLOCK_PARTS.items():
         if part not in parts:
             break
-        values = columns[parts[part]].floats
+        values = parts[part].floats
         found[parts[part]] = np.where((values >= 0) & (values <= most), values / count, np.nan)
     return found
 
 
-def _from_parts(values: dict[str, Floats], notes: list[str]) -> tuple[list[str], Floats] | None:
-    """The names of the parts that make a date, such as year and month, and its days."""
-    if "yearmonth" in values and "day" in values:
-        year, month = np.divmod(values["yearmonth"], 100)
-        return ["yearmonth", "day"], _days(year, month, values["day"])
-    if "year" not in values or not {"month", "day"} & set(values):
-        return None
-    year, ones = values["year"], np.ones(len(values["year"]))
-    if not (year >= 100).any():
-        if "month" not in values:
-            return None
-        notes.append(date_spellings.SHORT_YEAR.capitalize())
-        year = date_spellings.full_years(year, values["month"], values.get("day", ones))
-    if "month" in values:
-        used: list[str] = [part for part in ("year", "month", "day") if part in values]
-        return used, _days(year, values["month"], values.get("day", ones))
-    days = _days(year, ones, ones) + values["day"] - 1
-    within = (values["day"] >= 1) & (days < _days(year + 1, ones, ones))
+def _from_parts(parts: dict[str | None, Column], notes: list[str]) -> tuple[list[Column], Any]:
+    """The columns, such as year and month, that make a date, and its days; or else no columns."""
+    used = [parts[part] for part in ("year", "month", "day") if part in parts]
+    day: Any = parts["day"].floats if "day" in parts else 1
+    if "yearmonth" in parts and "day" in parts:
+        year, month = np.divmod(parts["yearmonth"].floats, 100)
+        return [parts["yearmonth"], parts["day"]], _days(year, month, day)
+    if "year" not in parts:
+        return [], None
+    year = parts["year"].floats
+    if "month" in parts:
+        if not (year >= 100).any():
+            notes.append(date_columns.SHORT_YEAR.capitalize())
+            year = date_columns.full_years(year, parts["month"].floats, day)
+        return used, _days(year, parts["month"].floats, day)
     # Days that never pass 31 are days of a month that was not named.
-    return (["year", "day"], np.where(within, days, np.nan)) if (values["day"] > 31).any() else None
+    if not (year >= 100).any() or not np.any(day > 31):
+        return [], None
+    days = _days(year, 1, 1) + day - 1
+    return used, np.where((day >= 1) & (days < _days(year + 1, 1, 1)), days, np.nan)

@@ -25,7 +25,7 @@ def recognised(column: Column) -> Column:
         return column
     named = matches(column.text, _NAME) & ~matches(column.text, r"(?i)^POINT\s*Z?\s*\(|°")
     sample = replace(column, text=column.text.filter(named)[:50], values=None)
-    if not named.any() or numbers.holds_numbers(sample) or date_columns.holds_dates(sample):
+    if not named.any() or numbers.holds_numbers(sample) or _starts_with_date(sample):
         return column
     text = column.text
     if column.values is not None:
@@ -38,6 +38,13 @@ def recognised(column: Column) -> Column:
     if 2 * named.sum() > filled or (coded and recurring):
         return replace(column, text=text, values=None, kind="name")
     return column
+
+
+def _starts_with_date(column: Column) -> bool:
+    try:
+        return bool(date_columns.parse(replace(column, text=column.text[:1]), True, []))
+    except ValueError:
+        return False
 
 
 def numbered(column: Column, notes: list[str]) -> Column:
