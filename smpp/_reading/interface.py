@@ -105,9 +105,12 @@ def _read(source: Any, options: Options) -> tuple[Pattern, np.ndarray]:
     selection.omit_missing(table, options)
     if options.outside == "drop":
         _omit_outside(table, options)
-    labels, index = ([], []) if options.by is None else cell_text.labels(table.columns.pop())
-    # An array of objects holds each label once. One of strings would pad them all to the longest.
-    return _pattern(table, options), np.array(labels, object)[index]
+    groups = np.array([], object)
+    if options.by is not None:
+        labels, index = cell_text.labels(table.columns.pop())
+        # An array of objects holds each label once. One of strings would pad all to the longest.
+        groups = np.array(labels, object)[index]
+    return _pattern(table, options), groups
 
 
 def _table(source: Any, request: Request) -> Table:

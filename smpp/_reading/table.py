@@ -52,7 +52,7 @@ class Places:
     unit: str
     numbers: Any
 
-    def __call__(self, index: int) -> str:
+    def __call__(self, index: int | np.integer) -> str:
         return f"{self.unit} {self.numbers[index]}"
 
     def some(self, mask: Mask) -> str:
@@ -107,7 +107,7 @@ class Column:
         """The arguments that leave out the rows in which this column holds the `codes`."""
         return f"pass missing_codes={ {self.name: list(codes)} } and missing='drop'"
 
-    def cell(self, index: int) -> str:
+    def cell(self, index: int | np.integer) -> str:
         """A cell as it was written."""
         text = None if self.text is None else self.text[int(index)].as_py()
         return text or ("" if self.values is None else plain(self.values[index]))
@@ -146,6 +146,8 @@ class Table:
 
     def omit(self, mask: Mask, reason: str) -> None:
         """Leave out the rows where `mask` holds, and count them."""
+        if not mask.any():
+            return
         kept = ~mask
         places = Places(self.places.unit, self.places.numbers[kept])
         for k, column in enumerate(self.columns):

@@ -179,6 +179,12 @@ def test_a_column_without_dates_is_not_told_to_write_dates(cells, words):
     assert re.search(words, message) and "2024" not in message
 
 
+def test_a_column_of_words_is_not_told_to_list_them_as_missing():
+    assert attempt(table(x=range(12), loss=["fire", "flood"] * 6), ALONG)[1].endswith(
+        "holds values"
+    )
+
+
 def test_a_time_beside_a_timestamp_is_left_out_as_advised():
     text = table(date=[f"{x} 03:00" for x in DATES], time=["3:00"] * 12)
     assert "already has times of day, so leave 'time' out" in attempt(text, TIMED)[1]

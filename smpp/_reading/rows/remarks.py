@@ -49,13 +49,14 @@ class Sorter:
     ) -> None:
         self.header, self.unit = header, unit
         self.positions = column_names.find(header, request.names)
-        # The columns that should hold values. The rows `below` show if a coordinate holds names.
-        self.typed = self.positions[request.coords : request.typed]
-        for k in reversed(self.positions[: request.coords]):
+        # A coordinate may hold names, which the rows `below` show. The `typed` columns hold values.
+        self._named = []
+        for k in self.positions[: request.coords]:
             cells = [row[k] for row in below if len(row) >= len(header) and tidy(row[k])]
-            if len(cells) < 3 or 2 * sum(map(is_value, cells)) >= len(cells):
-                self.typed.insert(0, k)
+            if len(cells) > 2 and 2 * sum(map(is_value, cells)) < len(cells):
+                self._named.append(k)
         self._keys = {k: column_names.key(header[k]) for k in self.positions[: request.typed]}
+        self.typed = [k for k in self._keys if k not in self._named] or self._named
         self._passed: list[int] = []  # The numbers of the rows that were taken for text.
 
     def wanted(self, cells: Sequence[str]) -> list[str]:
@@ -135,6 +136,10 @@ class Sorter:
     def _holds_units(self, cells: Sequence[str]) -> bool:
         """Whether the row under the header gives the columns' units."""
         wanted = self.wanted(cells)
+        # A name, or a number beside a lone mark, shows a row of data.
+        named = any(tidy(cell) for k, cell in enumerate(cells) if k in self._named)
+        if named or (len(self._keys) == 1 and any(map(is_value, cells))):
+            return False
         if not any(wanted):
             # A dash stands for no unit.
             return "-" in map(str.strip, cells) and not any(map(is_value, cells))

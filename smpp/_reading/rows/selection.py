@@ -29,8 +29,7 @@ def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
     rule = ", and ".join(f"{name!r} is {' or '.join(map(repr, x))}" for name, x in where.items())
     text = f"Only the rows where {rule} are used: {chosen.sum():,} of {len(chosen):,}."
     table.notes.append(Message("rows-selected", text))
-    if not chosen.all():
-        table.omit(~chosen, "not selected")
+    table.omit(~chosen, "not selected")
 
 
 def _spelling(cell: str) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -39,7 +40,7 @@ def blank_labelled(table: Table, typed: int) -> Mask:
     if found.any() and (marks := table.mark.text) is not None:
         # A date in place of the sum shows a row of data whose cells have shifted.
         found[found] = ~matches(marks.filter(found), _DATE)
-    if tagged.any():
+    if tagged.any() and table.axes:
         found |= tagged & np.logical_and.reduce([_empty(column) for column in columns])
     for k, column in enumerate(columns):
         if column.text is not None and found.any():
@@ -88,7 +89,7 @@ def omit(table: Table, certain: Mask) -> None:
         table.warnings.append(Message("possible-total", text))
     if found.any():
         table.notes.append(f"Left out as a total, subtotal or average: {table.places.some(found)}.")
-        table.omit(found, "total or average")
+    table.omit(found, "total or average")
 
 
 def _close(value: float, exact: float, terms: int, share: float) -> bool:
@@ -168,11 +169,14 @@ def unlabelled(column: Column) -> list[Message]:
 
 def copies(table: Table) -> list[Message]:
     """A warning if most rows repeat both the place and the mark of another, beyond chance."""
-    # Irrational weights make one number of a place. Zeros often come in clusters, so are set aside.
-    nonzero = table.mark.floats != 0
-    places = sum(axis.floats * np.pi**-k for k, axis in enumerate(table.axes, 1))
-    places, marks = np.asarray(places)[nonzero], table.mark.floats[nonzero]
-    different = np.count_nonzero(np.diff(np.sort(places + marks))) + 1
+    # For speed, check about 50,000 rows from one end of the first axis. Zeros cluster by nature.
+    first = table.axes[0].floats
+    end = np.quantile(first[:: len(first) // 50_000 + 1], min(1, 50_000 / len(first)))
+    rows = np.flatnonzero((first <= end) & (table.mark.floats != 0))
+    # Irrational weights make one number of a place.
+    places: Any = sum(axis.floats[rows] * np.pi**-k for k, axis in enumerate(table.axes, 1))
+    marks = table.mark.floats[rows]
+    different = len(np.unique(places + marks))
     if len(marks) < 10 or different > _DIFFERENT * len(marks):
         return []
     # Coarse places and marks, such as years and counts, would repeat even if paired at random.
@@ -180,8 +184,8 @@ def copies(table: Table) -> list[Message]:
     if different > _DIFFERENT * by_chance:
         return []
     text = (
-        f"{len(marks) - different:,} of {len(nonzero):,} rows repeat both the place and the mark "
-        "of another row. If they are duplicates, they weigh on the mean more than once: remove "
+        f"Of {len(rows):,} rows checked, {len(rows) - different:,} repeat both the place and the "
+        "mark of another. If they are duplicates, they weigh on the mean more than once: remove "
         "them, as with pandas' drop_duplicates()."
     )
     return [Message("duplicate-rows", text)]

@@ -31,13 +31,13 @@ CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace
 _REMEDIES = {
     CENSORED.pattern: "it is beyond a detection limit. Replace it by a value, such as half of a "
     "lower limit; leaving such rows out would bias the mean",
-    r"(?i)[+-]?(inf|infinity|∞)": "it is not a finite number",
+    r"(?i)[+-]?(inf|infinity|∞)": "a mean cannot use what is not a finite number",
     r".*\d *(°(?![CF])|[º′]).*|[\d. :]+[NSEW]|[NSEW][\d. :]+": "write it in decimal degrees, "
     "negative to the south and west",
     r"(\d+ days?,? )?\d+:\d\d(:[\d.]+)?": "write a duration as a number of hours, and give a time "
     "of day its date",
     r"[-+]?[\d.,]+ ?[^-\d.,/: ]\S*": "write the column in one unit, and leave the unit out",
-    r"(?s)(?=.*[1-9])\d+[-/. ]+\w+[-/. ]+\d\d.*": "write a date as 2024-01-31 14:30",
+    r"(?s)(?=.*[1-9])\d+[-/. ]+\w+[-/. ]+\d\d.*": "coords takes a date as 2024-01-31 14:30",
     r"(?s)(?!-?\d+$).*[1-9].*": "correct it",
 }
 
@@ -104,11 +104,14 @@ def is_value(cell: str) -> bool:
 
 def refuse_unread(column: Column, rows: Mask, problem: str) -> None:
     """`Column.refuse`, with the remedy that suits the cell."""
-    if rows.any():
-        cell = column.cell(int(rows.argmax()))
-        remedies = (text for pattern, text in _REMEDIES.items() if re.fullmatch(pattern, cell))
-        as_code = f"correct it or, if it stands for an unknown value, {column.dropping(cell[:60])}"
-        column.refuse(rows, f"{problem}; {next(remedies, as_code)}")
+    if not rows.any():
+        return
+    cell = column.cell(int(rows.argmax()))
+    remedy = f"correct it or, if it stands for an unknown value, {column.dropping(cell[:60])}"
+    if rows.mean() > 0.9:
+        remedy = "name a column that holds values"
+    fitting = (text for pattern, text in _REMEDIES.items() if re.fullmatch(pattern, cell))
+    column.refuse(rows, f"{problem}; {next(fitting, remedy)}")
 
 
 def is_blank(cells: Sequence[str]) -> bool:

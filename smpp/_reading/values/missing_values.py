@@ -33,7 +33,7 @@ def blanked(column: Column, codes: Sequence[str]) -> Column:
         days = [day_number(x, "ymd", set()) for x in codes if re.fullmatch(r"\d+-\d\d-\d\d", x)]
         values = np.where(np.isin(values // 1, days), np.nan, values) if days else values
         return replace(column, values=values)
-    for code in set(map(number, codes)) - {None}:
+    for code in [x for x in map(number, codes) if x is not None]:
         # The file may hold the code in single precision, or a huge one to a few digits.
         single = float(np.float32(code)) if code % 1 else code
         near = np.isclose(values, code, rtol=1e-5 if abs(code) > 1e15 else 0, atol=0)
@@ -47,15 +47,22 @@ def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
         return _stray_dates(column)
     values = column.floats
     # For speed, look first where a code would be: at an extreme, or within a heavy tail.
-    tail = values[np.abs(values) > _LARGE] if heavy_tailed else []
+    tail = values[np.abs(values) > _LARGE] if heavy_tailed else values[:0]
     if not _is_code(np.append(tail, [values.min(), values.max()])).any():
         return []
     usual = _is_code(values)
     others = values[~usual]
-    if not others.size or np.abs(others).max() > _HUGE / 1e6:
+    low, high = others.min(initial=np.inf), others.max(initial=-np.inf)
+    if not 0 <= max(high, -low) <= _HUGE / 1e6:
         return []
-    counts = zip(*np.unique(values[usual], return_counts=True), strict=True)
-    apart = [code for code, count in counts if _stands_apart(code, count, others)]
+    apart = []
+    for code, count in zip(*np.unique(values[usual], return_counts=True), strict=True):
+        below = code < 0 and (low >= 0 or (code <= -99 and low > code / 2))
+        above = code > 2 * max(high, 0) and (code > 100 or count > 1 or code > 4 * high)
+        # A heavy tail may reach past a code, but piles up only at a round limit.
+        may_pile = abs(code) > _LARGE and code % 1000 and count > 1
+        if below or above or (may_pile and _is_pile(count, others / code)):
+            apart.append(code)
     listed = [int(x) if x % 1 == 0 and abs(x) < 1e15 else float(f"{x:.7g}") for x in apart]
     return [_warning("missing-code", column, np.isin(values, apart), listed[:10])] if apart else []
 
@@ -91,15 +98,6 @@ def _is_code(values: Floats) -> Mask:
     return np.asarray(pc.is_in(pa.array(values), _USUAL_CODES)) | (np.abs(values) > _HUGE)
 
 
-def _stands_apart(code: float, count: int, others: Floats) -> bool:
-    """Whether a code, seen `count` times, lies far beyond the `others` or piles up among them."""
-    low, high = others.min(), others.max()
-    if code < 0 and (low >= 0 or (code <= -99 and low > code / 2)):
-        return True
-    if code > 2 * max(high, 0) and (code > 100 or count > 1 or code > 4 * high):
-        return True
-    # A heavy tail may reach past the code, but piles up only at a round limit.
-    ratios = others / code
-    nearby = ((ratios > 0.5) & (ratios < 2)).sum()
-    piled = count >= max(2, nearby) and (ratios < 1).mean() > 0.8
-    return bool(piled and abs(code) > _LARGE and code % 1000)
+def _is_pile(count: int, ratios: Floats) -> bool:
+    """Whether a value in the tail outnumbers all near it. The others have these `ratios` to it."""
+    return bool(count >= ((ratios > 0.5) & (ratios < 2)).sum() and (ratios < 1).mean() > 0.8)

@@ -105,7 +105,7 @@ def _split(column: Column, notes: list[str]) -> _Split:
     # Few different texts stand around the digits, so each is read once.
     open_ended = pc.if_else(pc.match_substring_regex(digits, "[.,]$"), "yes", "no")
     keys, index = distinct(pc.binary_join_element_wise(before, after, open_ended, "\n"))
-    found = [_affix(*key.split("\n")) if key.count("\n") == 2 else None for key in keys]
+    found: list = [_affix(*key.split("\n")) if key.count("\n") == 2 else None for key in keys]
     faulty = mask(pc.is_valid(text)) & np.array([x is None for x in [*found, None]])[index]
     refuse_unread(column, faulty, "is not a number")
     # The last affix is for the index −1, of a cell with no text.
@@ -188,8 +188,10 @@ def _inferred(split: _Split, shared: str | None, separator: str | None, notes: l
 def _floats(split: _Split, mark: str, decimal: str | None) -> Floats:
     column, digits = split.column, split.digits
     values = column.parsed(digits, lambda chunk: _chunk_floats(chunk, mark))
-    if len(digits) and (faulty := np.isnan(values) & mask(digits.is_valid())).any():
-        if not _is_number(digits[int(faulty.argmax())].as_py()):
+    faulty = np.isnan(values)
+    if len(digits) and faulty.any():
+        faulty &= mask(digits.is_valid())
+        if not _is_number(digits[int(faulty.argmax())].as_py() or ""):
             refuse_unread(column, faulty, "is not a number")
         source = "that decimal= gives" if decimal else "of the other cells; write them in one way"
         column.refuse(faulty, f"is not a number with the decimal mark {mark!r} {source}")

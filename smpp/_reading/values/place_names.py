@@ -24,8 +24,8 @@ def recognised(column: Column) -> Column:
     if column.text is None or column.kind != "number" or timed or _PLACED.fullmatch(column.name):
         return column
     named = matches(column.text, _NAME) & ~matches(column.text, r"(?i)^POINT\s*Z?\s*\(|°")
-    sample = replace(column, text=column.text.filter(named)[:50], values=None)
-    if not named.any() or numbers.holds_numbers(sample) or _starts_with_date(sample):
+    sample = replace(column, text=column.text.filter(named)[:1], values=None)
+    if not named.any() or numbers.holds_numbers(sample) or _is_date(sample):
         return column
     text = column.text
     if column.values is not None:
@@ -40,9 +40,9 @@ def recognised(column: Column) -> Column:
     return column
 
 
-def _starts_with_date(column: Column) -> bool:
+def _is_date(column: Column) -> bool:
     try:
-        return bool(date_columns.parse(replace(column, text=column.text[:1]), True, []))
+        return date_columns.parse(column, True, []).kind == "date"
     except ValueError:
         return False
 

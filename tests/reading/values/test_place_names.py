@@ -65,6 +65,13 @@ def test_a_faulty_number_or_date_is_no_name(header, cells, words):
         read(cells, header)
 
 
+@pytest.mark.parametrize("coords", ["site", None])
+def test_a_first_row_without_a_number_is_no_row_of_units(coords):
+    text = "site,n,v\nKent,1,pending\n" + "Fife,2,5\nKent,3,7\n" * 2
+    with pytest.raises(ValueError, match=r"line 2.*pending"):
+        smpp.read_pattern(io.StringIO(text), coords=coords, mark="v")
+
+
 def test_the_interval_allows_for_what_a_name_shares(rng):
     """With 30 sites of 20 rows, the standard error is about √20 times that of independent rows."""
     values = np.repeat(rng.normal(size=30), 20) + 0.1 * rng.normal(size=600)
