@@ -18,6 +18,8 @@ from ._core.subsampling.distribution import SubsamplingDistribution as Subsampli
 from ._core.subsampling.distribution import subsampling_distribution as subsampling_distribution
 from ._intervals import difference_interval as difference_interval
 from ._intervals import mean_interval as mean_interval
+from ._intervals import slope_interval as slope_interval
+from ._intervals import total_interval as total_interval
 from ._intervals.coverage_study import coverage_study as coverage_study
 from ._intervals.result import ConfidenceInterval as ConfidenceInterval
 from ._intervals.result import IntervalResult as IntervalResult

@@ -110,8 +110,7 @@ def mean_interval(
     >>> smpp.mean_interval(pattern, cap=20).confidence_interval.high < high
     True
     """
-    level = checks.number("confidence_level", confidence_level, 0, 1)
-    checks.choice("alternative", alternative, get_args(Alternative))
+    level, _ = question_arguments(pattern, confidence_level, alternative)
     checks.choice("method", method, methods.METHODS)
     checks.choice("over", over, get_args(Over))
     c = None if block_ratio is None else block_ratio_argument(block_ratio)
@@ -125,6 +124,14 @@ def mean_interval(
     return answer(
         pattern, level, alternative, over, *options, min_tail_index=min_tail_index, cap=cap
     )[0]
+
+
+def question_arguments(pattern: Pattern, level: float, alternative: str) -> tuple[float, float]:
+    """Check what every question takes. Return the level, and each end's chance of a miss."""
+    level = checks.number("confidence_level", level, 0, 1)
+    checks.choice("alternative", alternative, get_args(Alternative))
+    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
+    return level, miss_chance(level, alternative)
 
 
 def bounds_arguments(min_tail_index: float, cap: float | None) -> tuple[float, float | None]:
@@ -154,7 +161,6 @@ def answer(
     cap: float | None = None,
 ) -> tuple[IntervalResult, Fit]:
     """`mean_interval` for options that were checked, and the fit behind it."""
-    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
     weighted_means.require_served(pattern, over, method)
     uncapped = weighted_means.exposed(pattern)
     used = capped_means.capped(uncapped, cap)

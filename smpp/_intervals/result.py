@@ -84,6 +84,7 @@ class IntervalResult(display.Summarised):
     over: str = "points"
     min_tail_index: float | None = None
     cap: float | None = None
+    estimand: str | None = None  # In words, if it is not a mean.
     # The call that gave the result, for the pictures that vary one of its arguments.
     _repeat: Callable[..., "IntervalResult"] | None = field(default=None, compare=False)
 
@@ -115,7 +116,7 @@ class IntervalResult(display.Summarised):
 
         if self.min_tail_index:
             return tail_bound(self, ax) if self.cap is None else cap(self, ax)
-        if self.pattern.exposure is not None:
+        if self.pattern.exposure is not None or self.estimand:
             row = (self.method, self.estimate, *self.confidence_interval)
             return bars([row], target(self), ax)
         return block_ratio_plot(self, ax)
@@ -137,7 +138,7 @@ class IntervalResult(display.Summarised):
             *(("warning", text) for text in self.warnings),
             *(("note", text) for text in self.notes),
         ]
-        return "M" + target(self)[1:], rows
+        return target(self)[0].upper() + target(self)[1:], rows
 
 
 def target(result: IntervalResult) -> str:
@@ -148,7 +149,7 @@ def target(result: IntervalResult) -> str:
         text += f" capped at {number_text(result.cap, 12)}"
     if result.pattern.exposure is not None:
         text += f" per unit of {about.exposure or 'exposure'}"
-    return f"{text} over the window" if result.over == "window" else text
+    return result.estimand or (f"{text} over the window" if result.over == "window" else text)
 
 
 def asked_again(result: IntervalResult, **changes: Any) -> IntervalResult:

@@ -12,6 +12,7 @@ from ..sample_statistics import SampleStatistics
 from ..tails import TailIndex
 from . import point_density
 from .tail_warnings import ENOUGH_OTHERS, contradicted_bound, heavy_tail
+from .trend import trend_in_words
 
 ENOUGH_POINTS = 30
 _NOTE_KINDS = ("dependence", "mostly-equal", "degrees", "not-poisson")  # The others are warnings.
@@ -86,7 +87,7 @@ def _dependence(sample: SampleStatistics, dependence: Dependence) -> Iterator[Me
             "Dependence reaches across the window, or the marks have a trend: judged by its "
             f"quarters, the pattern is worth {max(sample.size / coarse, 1):,.0f} independent "
             f"marks, and by small parts {sample.size / max(fine, 1):,.0f}. "
-            f"{_which_question(sample)}",
+            f"{trend_in_words(sample, coarse)}{_which_question(sample)}",
         )
 
 
