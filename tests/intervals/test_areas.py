@@ -52,9 +52,19 @@ def test_repeated_collinear_and_cocircular_sites(points):
     assert np.allclose(shares(points, SQUARE), expected, rtol=0, atol=1e-8)
 
 
-def test_sites_a_rounding_error_apart_divide_one_cell():
-    found = shares([[0.25, 0.5], [0.25 + 1e-16, 0.5], [0.75, 0.5]], SQUARE)
-    assert np.allclose([found[:2].sum(), found[2]], 0.5)
+@pytest.mark.parametrize("apart", [3e-7, 1e-8, 1e-10, 1e-16])
+def test_sites_that_nearly_coincide_divide_one_cell_equally(apart, rng):
+    # Round coordinates lie on the edges of the squares within which sites are merged.
+    centres = np.concatenate([rng.uniform(0.1, 0.9, (8, 2)), [[0.5, 0.5], [0.25, 0.75]]])
+    sites = np.repeat(centres, 5, axis=0) + rng.uniform(-apart, apart, (50, 2))
+    expected = np.repeat(clipped_cells(centres, shapely.box(0, 0, 1, 1)) / 5, 5)
+    assert np.allclose(shares(sites, SQUARE), expected, rtol=0, atol=1e-6)
+
+
+def test_a_densely_sampled_track_is_not_merged_into_one_site():
+    along = np.linspace(0.495, 0.505, 5001)
+    found = shares(np.column_stack([along, np.full(5001, 0.5)]), SQUARE)
+    assert found[1000:4000].sum() == pytest.approx(0.006, abs=1e-4)
 
 
 @pytest.mark.parametrize("window", [smpp.Box([0] * 3, [2] * 3), smpp.Ball([1] * 3, 1)])

@@ -13,6 +13,7 @@ from ..._core.support.uniforms import low_discrepancy
 
 _BATCH, _PROBES_PER_SITE = 2**18, 16
 _BYTES_PER_SITE = 1000
+_MERGED = 1e-5  # Of the window's extent. Qhull misplaces the edges between sites ten times nearer.
 _STRIDES = np.array([1024, 32, 1], np.int16)
 _FAR_CORNERS = 4.0 * np.array([[-1, -1], [-1, 1], [1, -1], [1, 1]])
 
@@ -29,7 +30,8 @@ def area_shares(pattern: Pattern) -> Floats:
         lower, upper = window.bounds
         areas = np.diff(np.concatenate([lower, sites[:-1, 0] / 2 + sites[1:, 0] / 2, upper]))
     elif window.dim == 2 and not about.degrees:
-        areas = _planar_areas(_flat(sites, window, about), _outline(window, about))
+        sites, site_of = _merged(_flat(sites, window, about), site_of)
+        areas = _planar_areas(sites, _outline(window, about))
     else:
         areas = _probed_areas(sites, window, about)
     return (areas / areas.sum() / np.bincount(site_of))[site_of]
@@ -43,6 +45,15 @@ def _distinct(points: Floats) -> tuple[Floats, Integers]:
     site_of = np.empty(len(points), np.intp)
     site_of[order] = np.cumsum(first) - 1
     return ordered[first], site_of
+
+
+def _merged(sites: Floats, site_of: Integers) -> tuple[Floats, Integers]:
+    """Keep one planar site in each tiny square. Three shifted grids catch every near pair."""
+    for shift in (0, 1 / 3, 2 / 3):
+        squares = np.floor(sites / _MERGED + shift) @ [2**20, 1]
+        _, kept, place = np.unique(squares, return_index=True, return_inverse=True)
+        sites, site_of = sites[kept], place[site_of]
+    return sites, site_of
 
 
 def _flat(points: Floats, window: Window, about: Provenance) -> Floats:
@@ -105,11 +116,7 @@ def _planar_areas(sites: Floats, outline: Any) -> Floats:
         shapely.linestrings(around.real, around.imag, indices=owners[order])
     )
     areas[cut[:n]] = shapely.area(shapely.intersection(cells, outline))
-
-    # Qhull leaves out a site that it cannot tell from a neighbour. The two share a cell.
-    twin = np.arange(n)
-    twin[mesh.coplanar[:, 0]] = mesh.coplanar[:, 2]
-    return np.maximum(areas[twin], 0) / np.bincount(twin)[twin]
+    return np.maximum(areas, 0)
 
 
 def _probed_areas(sites: Floats, window: Window, about: Provenance) -> Floats:
