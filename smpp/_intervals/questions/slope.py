@@ -17,7 +17,7 @@ from ..diagnostics.tail_warnings import ENOUGH_OTHERS
 from ..result import IntervalResult, number_text
 from ..sample_statistics import SampleStatistics
 from .total import DAYS
-from .weighted_means import exposed, resting_on
+from .weighted_means import exposed, marks_effect, resting_on
 
 Link = Literal["identity", "log"]
 
@@ -76,10 +76,9 @@ def slope_interval(
     assert fit.measures
     # The ranks of skewed influence values drift with x even if they are independent. So dependence
     # counts only as far as the values themselves show it too.
-    own_effect = len(used) * (fit.measures.error / fit.sample.deviation) ** 2
     by_cell = np.bincount(cells, leverage)
     measures = fit.measures._replace(
-        design_effect=np.clip(own_effect, 1, fit.measures.design_effect),
+        design_effect=np.clip(marks_effect(fit), 1, fit.measures.design_effect),
         # The slope rests on no more cells than their leverage is worth (Kish, 1965).
         freedom=np.minimum(fit.measures.freedom, max(1 / (by_cell @ by_cell) - 1, 1)),
         skew=np.zeros(1),  # An extreme can pull a slope either way, so no margin is shortened.

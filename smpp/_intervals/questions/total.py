@@ -14,17 +14,20 @@ from ..._core.subsampling.intervals import FEWEST_POINTS
 from ..._core.support import checks
 from ..._core.support.messages import Message
 from .. import interface
-from ..auto.constants import MIN_TAIL_INDEX
+from ..auto.constants import MIN_TAIL_INDEX, TUNED
+from ..auto.measures import tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..diagnostics.tail_warnings import TAIL_KINDS
+from ..methods import Fit
 from ..result import IntervalResult, number_text
 from ..sample_statistics import SampleStatistics
 from .capped_means import capped
+from .weighted_means import marks_effect, resting_on
 
 DAYS = {"day": 1.0, "month": 365.25 / 12, "year": 365.25}
 # What holds for the total, among the messages on the mean mark and on the mean of the sums.
 _FROM_MARKS = (*TAIL_KINDS, "few-points", "few-nonzero", "cap-too-high", "capped", "already-capped")
-_FROM_SUMS = ("long-range", "assumption", "raised-to-zero")
+_FROM_SUMS = ("long-range", "assumption")
 
 
 @dataclass(frozen=True, repr=False, kw_only=True)
@@ -88,7 +91,8 @@ def total_interval(
     sums, periods = _cell_sums(capped(events, cap), size), events.window.volume / size
     asked = level, alternative, "points"
     of_sums, fit = interface.answer(sums, *asked, min_tail_index=min_tail_index)
-    (low, high), tail_index = fit.ends(p), of_sums.tail_index
+    low, high = _for_sums(fit).bounded(min_tail_index).ends(p)
+    tail_index = of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
     warnings: list[str] = [Message("long-range", f"{whose}: {x}") for x in long_range]
@@ -122,6 +126,17 @@ def total_interval(
         _repeat=functools.partial(total_interval, pattern, per=per, **question),
     )
     return TotalResult(**fields, per=per, sums=sums)
+
+
+def _for_sums(fit: Fit) -> Fit:
+    """The default fit, without two allowances that sums over small cells would earn wrongly."""
+    assert fit.measures
+    # Seasons show in the ranks but cancel in the total, so the sums must show the dependence too.
+    own = marks_effect(fit)
+    tails = tail_measures(fit.sample.sides, own, np.minimum(own, fit.measures.design_effect), TUNED)
+    # Empty cells say only that the cells are small, and not that marks are rare.
+    tails["sides"] = np.maximum(tails["sides"], fit.sample.size / 2)
+    return resting_on(fit.measures._replace(**tails), fit, fit.sample.pattern)
 
 
 def _of_kinds(result: IntervalResult, kinds: tuple[str, ...]) -> list[list[str]]:

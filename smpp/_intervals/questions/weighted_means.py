@@ -121,12 +121,11 @@ def over_window(pattern: Pattern, p: float) -> WeightedFit:
     worth = 1 / float(shares @ shares)
     dependence = less_dependent(fit, plain).dependence()
     even = _even_survey(marks, shares, max(round(worth), FEWEST_POINTS)) * (unit / fit.sample.unit)
-    marks_effect = n * (fit.measures.error / fit.sample.deviation) ** 2
-    ranks_effect = np.minimum(marks_effect, worth / dependence.effective_size)
+    ranks_effect = np.minimum(marks_effect(fit), worth / dependence.effective_size)
     sides = Sides(even, Batch(np.array([len(even)])))
     measures = fit.measures._replace(
         freedom=np.minimum(fit.measures.freedom, max(worth - 1, 1)),
-        **tail_measures(sides, marks_effect, ranks_effect, TUNED),
+        **tail_measures(sides, marks_effect(fit), ranks_effect, TUNED),
     )
     searched = dependence._replace(effective_size=len(even) / float(measures.design_effect[0]))
     warnings = tuple(area_warnings(plain, shares))
@@ -181,6 +180,12 @@ def _marked(pattern: Pattern, marks: Floats) -> Pattern:
     if not np.isfinite(marks).all():
         raise ValueError("the weighted marks overflow; use a larger unit for the marks")
     return with_marks(pattern, marks)
+
+
+def marks_effect(fit: Fit) -> Floats:
+    """The design effect of the marks themselves, and not of their ranks, in a fit of "auto"."""
+    assert fit.measures
+    return fit.sample.size * (fit.measures.error / fit.sample.deviation) ** 2
 
 
 def resting_on(measures: Measures, fit: Fit, pattern: Pattern) -> Fit:
