@@ -45,5 +45,6 @@ dependencies:
       - scpc-python; sys_platform != 'darwin' or platform_machine != 'x86_64'
       - setuptools>=77
       - shapely>=2.1
+      - statsmodels
       - tqdm>=4.66
       - typst
