@@ -6,13 +6,14 @@ from dataclasses import replace
 from typing import Any, Literal
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
 from .._core.geometry import units
 from .._core.geometry.patterns import Pattern, Provenance, described
 from .._core.support.messages import Message
 from . import column_parsing
-from .formats import data_frames, file_types
+from .formats import arrow_tables, data_frames, file_types
 from .geo import axis_checks, window_argument
 from .options import Options
 from .rows import selection, totals
@@ -114,8 +115,10 @@ def _read(source: Any, options: Options) -> tuple[Pattern, np.ndarray]:
 
 
 def _table(source: Any, request: Request) -> Table:
-    if data_frames.is_frame(source):
+    if isinstance(source, pd.DataFrame | pd.Series):
         return data_frames.read(source, request)
+    if hasattr(source, "__arrow_c_stream__"):
+        return arrow_tables.read(source, request)
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         return file_types.read(source, request)
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")

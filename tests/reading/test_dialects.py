@@ -10,6 +10,7 @@ import re
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reading.sample_files import INPUTS
 
 import smpp
 from smpp._reading.text import delimited
@@ -99,3 +100,97 @@ def test_a_damaged_table_is_read_exactly_or_refused_with_a_line(seed):
         assert "line " in str(error)
     else:
         assert found == values
+
+
+COLUMNS = {
+    "points": (",", lambda k: f"{k}.5", lambda k: f"{k % 7}.25"),
+    "commas": (";", lambda k: f"{k},5", lambda k: f"{k % 7},25"),
+    "whole numbers": ("\t", str, lambda k: str(k % 7)),
+    "whole places": (",", str, lambda k: f"{k % 7}.25"),
+    "dates": (",", lambda k: f"{1900 + k}-01-02", lambda k: f"{k % 7}.25"),
+}
+DIRTY_CELLS = [
+    "", "NA", "nan", "-nan", "NaN(1)", "inf", " 7 ", "+7", "7.", "1e3", "0x10", "(7)", "7-", "$7",
+    "7%", "7K", "1 234", "1.234", '"1,234"', "-999.9", "<5", "x", '"7', "７", "2024-01-31",
+    "2024-01-31T10:00Z", "31/01/2024", "Total", "#7", "#N/A",
+]  # fmt: skip
+DIRTY_ROWS = [
+    "", "a", "a|7", "a|7|7|7", "a|7|7|", "# a|7|7", "#a|7|7", "||", "id|x|2020", "ID|X|2020",
+    "Source: b|7|", "Subtotal|7|7", "----|----|----", "id|2020|x", '"a\nb"|7|7', "|7|",
+]  # fmt: skip
+
+
+def outcome(lines, **options):
+    """The rows that are read and the kinds of warning, or the error without its line's number."""
+    try:
+        pattern = smpp.read_pattern(
+            io.StringIO("\n".join(lines)), coords="x", mark="2020", **options
+        )
+    except ValueError as error:
+        return re.sub(r"line \d+", "line", str(error))
+    about = pattern.provenance
+    rows = sorted(zip(pattern.points[:, 0], pattern.marks, strict=True))
+    return rows, about.omitted, [warning.kind for warning in about.warnings]
+
+
+def outcomes_by_place(kind, dirty, **options):
+    """With the dirty row in the first block, past the rows that are sniffed, and far down."""
+    separator, x, mark = COLUMNS[kind]
+    rows = [["id", "x", "2020"], *(["a", x(k), mark(k)] for k in range(1, 120))]
+    dirty = dirty.format(x=x(120), mark=mark(3)).replace("|", separator)
+    lines = [separator.join(row) for row in rows]
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(delimited, "BLOCK_CHARACTERS", 600)
+        return [outcome([*lines[:k], dirty, *lines[k:]], **options) for k in (2, 65, 105)]
+
+
+@settings(max_examples=60)
+@given(
+    st.sampled_from(sorted(COLUMNS)),
+    st.sampled_from(DIRTY_ROWS)
+    | st.sampled_from(DIRTY_CELLS).map(lambda cell: "a|{x}|" + cell)
+    | st.sampled_from(DIRTY_CELLS).map(lambda cell: f"a|{cell}|" + "{mark}"),
+    st.sampled_from([{}, {"missing": "drop"}, {"missing": "drop", "missing_codes": [-999.9]}]),
+)
+def test_a_dirty_row_does_the_same_wherever_it_lies(kind, dirty, options):
+    first, *others = outcomes_by_place(kind, dirty, **options)
+    assert others == [first, first]
+
+
+def test_a_repeated_header_of_years_is_no_row_far_down():
+    for rows, _, _ in outcomes_by_place("whole places", "id|x|2020"):
+        assert len(rows) == 119
+
+
+def test_a_stated_decimal_mark_holds_beyond_the_first_block():
+    options = dict(coords="x", mark="v", decimal=",", missing_codes=[-999.9], missing="drop")
+    pattern = smpp.read_pattern(INPUTS / "decimal_late.csv.gz", **options)
+    assert (len(pattern), pattern.marks.mean()) == (40_000, 5454.5)
+
+
+@pytest.mark.parametrize("count", ["3", "3 variables", "3  ! columns follow", "3 50 50 1", "3,nx"])
+@pytest.mark.parametrize("name", ["Au", "E1", "e5"])
+def test_gslib_may_have_words_after_its_count_and_any_names(count, name):
+    text = f"Drill holes\n{count}\nx\n{name}\nE2\n1 2.5 7\n2 1E1 7\n"
+    assert smpp.read_pattern(io.StringIO(text), coords="x", mark=name).marks.tolist() == [2.5, 10]
+
+
+def test_a_title_that_starts_with_a_number_is_not_gslib():
+    text = "Survey\n2 sites\nx in metres\nloss in EUR\nloss depth x\n5 6 1\n7 8 2\n"
+    assert smpp.read_pattern(io.StringIO(text), coords="x", mark="loss").marks.tolist() == [5, 7]
+
+
+@pytest.mark.parametrize(
+    ("faulty", "advice", "mended"),
+    [
+        ("x,loss\n1,5\n2,1,200.5\n", "put quotes around", 'x,loss\n1,5\n2,"1,200.5"\n'),
+        ("x,loss\n3,5,a\n2,1200.5,b\n", "name every column", "x,loss,id\n3,5,a\n2,1200.5,b\n"),
+        ("a x loss b\n1 2 5 3\n3 1200.5 4\n", "write NA", "a x loss b\n1 2 5 3\nNA 3 1200.5 4\n"),
+        ('x,loss,a\n1,5,"b\n2,1200.5,c\n', "quotation marks", "x,loss,a\n1,5,b\n2,1200.5,c\n"),
+    ],
+)
+def test_the_advice_on_a_row_that_cannot_be_split_works(faulty, advice, mended):
+    with pytest.raises(ValueError, match=advice):
+        smpp.read_pattern(io.StringIO(faulty), coords="x", mark="loss")
+    pattern = smpp.read_pattern(io.StringIO(mended), coords="x", mark="loss")
+    assert pattern.marks.tolist() == [5, 1200.5]

@@ -6,11 +6,8 @@ import gzip
 import io
 import json
 import lzma
-import re
 import sys
-import zipfile
 
-import geopandas
 import numpy as np
 import openpyxl
 import openpyxl.chart
@@ -20,46 +17,25 @@ import pyarrow as pa
 import pytest
 import shapely
 from openpyxl.utils.datetime import CALENDAR_MAC_1904
+from reading.sample_files import (
+    AREA,
+    CSV,
+    DAYS,
+    FRAME,
+    INPUTS,
+    LAT,
+    LON,
+    LOSS,
+    MAP,
+    edited,
+    read,
+    workbook,
+    zipped,
+)
 
 import smpp
 from smpp._reading import header
-from smpp._reading.formats import file_types
-
-LOSS, DAYS = [10.5, 20.25, 300.0, 4.5], [19723, 19724, 19754, 20088]
-LON, LAT = [10.0, 10.5, 11.0, 10.2], [50.0, 51.0, 50.5, 50.2]
-FRAME = pd.DataFrame({"date": pd.to_datetime(DAYS, unit="D"), "loss": LOSS})
-CSV = FRAME.to_csv(index=False).encode()
-MAP = geopandas.GeoDataFrame(FRAME, geometry=geopandas.points_from_xy(LON, LAT), crs=4326)
-AREA = geopandas.GeoDataFrame(geometry=[shapely.box(9.5, 49.5, 11.5, 51.5)], crs=4326)
-
-
-def read(source, **options):
-    source = io.BytesIO(source) if isinstance(source, bytes) else source
-    return smpp.read_pattern(source, **{"coords": "date", "mark": "loss", **options})
-
-
-def zipped(members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def workbook(rows=None, change=lambda book: None):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for row in rows or [FRAME.columns, *FRAME.to_numpy()]:
-        book.active.append(list(row))
-    change(book)
-    book.save(file)
-    return file.getvalue()
-
-
-def edited(content, part, old, new):
-    with zipfile.ZipFile(io.BytesIO(content)) as archive:
-        members = {name: archive.read(name) for name in archive.namelist()}
-    assert re.search(old, members[part])
-    return zipped(members | {part: re.sub(old, new, members[part])})
+from smpp._reading.formats import size_limits
 
 
 def chart(book):
@@ -75,6 +51,15 @@ SOURCES = {
     "bzip2": bz2.compress(CSV),
     "xz": lzma.compress(CSV),
     "zip": zipped({"a/": "", "a/b.csv": CSV, "__MACOSX/a/._b.csv": "x", "README.txt": "Hello"}),
+    "zip made from its folder": zipped({"./": "", "./a.csv": CSV, "./.DS_Store": "x"}),
+    "zip of licence fees": zipped({"licence_fees.csv": CSV}),
+    "zip of fees and a licence": zipped(
+        {"licence_fees.txt": CSV, "LICENCE": "x", "Readme.md": "x"}
+    ),
+    "zip with a long readme": zipped({"a.csv": CSV, "README_first.txt": "x"}),
+    "first name PAR1": FRAME.rename_axis("PAR1").to_csv().encode(),
+    "first name BZh": FRAME.rename_axis("BZh9").to_csv().encode(),
+    "mustard where tar has its sign": b"#" + b" " * 255 + b"mustard\n" + CSV,
     "zipped workbook": zipped({"a.xlsx": workbook()}),
     "beside a chart": workbook(change=chart),
     "serials from 1900": workbook(serials(25569)),
@@ -116,6 +101,7 @@ BROKEN = {
     "cut sheet": (edited(workbook(), SHEET, b"</sheetData>", b"<row"), "damaged"),
     "cut parquet": (FRAME.to_parquet()[:-20], "damaged"),
     "two files": (zipped({"a.csv": CSV, "b.csv": CSV}), r"one file.*a\.csv.*b\.csv"),
+    "fees beside claims": (zipped({"licence_fees.csv": CSV, "b.csv": CSV}), "one file.*fees"),
     "document": (
         zipped({"[Content_Types].xml": "<a/>", "word/document.xml": "<a/>"}),
         "no workbook",
@@ -166,7 +152,7 @@ def test_an_open_documents_hidden_rows_and_formulas(root):
 
 @pytest.mark.parametrize("pack", [gzip.compress, lambda content: zipped({"a.csv": content})])
 def test_the_limit_holds_for_the_unpacked_size(pack, monkeypatch):
-    monkeypatch.setattr(file_types, "MAX_BYTES", 10**6)
+    monkeypatch.setattr(size_limits, "MAX_BYTES", 10**6)
     with pytest.raises(ValueError, match="unpacked, is larger than the limit of 1 MB"):
         read(pack(CSV + b"\n" * 10**6))
 
@@ -282,3 +268,9 @@ def test_places_that_make_no_sense_are_warned_of(names, x, y, words):
 def test_a_header_is_given_with_or_without_hints(name, hints):
     source = io.BytesIO(SOURCES[name]) if isinstance(SOURCES[name], bytes) else SOURCES[name]
     assert header(source, hints) == ["date", "loss"]
+
+
+def test_a_text_file_that_starts_like_parquet_is_text():
+    assert read(INPUTS / "par1.csv", coords="x", mark="v").marks.mean() == pytest.approx(
+        117.4642857
+    )

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import smpp
-from smpp._reading.formats import file_types
+from smpp._reading.formats import size_limits
 
 DATES = [datetime.datetime(2021, month, day) for month, day in ((1, 2), (3, 25), (7, 4), (11, 30))]
 DAYS, LOSSES = [18629, 18711, 18812, 18961], [1234.5, -0.25, 7, 2_000_000]
@@ -126,7 +126,7 @@ def test_a_broken_file_is_refused_with_its_line(content, message):
 
 def test_a_file_past_the_limit_is_refused(tmp_path):
     with (tmp_path / "big.csv").open("wb") as file:
-        file.truncate(file_types.MAX_BYTES + 1)
+        file.truncate(size_limits.MAX_BYTES + 1)
     with pytest.raises(ValueError, match="limit of 1 GB"):
         smpp.read_pattern(tmp_path / "big.csv", coords="x", mark="y")
 

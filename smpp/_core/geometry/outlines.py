@@ -5,6 +5,7 @@ import importlib
 import json
 import os
 import re
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ MAX_GEOJSON_BYTES = 50_000_000
 # GeoJSON that declares no CRS should be in degrees, but is often in a plane of its own.
 USUAL = "degrees, if they fit"
 DEGREES = "OGC:CRS84"
+_MAPS = (".shp", ".gpkg")
 
 
 def parts(source: Any) -> tuple[list[Any], Any]:
@@ -79,6 +81,8 @@ def gdal(name: str) -> Iterator[Any]:
         yield pyogrio
     except (pyogrio.errors.DataSourceError, pyogrio.errors.DataLayerError):
         raise ValueError(f"{name} is damaged, or is no GeoPackage or shapefile") from None
+    except UnicodeDecodeError:
+        raise ValueError(f"{name} is not in the encoding that it names; pass encoding=") from None
 
 
 def is_geographic(crs: Any) -> bool:
@@ -93,16 +97,23 @@ def is_geographic(crs: Any) -> bool:
 
 
 def _load(path: Path) -> Any:
-    if path.stat().st_size > MAX_GEOJSON_BYTES:
+    size = path.stat().st_size
+    maps = [str(path)] if path.suffix.lower() in _MAPS else []
+    if path.suffix.lower() == ".zip" and zipfile.is_zipfile(path):
+        with zipfile.ZipFile(path) as archive:
+            members = [x for x in archive.infolist() if x.filename.lower().endswith(_MAPS)]
+        size = sum(member.file_size for member in members)
+        maps = [f"/vsizip/{path}/{x.filename.removeprefix('./')}" for x in members]
+    if size > MAX_GEOJSON_BYTES:
         raise ValueError(f"{path.name} is larger than the limit of {MAX_GEOJSON_BYTES:,} bytes")
-    if path.suffix.lower() in (".shp", ".gpkg"):
+    if maps:
         with gdal(path.name) as pyogrio:
-            layers = pyogrio.list_layers(path)
-            if len(layers) > 1:
-                raise ValueError(
-                    f"{path.name} has {len(layers)} layers; pass one as a GeoDataFrame"
-                )
-            return pyogrio.read_dataframe(path, columns=[])
+            layers = [(x, *y) for x in maps if "__MACOSX" not in x for y in pyogrio.list_layers(x)]
+            # Layers of points or lines, and tables such as a map's styles, are passed over.
+            areas = [x for x in layers if x[2] and not re.search("Point|Line", x[2])] or layers
+            if len(areas) != 1:
+                raise ValueError(f"{path.name} has {len(areas)} layers; pass one as a GeoDataFrame")
+            return pyogrio.read_dataframe(areas[0][0], layer=areas[0][1], columns=[])
     node = parsed(path.name, path.read_bytes())
     return node if isinstance(node, dict) else {}
 

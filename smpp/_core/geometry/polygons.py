@@ -26,7 +26,8 @@ class Polygon(Window):
     geometry
         An (n, 2) array of vertices; a shapely polygon, multipolygon, or a collection that holds
         some, as from `shapely.make_valid`; a GeoJSON dictionary; a GeoDataFrame; or the path of a
-        GeoJSON file, shapefile or GeoPackage. Several features are united, and heights ignored.
+        GeoJSON file, or of a shapefile or GeoPackage, which may be zipped. Several features are
+        united, and heights ignored.
 
     Attributes
     ----------

@@ -1,6 +1,9 @@
 """Files of map features: GeoJSON, and GeoPackage and shapefiles through GDAL."""
 
+import contextlib
 import re
+import sqlite3
+import warnings
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -9,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from .. import column_names
-from ..table import Places, Request, Table
+from ..table import Places, Request, Table, plain, require_few
 from . import data_frames
 
 # Parsed JSON takes about ten times its size in memory.
@@ -26,65 +29,85 @@ def read_json(name: str, content: bytes, request: Request) -> Table:
     """The properties and the geometry of a FeatureCollection."""
     from ..._core.geometry import outlines
 
+    if request.encoding:
+        content = content.decode(request.encoding, "replace").encode()
     collection = outlines.parsed(name, content)
     try:
         features = collection["features"]
-        frame = pd.DataFrame([dict(x.get("properties") or {}) for x in features], dtype=object)
+        frame = pd.DataFrame([x.get("properties") or {} for x in features], dtype=object)
     except (KeyError, TypeError, ValueError, AttributeError):
         raise ValueError(f"{name} is JSON, but not a GeoJSON FeatureCollection") from None
     frame = frame.drop(columns=[x for x in frame if column_names.key(x) == "geometry"])
     wanted = column_names.holds(request.names, ["geometry"])
-    frame["geometry"] = _points([x.get("geometry") for x in features]) if wanted else None
-    table = _table(name, frame, request, outlines.declared_crs(collection) or outlines.USUAL)
-    return replace(table, tags=np.zeros_like(table.tags))
+    frame["geometry"] = _shapes([x.get("geometry") for x in features]) if wanted else None
+    return _table(name, frame, request, outlines.declared_crs(collection) or outlines.USUAL)
 
 
-def _points(geometries: list[Any]) -> Any:
-    """GeoJSON's points as shapely's, with None where a feature has no place."""
-    import shapely
+def _shapes(geometries: list[Any]) -> np.ndarray:
+    """GeoJSON's geometries as shapely's, with None where a feature has no place."""
+    import shapely.geometry
 
-    positions = np.full((len(geometries), 3), np.nan)
+    # Points are made all at once, which is many times as fast.
+    positions, shapes = np.full((len(geometries), 3), np.nan), np.full(len(geometries), None)
     for k, geometry in enumerate(geometries):
         try:
-            if not geometry:
-                continue
-            kind, position = geometry["type"], geometry.get("coordinates")
-            if kind == "MultiPoint" and len(position) == 1:
-                position = position[0]
-            elif kind != "Point":
-                raise TypeError(f"it is a {kind}; take centroids first")
-            positions[k, : len(position[:3])] = position[:3]
-        except (KeyError, TypeError, ValueError, AttributeError) as error:
-            raise ValueError(f"feature {k + 1}: the geometry is not a point: {error}") from None
-    return np.where(np.isnan(positions[:, :2]).any(axis=1), None, shapely.points(positions))
+            if geometry and geometry["type"] == "Point":
+                position = geometry["coordinates"][:3]
+                positions[k, : len(position)] = position
+            elif geometry:
+                shapes[k] = shapely.geometry.shape(geometry)
+        except (LookupError, TypeError, ValueError, AttributeError, shapely.errors.ShapelyError):
+            raise ValueError(f"feature {k + 1}: the geometry is not valid GeoJSON") from None
+    return np.where(np.isnan(positions[:, :2]).any(axis=1), shapes, shapely.points(positions))
 
 
 def read_layer(name: str, path: Path, request: Request) -> Table:
     """The one layer that has the wanted columns. `request.sheet` may name it."""
     from ..._core.geometry import outlines
 
-    with outlines.gdal(name) as pyogrio:
+    is_shapefile = path.suffix.lower() == ".shp"
+    encoding = request.encoding if is_shapefile else None
+    with outlines.gdal(name) as pyogrio, warnings.catch_warnings(record=True) as complaints:
+        warnings.simplefilter("always")
         layers = [str(layer) for layer, _ in pyogrio.list_layers(path)]
         if request.sheet not in (None, *layers):
             raise ValueError(f"sheet must be one of the layers {layers}, got {request.sheet!r}")
-        headers = {
-            layer: [*pyogrio.read_info(path, layer=layer)["fields"], "geometry"]
-            for layer in layers
-            if request.sheet in (None, layer)
-        }
+        chosen = [request.sheet] if request.sheet else layers
+        about = {x: pyogrio.read_info(path, layer=x, encoding=encoding) for x in chosen}
+        headers = {x: [*about[x]["fields"], "geometry"] for x in chosen}
         if request.header_only:
             return Table.of_header(column_names.likeliest(list(headers.values()), request.names))
-        found = [layer for layer in headers if column_names.holds(headers[layer], request.names)]
+        found = [layer for layer in chosen if column_names.holds(headers[layer], request.names)]
         if not found:
             raise column_names.not_found(name, list(headers.values()), request.names)
         if len(found) > 1:
             raise ValueError(f"layers {found} of {name} all have these columns; pass sheet=")
-        wanted = [key for key in headers[found[0]][:-1] if column_names.holds(request.names, [key])]
-        return _table(name, pyogrio.read_dataframe(path, layer=found[0], columns=wanted), request)
+        [layer] = found
+        wanted = [key for key in headers[layer][:-1] if column_names.holds(request.names, [key])]
+        require_few(about[layer]["features"], len(wanted))
+        frame = pyogrio.read_dataframe(path, layer=layer, columns=wanted, encoding=encoding)
+    # GDAL reads text in a column of numbers as 0, and says so only of a shapefile.
+    for complaint in complaints:
+        if is_shapefile and "parsed incompletely" in str(complaint.message):
+            raise ValueError(f"{name} has text among its numbers; correct it. {complaint.message}")
+    for key in wanted:
+        if not is_shapefile and frame[key].dtype.kind in "biuf":
+            frame[key] = _as_stored(path, layer, key)
+    return _table(name, frame, request)
+
+
+def _as_stored(path: Path, layer: str, column: str) -> list[Any]:
+    """A GeoPackage's column as it is in the database, where a cell may have any type."""
+    layer, column = (x.replace('"', '""') for x in (layer, column))
+    address = path.resolve().as_uri() + "?mode=ro"
+    with contextlib.closing(sqlite3.connect(address, uri=True)) as database:
+        database.text_factory = plain
+        # An index would change the order of the rows.
+        return [x for [x] in database.execute(f'SELECT "{column}" FROM "{layer}" NOT INDEXED')]
 
 
 def _table(name: str, frame: pd.DataFrame, request: Request, crs: Any = None) -> Table:
     """The wanted columns of a frame whose rows are a map's features."""
-    table = data_frames.read(frame, request, name, crs)
+    table = data_frames.read(frame, request, name, {"geometry": crs})
     places = Places("feature", np.arange(1, len(frame) + 1))
     return replace(table, columns=[replace(column, places=places) for column in table.columns])

@@ -1,19 +1,31 @@
 """Workbooks: xlsx, xls and ods."""
 
+import datetime
 import itertools
+import re
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import IO, Any
 
 import numpy as np
+import pandas as pd
 import pyarrow as pa
 
+from ..._core.support.messages import Message
 from .. import column_names
 from ..rows import headers, remarks
 from ..rows.headers import HEADER_ROWS, SAMPLE_ROWS, Candidate
 from ..table import Places, Request, Table, column_of, plain
-from . import workbook_markup
+from ..values.cell_text import is_value
+from . import size_limits, workbook_markup
 from .workbook_markup import Markup
+
+_MERGED_AMOUNT = (
+    "is merged over rows that differ, so it may be the value of each or their sum; unmerge the "
+    "cells and give each row its own value"
+)
+_ZEROS = "The program that wrote it may not have computed it: recalculate the workbook and save it."
 
 
 def read(
@@ -36,8 +48,10 @@ def read(
         found, seen = {}, []
         for title in [request.sheet] if request.sheet else pages:
             markup = markups.get(title, Markup())
-            markup.require_compact(title)
-            grid = markup.applied(book.get_sheet_by_name(title).to_python(skip_empty_area=False))
+            size_limits.require_room(f"sheet {title!r}", markup.text, markup.height * markup.width)
+            sheet = book.get_sheet_by_name(title)
+            markup.merged += sheet.merged_cell_ranges or []
+            grid = markup.applied(sheet.to_python(skip_empty_area=False))
             top = [[plain(cell) for cell in row] for row in grid[: HEADER_ROWS + SAMPLE_ROWS]]
             seen += top + [headers.stacked(*pair, ()) for pair in itertools.pairwise(top[:20])]
             if layout := headers.best(_candidates(top, request), request):
@@ -52,7 +66,7 @@ def read(
         raise column_names.not_found(name, seen, request.names)
     if len(found) > 1:
         raise ValueError(f"sheets {list(found)} of {name} all have these columns; pass sheet=")
-    return _table(*found.popitem()[1], request, epoch)
+    return replace(_table(*found.popitem()[1], request), epoch=epoch)
 
 
 def _candidates(top: list[list[str]], request: Request) -> Iterator[Candidate]:
@@ -66,35 +80,70 @@ def _candidates(top: list[list[str]], request: Request) -> Iterator[Candidate]:
             yield Candidate(header, below[1:], k + 2, stacked=True)
 
 
-def _table(
-    grid: list[list[Any]], layout: Candidate, markup: Markup, request: Request, epoch: int
-) -> Table:
+def _data_rows(grid: list[list[Any]], layout: Candidate, request: Request) -> tuple:
+    """The indices of the rows that may be data, their tags, and notes on the other rows."""
     # The table need not start in column A.
-    used = [any(cells) for cells in zip(layout.header, *layout.below, strict=False)]
-    left = used.index(True)
-    header = [column_names.shown(cell) for cell in layout.header[left:]]
-    below = [row[left:] for row in layout.below]
-    sorter = remarks.Sorter(layout.header[left:], below, request, "row")
-    kept: list[list[Any]] = []
-    numbers, tags, words = [], [], []
-    for number, whole in enumerate(grid[layout.start :], layout.start + 1):
-        row = whole[left:]
+    left = [any(cells) for cells in zip(layout.header, *layout.below, strict=False)].index(True)
+    sorter = remarks.Sorter(layout.header[left:], [x[left:] for x in layout.below], request, "row")
+    tags: dict[int, int] = {}
+    for j in range(layout.start, len(grid)):
+        row = grid[j][left:]
         tag: int | None = 0
         if any(isinstance(row[k], str) for k in sorter.typed) or remarks.is_remark(str(row[0])):
-            tag = sorter.tag([plain(cell) for cell in row], number, first=not kept)
+            tag = sorter.tag([plain(cell) for cell in row], j + 1, first=not tags)
         if tag is not None:
-            kept.append(row)
-            numbers.append(number)
-            tags.append(tag)
-            words.append(" ".join(cell for cell in whole if isinstance(cell, str)))
-    places = Places("row", np.array(numbers, int))
-    columns = [
-        column_of(header[k], places, [row[k] for row in kept], j < request.typed)
-        for j, k in enumerate(sorter.positions)
-    ]
-    notes = sorter.notes()
-    hidden = np.isin(places.numbers, markup.hidden)
-    if hidden.any():
-        notes.append(f"Hidden or filtered rows are read like the others: {places.some(hidden)}.")
+            tags[j] = tag
+    words = [" ".join(cell for cell in grid[j] if isinstance(cell, str)) for j in tags]
     labels = remarks.summary_tags(pa.array(words, pa.string()))
-    return Table(columns, np.array(tags, np.uint8) | labels, epoch=epoch, notes=notes)
+    return np.fromiter(tags, int), np.fromiter(tags.values(), np.uint8) | labels, sorter.notes()
+
+
+def _table(grid: list[list[Any]], layout: Candidate, markup: Markup, request: Request) -> Table:
+    """The wanted columns as they are shown: a merged cell is stored in its first row alone."""
+    rows, tags, notes = _data_rows(grid, layout, request)
+    table, places = Table([], tags, notes=notes), Places("row", rows + 1)
+    positions = column_names.find(layout.header, request.names)
+    sources = np.array([_merged_from(rows, k, markup, layout.start) for k in positions])
+    merged = sources != rows
+    continued = merged[: request.typed].all(axis=0)  # Such a row is one record with the last.
+    for j, k in enumerate(positions):
+        name = column_names.shown(layout.header[k])
+        cells = [grid[i][k] for i in sources[j].tolist()]
+        if request.coords <= j < request.typed:
+            cells = [_as_duration(cell) for cell in cells]
+            for i in np.flatnonzero(merged[j] & ~continued).tolist():
+                if is_value(plain(cells[i])):
+                    raise ValueError(f"{places(i)}, column {name!r} {_MERGED_AMOUNT}")
+        table.columns.append(column_of(name, places, cells, j < request.typed))
+        zeros = np.isin(rows, [row for row, column in markup.doubtful_zeros if column == k])
+        if zeros.any():
+            text = f"Column {name!r} has a formula stored as 0 at {places.some(zeros)}. {_ZEROS}"
+            table.warnings.append(Message("placeholder-zeros", text))
+    hidden = np.zeros(len(grid), bool)
+    for run in markup.hidden:
+        hidden[run.start : run.stop] = True
+    for which, note in (
+        (hidden[rows], "Hidden or filtered rows are read like the others"),
+        (merged.any(axis=0) & ~continued, "A merged cell's value is taken from the row above"),
+        (continued, "Left out as merged with the row above"),
+    ):
+        if which.any():
+            table.notes.append(f"{note}: {places.some(which)}.")
+    table.omit(continued, "merged with the row above")
+    return table
+
+
+def _merged_from(rows: np.ndarray, column: int, markup: Markup, start: int) -> np.ndarray:
+    """For each of the `rows`, the row whose cell it shows in a column. Data begins at `start`."""
+    sources = rows.copy()
+    for (top, left), (bottom, _) in markup.merged:
+        if left == column and top >= start:
+            sources[rows.searchsorted(top) : rows.searchsorted(bottom, "right")] = top
+    return sources
+
+
+def _as_duration(cell: Any) -> Any:
+    """calamine may give a duration as a time of day if it is short, and else as "PT30H15M00S"."""
+    if isinstance(cell, str) and re.fullmatch(r"-?PT\d+H\d+M[\d.]+S", cell):
+        return pd.Timedelta(cell.replace("PT", "").replace("M", "min").lower())
+    return pd.Timedelta(str(cell)) if isinstance(cell, datetime.time) else cell

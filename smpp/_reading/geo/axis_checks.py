@@ -9,11 +9,12 @@ from ..._core.geometry.patterns import Provenance
 from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
 from .. import column_names
-from ..table import Places, Table
+from ..table import Table
 
 _LONGITUDE = re.compile(r"x?(?:lon|long|lng)(?:dd|deg)?|.*longitud.*|längengrad|länge")
 _LATITUDE = re.compile(r"y?lat(?:dd|deg)?|.*latitud.*|breitengrad|breite")
 _PLANE = "used as a plane, not as degrees"
+_DROP = " To leave such rows out, pass missing_codes={} and missing='drop'."
 
 
 def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
@@ -21,7 +22,7 @@ def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
     labels = [column.name for column in table.columns[: points.shape[1]]]
     named = _named(labels)
     if len(labels) > 1:
-        table.warnings += _placeholders(points, named, table.places)
+        _check_origin(points, named, table)
     if named is None:
         return None
     lon, lat = (np.abs(points[:, k]) for k in named)
@@ -37,11 +38,15 @@ def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
         table.notes.append(f"The columns {both} are too large for degrees, and used as a plane.")
     else:
         x, y = points[impossible.argmax(), named]
+        wrong = {labels[named[0]]: points[lon > 360, named[0]]}
+        wrong[labels[named[1]]] = points[lat > 90, named[1]]
+        codes = {name: np.unique(values).tolist() for name, values in wrong.items() if values.size}
         text = (
             f"An impossible longitude or latitude, such as ({x:g}, {y:g}), is at "
-            f"{table.places.some(impossible)}. So {both} are {_PLANE}. Correct them, or list them "
-            "in missing_codes=."
+            f"{table.places.some(impossible)}. So {both} are {_PLANE}. Correct them."
         )
+        if sum(map(len, codes.values())) <= 10:
+            text += _DROP.format(codes)
         table.warnings.append(Message("impossible-degrees", text))
     return None
 
@@ -64,20 +69,23 @@ def _named(labels: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def _placeholders(points: Floats, named: tuple[int, int] | None, places: Places) -> list[Message]:
-    """A warning for points at (0, 0), where unknown places are often put."""
-    x, y = (points[:, k] for k in named or (0, 1))
+def _check_origin(points: Floats, named: tuple[int, int] | None, table: Table) -> None:
+    """Warn of points at (0, 0), where unknown places are often put."""
+    axes = named or (0, 1)
+    x, y = points[:, axes[0]], points[:, axes[1]]
     origin = (x == 0) & (y == 0)
     if not origin.any() or origin.all():
-        return []
+        return
     x, y = x[~origin], y[~origin]
     # A grid may well have a node there, and in a plane only an origin far from the rest is odd.
     on_grid = (x == 0).any() and (y == 0).any()
     far = len(x) > 5 and np.hypot(x, y).min() > 2 * np.hypot(np.ptp(x), np.ptp(y))
-    if on_grid or not (named or far):
-        return []
-    text = "(0, 0) often stands for an unknown place, but is used as a point at"
-    return [Message("placeholder-place", f"{text} {places.some(origin)}. Remove such rows.")]
+    if (named or far) and not on_grid:
+        # A true place may have 0 on one of the axes, so the advice names the other.
+        name = table.columns[axes[1] if (x == 0).any() else axes[0]].name
+        text = "(0, 0) often stands for an unknown place, but is used as a point at "
+        text += f"{table.places.some(origin)}.{_DROP.format({name: [0]})}"
+        table.warnings.append(Message("placeholder-place", text))
 
 
 def join_meridian(longitudes: Floats, notes: list[str]) -> None:

@@ -1,5 +1,6 @@
 """Bringing a polygon onto the points' map: their CRS, their order of axes, their longitudes."""
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -57,7 +58,13 @@ def _reprojected(shape: Any, source: Any, target: Any, notes: list[str]) -> Any:
     source, target = pyproj.CRS(source), pyproj.CRS(target)
     if source.equals(target, ignore_axis_order=True):
         return shape
-    transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    try:
+        transformer = pyproj.Transformer.from_crs(source, target, always_xy=True)
+    except pyproj.exceptions.ProjError:
+        raise ValueError(
+            f"the window is in {source.name} and the points are in {target.name}, with no known "
+            "conversion; if they agree as they stand, pass window=smpp.Polygon(window).geometry"
+        ) from None
     left, bottom, right, top = shape.bounds
     shape = shapely.segmentize(shape, _PIECE * max(right - left, top - bottom))
 
@@ -65,12 +72,31 @@ def _reprojected(shape: Any, source: Any, target: Any, notes: list[str]) -> Any:
         x, y = transformer.transform(*xy.T)
         if not np.isfinite([x, y]).all():
             raise ValueError(f"the window, in {source.name}, lies off the map of {target.name}")
-        if to_degrees and not from_degrees and np.ptp(x) > 180 > np.ptp(x % 360):
-            x %= 360
         return np.column_stack([x, y])
 
     notes.append(f"The window is reprojected from {source.name} to {target.name}.")
-    return shapely.make_valid(shapely.transform(shape, moved), method="structure")
+    shape = shapely.transform(shape, moved)
+    if to_degrees and not from_degrees and shape.bounds[2] - shape.bounds[0] > 180:
+        # A place is in the window if an odd number of its rings enclose it.
+        rings = shapely.get_rings(shapely.get_parts(shape))
+        return functools.reduce(shapely.symmetric_difference, map(_enclosed, rings))
+    return shapely.make_valid(shape, method="structure")
+
+
+def _enclosed(ring: Any) -> Any:
+    """What a ring in degrees encloses, when it may cross the 180th meridian or circle a pole."""
+    corners = shapely.get_coordinates(ring)[:-1]
+    start = np.abs(corners[:, 1]).argmax()
+    corners = np.concatenate([corners[start:], corners[: start + 1]])
+    corners[:, 0] = np.unwrap(corners[:, 0], period=360)
+    (first, latitude), (last, _) = corners[0], corners[-1]
+    if abs(last - first) > 180:
+        # The ring has gone once around the globe, so on the map it closes along the pole's edge.
+        pole = np.copysign(90, latitude)
+        corners = np.concatenate([corners, [(last, pole), (first, pole)]])
+    area = shapely.make_valid(shapely.Polygon(corners), method="structure")
+    turns = [shapely.affinity.translate(area, turn) for turn in (-360, 0, 360)]
+    return shapely.clip_by_rect(shapely.union_all(turns, grid_size=1e-9), -180, -90, 180, 90)
 
 
 def _joined(shape: Any, notes: list[str]) -> Any:

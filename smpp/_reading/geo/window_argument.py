@@ -67,15 +67,15 @@ def _between(ends: Any, days: Floats, axis: Column, dayfirst: Any, epoch: int | 
     if axis.kind == "number":
         if np.ndim(ends) == 1 and not numbers.holds_numbers(column):
             raise ValueError(
-                f"window has the dates {ends[0]} and {ends[1]}, but column {axis.name!r} holds "
-                "plain numbers"
+                f"window runs from {ends[0]} to {ends[1]}, but column {axis.name!r} holds plain "
+                "numbers, not dates; give the ends as numbers"
             )
         return Box(*ends)
     if numbers.holds_numbers(column):
-        numbers.parse(parsed := [column], [0], ".", None, [])
-        [column] = parsed
-        first, last = column.floats
-        written = numeric_times.from_numbers(replace(column, name="date"), (), epoch)
+        parsed = [replace(column, name="date")]
+        numbers.parse(parsed, [0], ".", None, [])
+        first, last = parsed[0].floats
+        written = numeric_times.from_numbers(parsed[0], (), epoch)
         if (first <= days.min() and days.max() <= last) or written is None:
             return Box(first, last)
         (first, last), whole_day = written[0], not written[1]

@@ -53,10 +53,16 @@ class _Parser:
         self._sorter = remarks.Sorter(layout.header, layout.below, request, "line")
         self._widths = Widths(layout, self._sorter)
         self._positions = sorted(set(self._sorter.positions))
-        as_text = self._sorter.positions[0 if request.as_text else request.typed :]
-        self._buffers = {k: ColumnBuffer(k not in as_text) for k in self._positions}
+        labels = self._sorter.positions[request.typed :]
+        self._buffers = {k: ColumnBuffer(request, k in labels) for k in self._positions}
         self._numbers, self._tags = [np.zeros(0, np.int32)], [np.zeros(0, np.uint8)]
         self._count = 0
+        # How a line starts that may be a remark, or a header whose digits make it look like a row.
+        self._suspect = rf'[ "\x{{feff}}]*{remarks.REMARK}'
+        if re.search(r"\d", "".join(self._header)):
+            name = min((self._header[k] for k in self._sorter.typed), key=cell_text.is_value)
+            s = f"\\x{ord(self._dialect.separator):02x}"
+            self._suspect += rf'|(?:.*{s})?[ "\x{{feff}}]*\Q{name.strip()}\E[ "]*(?:{s}|$)'
 
     def table(self) -> Table:
         places = Places("line", np.concatenate(self._numbers))
@@ -70,7 +76,9 @@ class _Parser:
         """Take whole lines, and give back those of a row that goes on in the next block."""
         separator, width = self._dialect.separator, self._widths.usual
         if width <= len(self._header) and separator != " ":
-            parsed = regular_lines.parse_block(block, separator, width, self._buffers)
+            parsed = regular_lines.parse_block(
+                block, separator, width, self._buffers, self._suspect
+            )
             if parsed:
                 count = len(parsed[0])
                 self._store(parsed, np.arange(count), np.zeros(count, np.uint8))
@@ -128,13 +136,9 @@ class _Parser:
             return np.ones(len(lines), bool)
         separator = self._dialect.separator
         s = f"\\x{ord(separator):02x}"
-        # Such a line starts like a remark, or has no digit, or has only one cell filled.
+        # Such a line is suspect, or has no digit, or has only one cell filled.
         lone = rf'[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$'
-        found = cell_text.matches(lines, rf"(?i)^(?:{regular_lines.REMARK_START}|\D*$|{lone})")
-        # A header with digits in it may be repeated.
-        last = self._header[self._sorter.typed[-1]].strip()
-        if re.search(r"\d", "".join(self._header)) and last.encode() in block:
-            found |= cell_text.mask(pc.match_substring(lines, last))
+        found = cell_text.matches(lines, rf"(?i)^(?:{self._suspect}|\D*$|{lone})")
         if b'"' in block:
             found |= ~cell_text.matches(lines, f"^{line_splitting.well_quoted(separator)}$")
         spare = self._widths.usual - len(self._header)

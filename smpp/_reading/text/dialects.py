@@ -22,6 +22,7 @@ from . import line_splitting
 _SEPARATORS = ",;\t| "
 _CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp1253 cp1254 cp1257 cp932 gb18030 cp949 big5"
 _SAMPLE_BYTES, _LONGEST_LINE = 1 << 22, 100_000
+_NUMBERS = r"(?:[-+.\d\s]|(?<=[\d.])[eE])*"
 
 
 def _as_western(error: Any) -> tuple[str, int]:
@@ -80,12 +81,6 @@ def sniff(name: str, file: IO[bytes], request: Request) -> tuple[str, Candidate]
 def _encodings(head: bytes, declared: str | None) -> list[str]:
     """The codecs to try on a file that starts with `head`, the likeliest first."""
     if declared:
-        try:
-            "".encode(declared)
-        except (LookupError, TypeError):
-            raise ValueError(
-                f"encoding must name a codec, such as 'cp1252', got {declared!r}"
-            ) from None
         codec = codecs.lookup(declared).name
         return ["utf-8-sig" if codec == "utf-8" else codec]
     if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
@@ -102,9 +97,17 @@ def _encodings(head: bytes, declared: str | None) -> list[str]:
 
 def _gslib_names(lines: Sequence[str]) -> list[str]:
     """GSLIB has a title, the number of columns, and then a line for each column's name."""
-    count = re.fullmatch(r"\s*(\d{1,3})(?:\s+[-+.\deE]+)*\s*", lines[1]) if lines[1:] else None
-    listed = [line.strip() for line in lines[2 : 2 + int(count[1])]] if count else []
-    return [] if any(re.fullmatch(r"[-+.\deE\s]*\d", line) for line in listed) else listed
+    second = re.fullmatch(r"\s*(\d{1,3})(?:[\s,](.*))?", "".join(lines[1:2]))
+    if not second:
+        return []
+    count = int(second[1])
+    listed = [line.strip() for line in lines[2 : 2 + count]]
+    # Words may follow the number, but so they may in a title: the first row must bear it out.
+    first_row = "".join(lines[2 + count : 3 + count]).replace(",", " ").split()
+    borne_out = len(first_row) == count and any(map(is_value, first_row))
+    if not (borne_out or re.fullmatch(_NUMBERS, second[2] or "")):
+        return []
+    return [] if any(line and re.fullmatch(_NUMBERS, line) for line in listed) else listed
 
 
 def _gslib(lines: Sequence[str], request: Request) -> Candidate | None:

@@ -92,7 +92,7 @@ class Widths:
     def error(self, cells: list[str], number: int) -> ValueError:
         """The error for a row that could not be fitted."""
         if len(cells) > self._width:
-            remedy = "put quotes around values that contain the separator"
+            remedy = "put quotes around values that contain the separator, or name every column"
         else:
             blank = "NA" if self._dialect.separator == " " else "a separator"
             remedy = f"write {blank} for each empty cell, so that it is clear which one is missing"

@@ -10,11 +10,10 @@ import pyarrow.compute as pc
 from pyarrow import csv
 
 from ..rows import remarks
-from ..table import Column, Mask, Places
+from ..table import Column, Mask, Places, Request
 from ..values import cell_text, date_columns, numbers
 from . import line_splitting
 
-REMARK_START = rf'[ "\x{{feff}}]*{remarks.REMARK}'
 # Slices of this stand for the text of cells that are values already, at no cost.
 _NO_TEXT = pa.array([None] * (1 << 16), pa.string())
 
@@ -22,14 +21,15 @@ _NO_TEXT = pa.array([None] * (1 << 16), pa.string())
 class ColumnBuffer:
     """A column's cells, collected block by block.
 
-    The first block's cells stay text, and show how the column is written. If `parse_early`, later
-    cells that can mean only one thing are kept as values, which saves time and memory. `type` and
-    `decimal` then say how Arrow may parse them.
+    The first block's cells stay text, and show how the column is written. Unless text is wanted,
+    later cells that can mean only one thing are kept as values, which saves time and memory. `type`
+    and `decimal` then say how Arrow may parse them.
     """
 
-    def __init__(self, parse_early: bool) -> None:
+    def __init__(self, request: Request, is_label: bool) -> None:
         self.type, self.decimal = pa.string(), ""
-        self._parse_early = parse_early
+        self._parse_early = not (is_label or request.as_text)
+        self._stated_decimal = request.decimal
         self._digits = b""  # Text that has no other characters is safe to read as numbers.
         self._texts: list[pa.Array] = []
         self._values: list[tuple[int, np.ndarray]] = []  # Each with the index of its first row.
@@ -51,7 +51,8 @@ class ColumnBuffer:
         self._texts += [_NO_TEXT[: len(cells) - k] for k in range(0, len(cells), len(_NO_TEXT))]
 
     def _learn(self, cells: pa.Array) -> None:
-        if decimal := numbers.telling_mark(pa.chunked_array([cells])):
+        decimal = numbers.telling_mark(pa.chunked_array([cells]))
+        if decimal and self._stated_decimal in (None, decimal):
             self.type, self.decimal = pa.float64(), decimal
             self._digits = b"0123456789+-.eE" if decimal == "." else b"0123456789+-"
         elif cell_text.only(cells, b"0123456789"):
@@ -76,7 +77,7 @@ def is_worded(block: bytes) -> bool:
 
 
 def parse_block(
-    block: bytes, separator: str, width: int, buffers: Mapping[int, ColumnBuffer]
+    block: bytes, separator: str, width: int, buffers: Mapping[int, ColumnBuffer], suspect: str
 ) -> list[pa.Array] | None:
     """The wanted cells of a block, parsed at once; None unless every line is a row of values."""
     types = {k: buffer.type for k, buffer in buffers.items()}
@@ -88,18 +89,16 @@ def parse_block(
     well_quoted = rf"^(?:{line_splitting.well_quoted(separator)}\n)*$"
     if b'"' in block and not cell_text.matches(text, well_quoted)[0]:
         return None
-    # A comment or a total would pass unseen, if its words were in a column that is not parsed.
-    suspect = rf"(?im)^{REMARK_START}|{remarks.SUMMARY}"
-    if (
-        parsed < width
-        and is_worded(block)
-        and cell_text.matches(text.view(pa.string()), suspect)[0]
-    ):
+    # A `suspect` line or a total would pass unseen, if its words were in a column left as text.
+    words = rf"(?im)^(?:{suspect})|{remarks.SUMMARY}"
+    if parsed < width and is_worded(block) and cell_text.matches(text.view(pa.string()), words)[0]:
         return None
     try:
-        return _parse(pa.py_buffer(block), separator, width, types, "".join(decimals) or ".")
+        columns = _parse(pa.py_buffer(block), separator, width, types, "".join(decimals) or ".")
     except pa.ArrowInvalid:
         return None
+    # Arrow also takes words such as "-nan" and "inf" for numbers.
+    return columns if all(np.isfinite(x).all() for x in columns if x.type == pa.float64()) else None
 
 
 def split_lines(

@@ -1,0 +1,29 @@
+"""Refusing a file by what it would unpack to, before it is unpacked."""
+
+from ..._core.support import memory
+
+MAX_BYTES = 1_000_000_000
+MAX_CELLS = 60_000_000
+
+
+def require_small(name: str, size: int, limit: int | None = None) -> None:
+    """Refuse more bytes than `limit`, by default that of any file."""
+    limit = limit or MAX_BYTES
+    if size > limit:
+        amount = f"{limit / 10**9:g} GB" if limit >= 10**9 else f"{limit / 10**6:g} MB"
+        raise ValueError(
+            f"{name} is larger than the limit of {amount}; load only the rows and columns that you "
+            "need, and pass them as a data frame"
+        )
+
+
+def require_room(name: str, text: int, cells: int = 0) -> None:
+    """Refuse more bytes of `text`, or a sheet of more `cells`, than the limits or memory allow."""
+    if cells > MAX_CELLS:
+        raise ValueError(
+            f"{name} spans {cells:,} cells, and the limit is {MAX_CELLS:,}; delete stray cells far "
+            "from the table, or save the table alone as CSV"
+        )
+    require_small(f"{name}, unpacked,", text)
+    # Text is copied several times on its way to numbers.
+    memory.require(name, 8 * text + 100 * cells, "save the columns that you need as CSV")
