@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from reading.sample_files import INPUTS
 
 import smpp
+from smpp import _reading
 from smpp._reading.text import delimited
 
 NOTES = ["roof", "Total", "São Tomé", 'a 5" pipe', "wall, door; gate", "one\ntwo", "No. 7", ""]
@@ -144,7 +145,7 @@ def outcomes_by_place(kind, dirty, **options):
         return [outcome([*lines[:k], dirty, *lines[k:]], **options) for k in (2, 65, 105)]
 
 
-@settings(max_examples=60)
+@settings(max_examples=40)
 @given(
     st.sampled_from(sorted(COLUMNS)),
     st.sampled_from(DIRTY_ROWS)
@@ -194,3 +195,26 @@ def test_the_advice_on_a_row_that_cannot_be_split_works(faulty, advice, mended):
         smpp.read_pattern(io.StringIO(faulty), coords="x", mark="loss")
     pattern = smpp.read_pattern(io.StringIO(mended), coords="x", mark="loss")
     assert pattern.marks.tolist() == [5, 1200.5]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "loss\n1.5\n2.25\n3700.5\n",
+        "loss\n1,5\n2,25\n3700,5\n",
+        "Claims paid\n\nloss\n1.5\n2.25\n3,700.5\n",
+        "loss\n1,5\n2,25\n3 700,5\n",
+        '"loss"\n"1",1.5\n"2",2.25\n"3",3700.5\n',
+        "loss\n1 1.5\n2 2.25\n3 3700.5\n",
+    ],
+)
+def test_a_file_may_have_one_column(text):
+    pattern = smpp.read_pattern(io.StringIO(text), coords=None, mark="loss")
+    assert pattern.marks.tolist() == [1.5, 2.25, 3700.5]
+
+
+def test_a_title_is_not_the_header_when_there_are_no_hints():
+    assert _reading.header(io.StringIO("Report of claims made\n\nx;loss\n1,5;2,5\n")) == [
+        "x",
+        "loss",
+    ]

@@ -70,7 +70,9 @@ def sniff(name: str, file: IO[bytes], request: Request) -> tuple[str, Candidate]
     if len(re.findall("[\0-\x08\x0e-\x19\x1c-\x1f\ufffd]", start)) > len(start) / 50:
         raise ValueError(f"{name} is a binary file of no known format, not a table")
     rows = [_gslib_names(seen)]
-    for s in _SEPARATORS:
+    # With no names to go by, a title's words are no header above rows that have a separator.
+    delimited = not request.names and re.search("[,;|]", "".join(seen[-3:]))
+    for s in _SEPARATORS.strip(" ") if delimited else _SEPARATORS:
         split = [line_splitting.loosely(line, s) for line in seen[: 1 if s == " " else HEADER_ROWS]]
         rows += split + [headers.stacked(*pair, ()) for pair in itertools.pairwise(split[:20])]
     if request.header_only:
@@ -102,9 +104,9 @@ def _gslib_names(lines: Sequence[str]) -> list[str]:
         return []
     count = int(second[1])
     listed = [line.strip() for line in lines[2 : 2 + count]]
-    # Words may follow the number, but so they may in a title: the first row must bear it out.
-    first_row = "".join(lines[2 + count : 3 + count]).replace(",", " ").split()
-    borne_out = len(first_row) == count and any(map(is_value, first_row))
+    # Words may follow the number, but so they may in a title: the first rows must bear it out.
+    rows = [line.replace(",", " ").split() for line in lines[2 + count :][:3]]
+    borne_out = any(len(row) == count and all(map(is_value, row)) for row in rows)
     if not (borne_out or re.fullmatch(_NUMBERS, second[2] or "")):
         return []
     return [] if any(line and re.fullmatch(_NUMBERS, line) for line in listed) else listed
@@ -182,7 +184,8 @@ def _readings(
     elif uneven and column_names.holds(placed, request.names):
         rows = [line_splitting.by_position(other, edges) or [other] for other in rest]
         yield placed, rows, Dialect(separator, edges, aligned=True)
-    elif named:
+    elif named and (len(cells) > 1 or separator == "\t"):
+        # Under a lone name, a comma or a blank is part of the number.
         yield cells, rows, Dialect(separator, edges if len(placed) == len(cells) else ())
 
 
@@ -212,5 +215,5 @@ def _has_row_names(line: str, header: list[str], data: list[str], separator: str
     # A comma inside a number would give the same width.
     return separator != "," or not any(
         all(re.fullmatch(r"-?[\d.]+,(\d+|\d{3}\.\d*)", f"{row[k]},{row[k + 1]}") for row in longer)
-        for k in range(1, len(header))
+        for k in range(1 if header[1:] else 0, len(header))
     )
