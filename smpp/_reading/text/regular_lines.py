@@ -98,7 +98,8 @@ def parse_block(
     except pa.ArrowInvalid:
         return None
     # Arrow also takes words such as "-nan" and "inf" for numbers.
-    return columns if all(np.isfinite(x).all() for x in columns if x.type == pa.float64()) else None
+    doubted = [x for x in columns if x.type == pa.float64() and (b"n" in block or b"N" in block)]
+    return columns if all(np.isfinite(x).all() for x in doubted) else None
 
 
 def split_lines(
