@@ -42,7 +42,7 @@ def read(source: Any, request: Request) -> Table:
         return _read("the file", _loaded("the file", source), request)
     path = Path(source).expanduser()
     require_small(path.name, path.stat().st_size)
-    if path.suffix.lower() in _SHAPEFILE_PARTS and _sibling(path, ".shp").exists():
+    if path.suffix.lower() in _SHAPEFILE_PARTS:
         return _shapefile(path.name, path, request)
     with path.open("rb") as opened:
         if path.is_file() and opened.peek(16).startswith(b"SQLite format 3"):
@@ -133,13 +133,10 @@ def _archive(name: str, file: IO[bytes], request: Request, depth: int) -> Table:
     return _read(name, inner, request, depth + 1)
 
 
-def _sibling(path: Path, suffix: str) -> Path:
-    return path.with_suffix(suffix.upper() if path.suffix.isupper() else suffix)
-
-
 def _shapefile(name: str, path: Path, request: Request) -> Table:
     """The wanted columns of the shapefile of which `path` is a part."""
-    parts = [_sibling(path, suffix) for suffix in _SHAPEFILE_PARTS[:3]]
+    in_case = str.upper if path.suffix.isupper() else str.lower
+    parts = [path.with_suffix(in_case(suffix)) for suffix in _SHAPEFILE_PARTS[:3]]
     absent = [Path(name).stem + part.suffix for part in parts if not part.exists()]
     if absent:
         raise ValueError(f"the shapefile in {name} needs {' and '.join(absent)} beside it")

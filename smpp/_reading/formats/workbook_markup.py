@@ -107,7 +107,8 @@ def _xlsx(content: bytes, lengths: list[int], uncomputed: bool) -> Markup:
 
 
 def _ods(archive: zipfile.ZipFile) -> tuple[dict[str, Markup], int]:
-    markups, markup, epoch, row = {}, Markup(), _EPOCHS[False], 0
+    markups: dict[str, Markup] = {}
+    markup, epoch, row = Markup(), _EPOCHS[False], 0
     with archive.open("content.xml") as content:
         for _, element in ElementTree.iterparse(content):
             kind = element.tag.rpartition("}")[2]

@@ -38,13 +38,10 @@ def read(
         markups, epoch = workbook_markup.scan(file, archive)
         file.seek(0)
         book = calamine.CalamineWorkbook.from_filelike(file)
-        kinds = {sheet.name: sheet.typ for sheet in book.sheets_metadata}
-        if request.sheet not in (None, *kinds):
-            raise ValueError(f"sheet must be one of {list(kinds)}, got {request.sheet!r}")
-        pages = [x for x in kinds if kinds[x] == calamine.SheetTypeEnum.WorkSheet]
-        if request.sheet not in (None, *pages) or not pages:
-            title = request.sheet or next(iter(kinds), "")
-            raise ValueError(f"sheet {title!r} of {name} is a chart, and has no cells")
+        pages = [x.name for x in book.sheets_metadata if x.typ == calamine.SheetTypeEnum.WorkSheet]
+        if request.sheet not in (None, *pages):
+            chart = ", which is a chart" if request.sheet in book.sheet_names else ""
+            raise ValueError(f"sheet must be one of {pages}, got {request.sheet!r}{chart}")
         found, seen = {}, []
         for title in [request.sheet] if request.sheet else pages:
             markup = markups.get(title, Markup())

@@ -18,8 +18,7 @@ from ..rows.headers import Candidate
 from ..table import Mask, Places, Request, Table, Tag, require_few
 from ..values import cell_text
 from . import dialects, line_splitting, regular_lines
-from .dialects import Dialect
-from .ragged_rows import Widths
+from .line_splitting import Dialect, Widths
 from .regular_lines import ColumnBuffer
 
 BLOCK_CHARACTERS = 1 << 20

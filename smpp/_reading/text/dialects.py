@@ -9,7 +9,7 @@ import io
 import itertools
 import re
 from collections.abc import Iterator, Sequence
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
 from .. import column_names
 from ..rows import headers
@@ -18,6 +18,7 @@ from ..rows.remarks import COMMENT, RULE, is_remark
 from ..table import Request
 from ..values.cell_text import is_blank, is_value
 from . import line_splitting
+from .line_splitting import Dialect
 
 _SEPARATORS = ",;\t| "
 _CODE_PAGES = "cp1252 cp1250 cp1251 mac_roman cp850 cp1253 cp1254 cp1257 cp932 gb18030 cp949 big5"
@@ -31,19 +32,6 @@ def _as_western(error: Any) -> tuple[str, int]:
 
 
 codecs.register_error("smpp-western", _as_western)
-
-
-class Dialect(NamedTuple):
-    """How a line is split. A blank as the `separator` stands for any run of blanks.
-
-    `edges` are the positions at which columns start, where blanks line them up. If `aligned`, they
-    split every line, and otherwise only a line with the wrong number of fields.
-    """
-
-    separator: str
-    edges: tuple[int, ...] = ()
-    aligned: bool = False
-    notes: tuple[str, ...] = ()
 
 
 def opened(file: IO[bytes], codec: str) -> IO[str]:
