@@ -115,6 +115,16 @@ def test_it_holds_the_means_interval_times_the_rate(rng):
         assert total.tail_index == mean.tail_index
 
 
+def test_in_a_few_whole_years_seasons_are_not_taken_for_noise(rng):
+    ratios = []
+    for _ in range(15):
+        times = rng.integers(5, size=1000) + rng.beta(20, 20, 1000)
+        result = smpp.total_interval(smpp.Pattern(times, np.ones(1000), smpp.Box(0, 5)))
+        yearly = stats.ttest_1samp(np.bincount(times.astype(int)), 0).confidence_interval()
+        ratios.append(np.ptp(result.confidence_interval) / np.ptp(yearly))
+    assert min(ratios) > 0.9 and np.median(ratios) < 1.25
+
+
 def test_a_window_that_cuts_a_season_is_warned_of_with_the_balanced_estimate(rng):
     years = rng.integers(4, size=2000) + rng.uniform(0.1, 0.3, 2000)
     whole, part = (smpp.Pattern(years, np.ones(2000), smpp.Box(0, end)) for end in (4, 3.4))

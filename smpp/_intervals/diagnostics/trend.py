@@ -14,7 +14,7 @@ def trend_in_words(sample: SampleStatistics, coarse_effect: float) -> str:
     for axis, column in enumerate(sample.pattern.points.T):
         first, last = column <= np.quantile(column, 0.25), column >= np.quantile(column, 0.75)
         change = sample.ranks[last].mean() - sample.ranks[first].mean()
-        if abs(change) < least or axis in getattr(about, "nominal", ()):
+        if abs(change) < least or axis in about.nominal:
             continue
         # Extremes can hide the change in the means, and zeros that in the medians.
         gain = (sample.gaps[last].mean() - sample.gaps[first].mean()) * np.sign(change)

@@ -123,7 +123,7 @@ def _columns(name: str, given: Any, pattern: Pattern) -> tuple[list[Floats], boo
     """The regressors at the points that have exposure, and whether any is a date, now in years."""
     about, listed = pattern.provenance, given if isinstance(given, list | tuple) else [given]
     if isinstance(given, int) or all(isinstance(x, str) for x in listed):
-        usable = [k for k in range(pattern.window.dim) if k not in getattr(about, "nominal", ())]
+        usable = [k for k in range(pattern.window.dim) if k not in about.nominal]
         known = {about.coords[k]: k for k in usable if about.coords} | {k: k for k in usable}
         if not set(listed) <= set(known):
             raise ValueError(

@@ -89,9 +89,10 @@ def total_interval(
     events, about = _events(pattern), pattern.provenance
     size, unit = _period(per, events)
     sums, periods = _cell_sums(capped(events, cap), size), events.window.volume / size
+    cycle = DAYS["year"] if any(about.dated) else size  # The period in which seasons would recur.
     asked = level, alternative, "points"
     of_sums, fit = interface.answer(sums, *asked, min_tail_index=min_tail_index)
-    low, high = _for_sums(fit).bounded(min_tail_index).ends(p)
+    low, high = _for_sums(fit, cycle).bounded(min_tail_index).ends(p)
     tail_index = of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
@@ -103,7 +104,7 @@ def total_interval(
         low, high, tail_index = min(low, least), max(high, most), mean.tail_index
         on_marks = _of_kinds(mean, _FROM_MARKS)
         warnings, notes = on_marks[0] + warnings, on_marks[1] + notes
-    warnings += _on_window(fit.sample, events, size, about.window_guessed)
+    warnings += _on_window(fit.sample, events, size, cycle, about.window_guessed)
     long_run = Message(
         "long-run-total",
         f"This is the long-run average per {unit}, from a window that holds {periods:,.4g}. It is "
@@ -128,15 +129,29 @@ def total_interval(
     return TotalResult(**fields, per=per, sums=sums)
 
 
-def _for_sums(fit: Fit) -> Fit:
-    """The default fit, without two allowances that sums over small cells would earn wrongly."""
+def _for_sums(fit: Fit, cycle: float) -> Fit:
+    """The default fit, without the allowances that seasons and small cells would earn wrongly."""
     assert fit.measures
+    sums, measures = fit.sample, fit.measures
+    years = round(sums.pattern.window.volume / cycle)
+    is_whole = abs(sums.pattern.window.volume / cycle - years) < 1 / 12
+    # In a few years, the default's variance takes the seasons for noise. If Friedman's test on the
+    # months finds seasons, the standard error comes from the years' totals instead.
+    if sums.dim == 1 and is_whole and 3 <= years <= measures.freedom[0] and sums.size >= 12 * years:
+        from scipy import stats
+
+        months = np.bincount(np.arange(sums.size) * 12 * years // sums.size, sums.gaps).reshape(
+            -1, 12
+        )
+        if stats.friedmanchisquare(*months.T).pvalue < 0.01:
+            error = months.sum(axis=1).std(ddof=1) * math.sqrt(years) / sums.size
+            measures = measures._replace(error=np.array([error]), freedom=np.array([years - 1.0]))
     # Seasons show in the ranks but cancel in the total, so the sums must show the dependence too.
-    own = marks_effect(fit)
-    tails = tail_measures(fit.sample.sides, own, np.minimum(own, fit.measures.design_effect), TUNED)
+    own = marks_effect(fit._replace(measures=measures))
+    tails = tail_measures(sums.sides, own, np.minimum(own, measures.design_effect), TUNED)
     # Empty cells say only that the cells are small, and not that marks are rare.
-    tails["sides"] = np.maximum(tails["sides"], fit.sample.size / 2)
-    return resting_on(fit.measures._replace(**tails), fit, fit.sample.pattern)
+    tails["sides"] = np.maximum(tails["sides"], sums.size / 2)
+    return resting_on(measures._replace(**tails), fit, sums.pattern)
 
 
 def _of_kinds(result: IntervalResult, kinds: tuple[str, ...]) -> list[list[str]]:
@@ -165,7 +180,7 @@ def _events(pattern: Pattern) -> Pattern:
     is_box = window.dim == 1 or isinstance(window, Box)
     if dated and (len(axes) > 1 or not is_box):
         raise ValueError("a total per period needs one axis of dates, in a window that is a Box")
-    if not dated and (about.degrees or getattr(about, "nominal", ())):
+    if not dated and (about.degrees or about.nominal):
         raise ValueError(
             "a total needs dates, or coordinates that measure an area, which degrees and names do "
             "not; add the dates to the coordinates, or project the map to kilometres"
@@ -225,7 +240,7 @@ def _cell_sums(events: Pattern, size: float) -> Pattern:
 
 
 def _on_window(
-    sums: SampleStatistics, events: Pattern, size: float, guessed: bool
+    sums: SampleStatistics, events: Pattern, size: float, cycle: float, guessed: bool
 ) -> Iterator[Message]:
     """Warn of a window whose size is unsure, or that holds some seasons more often than others."""
     window, dated = events.window, any(events.provenance.dated)
@@ -238,7 +253,7 @@ def _on_window(
             "The total is divided by the window's size, which was guessed from the outermost "
             "events and may be well off. Pass the period or region that was observed as window=.",
         )
-    cycle, name = (DAYS["year"], "years") if dated else (size, "periods")
+    name = "years" if dated else "periods"
     whole, rest = divmod(window.volume, cycle)
     found = f"The window of {window.volume / cycle:.2f} {name} cuts the seasons in part"
     if dated and size == cycle and window.volume < cycle - DAYS["month"]:
