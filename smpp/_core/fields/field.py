@@ -63,6 +63,13 @@ class StableField:
     >>> field = smpp.StableField(1.5, mean=10)
     >>> round(field.marginal.scale, 4)
     2.5985
+    >>> field.at([[0, 0], [0, 1], [5, 5]], size=4, rng=1).shape
+    (4, 3)
+    >>> pattern = field.sample(smpp.Box([0, 0], [10, 10]), rng=1)
+    >>> total, squares = field.integrals(smpp.Box([0, 0], [2, 2]), rng=1)
+    >>> count, total, squares = field.sums(smpp.Ball([0, 0], 5), size=9, rng=1)
+    >>> smpp.StableField(2).codifference([[0, 0], [2, 0]]).round(4).tolist()
+    [6.2832, 2.3115]
     """
 
     alpha: float
@@ -95,12 +102,6 @@ class StableField:
         """The field's values at points of shape (n, dim). They have shape (n,), or (size, n).
 
         With the lattice, a seed fixes the whole field: other points see the same realisation.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> smpp.StableField(1.5).at([[0, 0], [0, 1], [5, 5]], size=4, rng=1).shape
-        (4, 3)
         """
         places = checks.point_array("points", points, self.psi.dim)
         repeats = 1 if size is None else checks.count("size", size)
@@ -119,14 +120,7 @@ class StableField:
         simulator: Simulator = "lattice",
         rng: Seed = None,
     ) -> Pattern:
-        """The marked point process of §3: the field at Poisson points that do not depend on it.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> smpp.StableField(1.5).sample(smpp.Box([0, 0], [10, 10]), rng=1).window
-        Box([0.0, 0.0], [10.0, 10.0])
-        """
+        """The marked point process of §3: the field at Poisson points that do not depend on it."""
         expected = expected_points(self, window, intensity)
         require_simulator(self, simulator)
         points, marks, _ = sample_many(self, window, expected, 1, simulator, checks.generator(rng))
@@ -138,13 +132,6 @@ class StableField:
         """∫Z and ∫Z² over a window, which are (3) and (7): two numbers, or two arrays of `size`.
 
         They come by quadrature of the realisation that `at` gives for the same seed.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> total, squares = smpp.StableField(1.5).integrals(smpp.Box([0, 0], [2, 2]), rng=1)
-        >>> print(total**2 <= 4 * squares)
-        True
         """
         require_window(window, self.psi.dim, "the field's filter")
         repeats = 1 if size is None else checks.count("size", size)
@@ -171,13 +158,6 @@ class StableField:
 
         They are three numbers, or three arrays of `size`, and are 0 where there is no point. Many
         small patterns cost far less here than through `sample`.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> count, total, squares = smpp.StableField(1.5).sums(smpp.Ball([0, 0], 5), size=9, rng=1)
-        >>> (total / count).shape
-        (9,)
         """
         expected = expected_points(self, window, intensity)
         repeats = 1 if size is None else checks.count("size", size, high=checks.MAX_VALUES // 4)
@@ -199,12 +179,6 @@ class StableField:
 
         This is Remark 3's τ(t) = 2‖ψ‖ᵅ − ‖ψ(· + t) − ψ‖ᵅ, in the norm of Lᵅ. At α = 2 it is the
         covariance, and for β ≠ 0 it is the real part of the usual codifference.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> smpp.StableField(2).codifference([[0, 0], [2, 0]]).round(4).tolist()
-        [6.2832, 2.3115]
         """
         shifts = checks.point_array("lags", lags, self.psi.dim)
         return np.array([codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])

@@ -91,7 +91,8 @@ def _group_into_patches(
     # Tiles are few, so a radix sort on the top 16 bits leaves the full sort almost nothing to do.
     order = np.argsort((labels >> np.uint64(48)).astype(np.uint16), kind="stable")
     order = order[np.argsort(labels[order], kind="stable")]
-    return order, *kernels.find_patches(corners, labels, order, width)
+    starts, lows, shapes = kernels.find_patches(corners, labels, order, width)
+    return order, starts, lows, shapes
 
 
 def _convolution(psi: BaseFilter, width: int) -> Callable[[Floats, Patches, Cubes, Floats], Floats]:

@@ -40,6 +40,8 @@ class Polygon(Window):
     >>> import smpp
     >>> smpp.Polygon([(0, 0), (2, 0), (2, 1), (1, 1), (1, 2), (0, 2)]).volume
     3.0
+    >>> smpp.Polygon.convex_hull([(0, 0), (4, 0), (1, 1), (0, 4)]).volume
+    8.0
     """
 
     geometry: Any
@@ -68,14 +70,7 @@ class Polygon(Window):
 
     @classmethod
     def convex_hull(cls, points: ArrayLike) -> "Polygon":
-        """The smallest convex polygon around the points, which have shape (n, 2).
-
-        Examples
-        --------
-        >>> import smpp
-        >>> smpp.Polygon.convex_hull([(0, 0), (4, 0), (1, 1), (0, 4)]).volume
-        8.0
-        """
+        """The smallest convex polygon around the points, which have shape (n, 2)."""
         array = checks.point_array("points", points, 2)
         hull = shapely.linestrings(array).convex_hull if len(array) > 2 else None
         if hull is None or hull.geom_type != "Polygon":

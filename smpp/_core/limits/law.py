@@ -37,6 +37,11 @@ class LimitLaw(display.Summarised):
     >>> law = smpp.marked_limit(smpp.StableField(1.5))
     >>> law.sum.alpha, law.squares.alpha
     (1.5, 0.75)
+    >>> print(law.transform(0.1, 0).real.round(3))
+    0.599
+    >>> total, squares = law.sample(1000, rng=1)
+    >>> print(smpp.marked_limit(smpp.StableField(1, 1)).centring(100).round(2))
+    18.42
     """
 
     _theorem: int
@@ -74,12 +79,6 @@ class LimitLaw(display.Summarised):
 
         This is (10) or (20) with the skew term β·tan(πα/2)·E sign(g)|g|^α. At α = 1 that term is
         left out, and the one in E g·log|g| stays.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> print(smpp.marked_limit(smpp.StableField(1.5)).transform(0.1, 0).real.round(3))
-        0.599
         """
         theta, gamma = checks.finite_array("theta", theta), checks.finite_array("gamma", gamma)
         if (gamma < 0).any():
@@ -92,14 +91,6 @@ class LimitLaw(display.Summarised):
 
         `rng` is a seed or a Generator. The draws' transform is within 0.001 of `transform`. For
         Theorem 2 that includes the error of a fixed-seed pool of 65,536 clusters.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> law = smpp.continuous_limit(smpp.StableField(1.5), smpp.Box([0, 0], [1, 1]))
-        >>> total, squares = law.sample(1000, rng=1)
-        >>> (total / squares**0.5).shape
-        (1000,)
         """
         size = checks.count("size", size, low=0, high=checks.MAX_VALUES // 4)
         generator = checks.generator(rng)
@@ -112,12 +103,6 @@ class LimitLaw(display.Summarised):
 
         In Theorem 1, n scales the window, and this is (2/π)·β·λ(K)·∫ψ·log(n^d). In Theorem 2, n is
         the number of points, and this is (2/π)·β·∫ψ·log(n). The printed theorems omit it.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> print(smpp.marked_limit(smpp.StableField(1, 1)).centring(100).round(2))
-        18.42
         """
         sizes = checks.finite_array("n", n)
         if (sizes <= 0).any():

@@ -37,7 +37,7 @@ class StableLaw:
     -----
     The logarithm of the characteristic function is i·loc·θ − |scale·θ|^α·(1 − iβ·sign(θ)·w),
     with w = tan(πα/2), or w = −(2/π)·log|θ| at α = 1. This is the paper's form, and SciPy's S1.
-    The methods take a number or an array, and return the same shape.
+    `cf`, `pdf`, `cdf`, `sf` and `ppf` take a number or an array, and return the same shape.
 
     References
     ----------
@@ -49,6 +49,11 @@ class StableLaw:
     >>> cauchy = smpp.StableLaw(1)
     >>> print(cauchy.cdf(1), round(cauchy.ppf(0.975), 4))
     0.75 12.7062
+    >>> law = smpp.StableLaw(1.5)
+    >>> print(f"{law.pdf(0):.4f} {law.sf(1e12):.3e}")
+    0.2874 1.995e-19
+    >>> law.sample((2, 3), rng=1).shape
+    (2, 3)
     """
 
     alpha: float
@@ -65,14 +70,7 @@ class StableLaw:
         )
 
     def cf(self, theta: ArrayLike) -> Any:
-        """The characteristic function E exp(iθX).
-
-        Examples
-        --------
-        >>> import smpp
-        >>> print(smpp.StableLaw(1.5, 1).cf(1).round(4))
-        (0.1988-0.3096j)
-        """
+        """The characteristic function E exp(iθX)."""
         theta = checks.finite_array("theta", theta)
         size = np.abs(self.scale * theta) ** self.alpha
         if self.alpha == 1:
@@ -85,48 +83,21 @@ class StableLaw:
         """The density, to about six significant digits however far into the tail.
 
         Like `cdf`, it is Zolotarev's integral (Nolan, 1997). A law with scale 0 has none.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> print(round(smpp.StableLaw(1.5).pdf(0), 4))
-        0.2874
         """
         if self.scale == 0:
             raise ValueError("a law with scale 0 is a point mass, and has no density")
         return self._evaluate(x)[2] / self.scale
 
     def cdf(self, x: ArrayLike) -> Any:
-        """P(X ≤ x), to about eight significant digits however far into the tail.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> print(round(smpp.StableLaw(1.25, 1).cdf(0), 6))
-        0.8
-        """
+        """P(X ≤ x), to about eight significant digits however far into the tail."""
         return self._evaluate(x)[0]
 
     def sf(self, x: ArrayLike) -> Any:
-        """P(X > x), without the rounding of 1 − cdf(x).
-
-        Examples
-        --------
-        >>> import smpp
-        >>> print(f"{smpp.StableLaw(1.5).sf(1e12):.3e}")
-        1.995e-19
-        """
+        """P(X > x), without the rounding of 1 − cdf(x)."""
         return self._evaluate(x)[1]
 
     def ppf(self, q: ArrayLike) -> Any:
-        """The quantiles at the probabilities `q`. 0 and 1 give the ends of the support.
-
-        Examples
-        --------
-        >>> import smpp
-        >>> smpp.StableLaw(1).ppf([0.25, 0.75]).round(6).tolist()
-        [-1.0, 1.0]
-        """
+        """The quantiles at the probabilities `q`. 0 and 1 give the ends of the support."""
         levels = checks.probabilities("q", q)
         if self.scale == 0:
             return np.full(levels.shape, self.loc)[()]
@@ -140,12 +111,6 @@ class StableLaw:
         """One draw, or an array of shape `size` of independent ones.
 
         `rng` is a seed or a Generator. The method is that of Chambers, Mallows and Stuck (1976).
-
-        Examples
-        --------
-        >>> import smpp
-        >>> smpp.StableLaw(1.5).sample((2, 3), rng=1).shape
-        (2, 3)
         """
         lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
         shape = tuple(checks.count("size", length, low=0) for length in lengths)

@@ -37,15 +37,13 @@ def to_unit_cube(window: Window, points: Floats) -> Floats:
 
 def in_box(points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms) -> Placed:
     """Blocks of a box, whose admissible shifts are the box (1 − c)·K."""
-    shifts = _in_order((1 - c) * uniforms((count, points.shape[1])))
-    return shifts, convex_blocks.blocks(points, marks, shifts, c, ball=False)
+    return _convex(points, marks, (1 - c) * uniforms((count, points.shape[1])), c, ball=False)
 
 
 def in_ball(points: Floats, marks: Floats, c: float, count: int, uniforms: Uniforms) -> Placed:
     """Blocks of a ball, whose admissible shifts are the ball (1 − c)·K."""
     unit_ball = Ball(np.full(points.shape[1], 0.5), 0.5)
-    shifts = _in_order((1 - c) * unit_ball.scatter(count, uniforms))
-    return shifts, convex_blocks.blocks(points, marks, shifts, c, ball=True)
+    return _convex(points, marks, (1 - c) * unit_ball.scatter(count, uniforms), c, ball=True)
 
 
 def in_polygon(
@@ -72,8 +70,7 @@ def in_squares(
     # With both axes in units of the longer one, the squares are squares again.
     aspect, side = (upper - lower) / longest, c * window.volume**0.5 / longest
     centres = aspect * to_unit_cube(window, window.scatter(count, uniforms))
-    shifts = _in_order(centres - side / 2)
-    moments = convex_blocks.blocks(aspect * points, marks, shifts, side, ball=False)
+    shifts, moments = _convex(aspect * points, marks, centres - side / 2, side, ball=False)
     return shifts / aspect, moments
 
 
@@ -88,6 +85,16 @@ def copies_fit(window: "Polygon", c: float) -> bool:
 def outline_of(window: "Polygon") -> Outline:
     """The polygon, made ready for tests of points and of copies."""
     return Outline([to_unit_cube(window, ring) for ring in window.rings])
+
+
+def _convex(points: Floats, marks: Floats, shifts: Floats, side: float, ball: bool) -> Placed:
+    """Cubes or balls, in batches: more at once would outgrow the processor's cache."""
+    moments, batch = np.empty((len(shifts), 4)), max(2**16, len(points))
+    for start in range(0, len(shifts), batch):
+        part = slice(start, start + batch)
+        shifts[part] = _in_order(shifts[part])
+        moments[part] = convex_blocks.blocks(points, marks, shifts[part], side, ball)
+    return shifts, moments
 
 
 def _in_order(shifts: Floats) -> Floats:

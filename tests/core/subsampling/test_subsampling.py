@@ -159,6 +159,14 @@ def test_blocks_of_points_on_the_grids_own_lines_hold_the_right_points(seed, dim
     assert_moments(moments, [((points >= s) & (points <= s + c)).all(1) for s in shifts], marks)
 
 
+@pytest.mark.parametrize("dim", [1, 2])
+def test_blocks_in_several_batches_hold_the_right_points(dim, rng):
+    points, marks = rng.random((200, dim)), huge_among_small(rng, 200)
+    shifts, moments = block_shapes.in_box(points, marks, 0.3, 140_000, rng.random)
+    members = [((points >= s) & (points <= s + 0.3)).all(1) for s in shifts[::-499]]
+    assert_moments(moments[::-499], members, marks)
+
+
 @pytest.mark.parametrize("factor", [2.0**-600, 2.0**500])
 def test_a_ball_of_any_size_has_the_same_blocks(factor, rng):
     ball = smpp.Ball([0, 0], 1)

@@ -147,7 +147,7 @@ def _slide(
     """
     moves, column_ends, heights = plan.moves, plan.column_ends, plan.heights
     front, back = stacks[0], stacks[1]
-    top = made = 0
+    top, made = np.int64(0), 0
     for move in range(len(moves)):
         kind, item = moves[move, 0], moves[move, 1]
         low, high = np.int64(moves[move, 2]), np.int64(moves[move, 3])
