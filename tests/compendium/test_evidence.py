@@ -36,7 +36,7 @@ def execute(name, **parameters):
 def test_each_rival_fails_in_the_place_of_its_claim(name):
     table, checks = pd.read_csv(ROOT / "figures" / f"{name}_checks.csv"), Checks(Run(name, ""))
     assert len(table)
-    for claim, rival, near, far, allowed, _ in table.itertuples(index=False):
+    for claim, rival, near, far, allowed, *_ in table.itertuples(index=False):
         checks.add(claim, rival, near, far, allowed)
         with pytest.raises(AssertionError, match="the claim fails"):
             checks.add(rival, claim, far, near, allowed)
