@@ -17,11 +17,12 @@ from ._tolerances import (
     sup_distance,
     transform_gap,
     transform_table,
+    window_bias,
 )
 
 __all__ = [
     "Checks", "Run", "Z", "begin", "choice", "cube", "distance_plot", "edge_bias",
     "fiji_earthquakes", "flag", "for_each", "in_processes", "listed", "panels", "png",
     "quantile_plot", "sampling_distance", "show", "sup_distance", "t_interval", "transform_gap",
-    "transform_plot", "transform_table",
+    "transform_plot", "transform_table", "window_bias",
 ]  # fmt: skip

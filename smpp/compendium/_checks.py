@@ -40,13 +40,10 @@ class Checks:
         too_loose = allowed > ceiling
         if not too_loose and not distance <= allowed:
             raise AssertionError(f"the claim fails: {claim} ({distance:.3g} > {allowed:.3g})")
-        if self._decisive and too_loose:
-            raise AssertionError(f"undecided: {claim} (it allows {allowed:.3g} > {ceiling:.3g})")
         rejected = bool(rival_distance > allowed and not too_loose)
         if self._decisive and not rejected:
-            raise AssertionError(
-                f"the rival passes: {rival} ({rival_distance:.3g} ≤ {allowed:.3g})"
-            )
+            reason = f"more than {ceiling:g}" if too_loose else f"it is {rival_distance:.3g} away"
+            raise AssertionError(f"the rival passes: {rival} ({allowed:.3g} is allowed; {reason})")
         numbers = float(distance), float(rival_distance), float(allowed)
         self._rows[claim, rival] = *numbers, rejected, "passed" if rejected else "undecided"
 

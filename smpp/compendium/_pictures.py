@@ -1,6 +1,7 @@
 """The pictures that the notebooks on Theorems 1 and 2 have in common."""
 
 from collections.abc import Sequence
+from itertools import cycle
 
 import numpy as np
 import pandas as pd
@@ -21,8 +22,8 @@ def quantile_plot(
     for label, draws in samples.items():
         ax.plot(expected, np.quantile(draws, _LEVELS), "o", markersize=3, label=label)
     ax.plot(expected, expected, "k-", linewidth=0.8, label="the limit")
-    for label, rival in rivals.items():
-        ax.plot(expected, rival.ppf(_LEVELS), "k:", label=label)
+    for (label, rival), style in zip(rivals.items(), cycle(["k:", "k--"])):
+        ax.plot(expected, rival.ppf(_LEVELS), style, label=label)
     if expected[0] > 0:
         ax.set(xscale="log", yscale="log")
     ax.set(xlabel=f"quantile of the limit {name}", ylabel="quantile")

@@ -2,17 +2,23 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import integrate, special
+from scipy import special
 
 from .._core.fields.field import StableField
+from .._core.fields.filters import GaussianFilter
+from .._core.geometry.polygons import Polygon
 from .._core.geometry.windows import Box, Window
+from .._core.limits import gaussian
 from .._core.limits.law import LimitLaw
 from .._core.stable.draws import skew_factor
 from .._core.stable.law import StableLaw
 from .._core.support.checks import Floats
+from .._core.support.quadrature import grid
 
 # Standard errors allowed. A correct formula fails one check in 16,000.
 Z = 4.0
@@ -33,26 +39,78 @@ def sup_distance(draws: Floats, law: StableLaw) -> float:
 
 
 def edge_bias(field: StableField, window: Window) -> float:
-    """The relative error, to first order, of a limit's exponent in a finite box or ball.
+    """The relative error, to first order, of a limit's exponent for the sum and plain squares.
 
-    The filter is Gaussian. A lump of noise at depth x inside a straight edge puts the share Φ(x) of
-    the filter in the window, and Φ(√2·x) of its square, where the limit counts all or nothing. And
-    the many small lumps add to U a spread, of relative variance 2∫ρ²/volume, that the limit lacks.
+    The filter is Gaussian. The edge cuts lumps, and the many small lumps add to U a spread, of
+    relative variance 2∫ρ²/volume, that the limit lacks. With skew the bound grows without limit
+    as α nears 1; `window_bias`, for the centred squares, does not.
     """
     alpha, scale = field.alpha, field.psi.scale  # type: ignore[attr-defined]
-
-    def layer(power: float, stretch: float) -> float:
-        def excess(x: float) -> float:
-            return special.ndtr(x) ** power + special.ndtr(-x) ** power - 1
-
-        return abs(integrate.quad(excess, 0, np.inf)[0]) / stretch
-
-    sides = np.subtract(*window.bounds[::-1]) / scale
-    surface = (2 / sides).sum() if isinstance(window, Box) else 2 * window.dim / sides[0]
     # The skew term of the exponent is tan(πα/2) times the real one; at α = 1, a logarithm times it.
     skew = field.beta * (2 if alpha == 1 else skew_factor(alpha))
-    edge = surface * max(layer(alpha, 1), layer(alpha / 2, 2**0.5)) * math.hypot(1, skew)
+    edge = _edge_error(replace(field, beta=0), window, math.inf) * math.hypot(1, skew)
     return float(edge + (2 * math.pi * scale**2) ** (window.dim / 2) / window.volume)
+
+
+class Bias(NamedTuple):
+    """A relative error in a limit's exponent, and the gaps that it leaves in the two laws."""
+
+    exponent: float
+    S: float
+    U: float
+
+
+def window_bias(
+    field: StableField, window: Window, intensity: float = math.inf, extra: float = 0.0
+) -> Bias:
+    """How far the sum and the *centred* squares may be from their limit, for any filter.
+
+    The default intensity is a field seen everywhere, and `extra` is any further relative error.
+    The bounds are of first order, so they are infinite once the exponent may be off by half.
+    docs/compendium.md derives each term.
+    """
+    alpha, (values, weights) = field.alpha, field.psi.levels(1.0)
+    lump_volume = (weights @ np.abs(values)) ** 2 / (weights @ values**2)
+    grain = float(lump_volume + 1 / intensity) / window.volume
+    skew = 0 if alpha == 1 else field.beta * skew_factor(alpha)
+    lattice = (1e-5 if isinstance(field.psi, GaussianFilter) else 1e-3) * math.hypot(1, skew)
+    error = _edge_error(field, window, intensity) + grain + lattice + extra
+    if not error + grain <= 0.5:
+        return Bias(math.inf, math.inf, math.inf)
+    cosine = math.cos(math.pi * alpha / 4)
+    squares = math.inf if alpha == 2 else (error + grain / cosine) / (math.pi * alpha / 2 * cosine)
+    return Bias(error + grain, (error + grain) / (math.pi * alpha), squares)
+
+
+def _edge_error(field: StableField, window: Window, intensity: float) -> float:
+    """The exponent's relative error from lumps that a straight edge cuts in two, at worst."""
+    psi, reach = field.psi, field.psi.reach(min(field.alpha, 1))
+    cells = min(round(2 ** (17 / psi.dim)), 256)
+    step = 2 * reach / cells
+    masses = psi.at(grid([step * (np.arange(cells) + 0.5) - reach] * psi.dim)) * step**psi.dim
+    squares = masses**2 / step**psi.dim
+    angles = np.linspace(0, math.pi / 2, 7)[:, None]  # From θ alone to γ alone.
+    theta, root = np.cos(angles) / abs(masses).sum(), np.sin(angles) / squares.sum() ** 0.5
+
+    def exponent(total: Floats, energy: Floats) -> np.ndarray:
+        deviation = np.sqrt((theta**2 / intensity + root**2) * energy.clip(0))
+        value = gaussian.exponent(field.alpha, theta * total, deviation)
+        return np.asarray(value.real + 1j * field.beta * value.imag)
+
+    depths = []  # Across each axis: the depth of window whose exponent equals the error.
+    for slab in np.indices([cells] * psi.dim).reshape(psi.dim, -1):
+        total, energy = (np.bincount(slab, x).cumsum() for x in (masses, squares))
+        whole = exponent(total[-1:], energy[-1:])
+        cut = exponent(total, energy) + exponent(total[-1] - total, energy[-1] - energy)
+        depths.append(abs((cut - whole).sum(axis=1)) * step / 2 / whole.real[:, 0].clip(1e-300))
+    return float(np.max(depths)) * _surface_to_volume(window)
+
+
+def _surface_to_volume(window: Window) -> float:
+    if isinstance(window, Polygon):
+        return float(window.geometry.length / window.volume)
+    sides = window.bounds[1] - window.bounds[0]
+    return float((2 / sides).sum() if isinstance(window, Box) else 2 * window.dim / sides[0])
 
 
 def transform_table(draws: Sequence[Floats], law: LimitLaw, bias: float = 0.0) -> pd.DataFrame:
