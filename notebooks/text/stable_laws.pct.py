@@ -10,7 +10,7 @@
 # # Stable laws
 #
 # **What replaces the central limit theorem when there is no variance?** This notebook assumes that
-# theorem and nothing more. All values in it are independent.
+# theorem, characteristic functions and the Poisson process. All values in it are independent.
 #
 # A sum of $n$ independent normal values, centred on 0, has the law of $\sqrt n$ times one of them. A law is
 # *stable* if the same holds with another power, $n^{1/\alpha}$. The *index* α lies in (0, 2], and 2 is the
@@ -41,16 +41,54 @@ if alpha < 0.5:
 checks = Checks(run, decisive=(alpha, beta) == (1.5, 0) and replicates >= 4000)
 
 # %% [markdown]
+# ## The definition, and what scale means
+#
+# With three exceptions, stable densities have no elementary formula. So the law is defined by its
+# characteristic function. It has four parameters: the index α, the *skewness* β in [−1, 1], the *scale*
+# σ and the *location* μ. Write $u^{\langle\alpha\rangle}=\mathrm{sign}(u)\,|u|^\alpha$. Then
+#
+# $$E\,e^{i\theta X}=\exp\{-\sigma^\alpha\kappa(\theta)+i\mu\theta\},\qquad
+# \kappa(u)=\begin{cases}|u|^\alpha-i\beta\tan\frac{\pi\alpha}2\;u^{\langle\alpha\rangle}&\text{if }\alpha\ne1,\\[4pt]
+# |u|+i\beta\frac2\pi\,u\log|u|&\text{if }\alpha=1.\end{cases}$$
+#
+# We call κ the *exponent*. Everything in Theorems 1 and 2 follows from it, and we shall see below where
+# its tangent and its logarithm come from. For now, note what it does to a positive factor $c$:
+#
+# $$\kappa(cu)=c^\alpha\kappa(u)\quad\text{if }\alpha\ne1,\qquad
+# \kappa(cu)=c\,\kappa(u)+i\beta\tfrac2\pi\,u\,c\log c\quad\text{if }\alpha=1.$$
+#
+# This is the *scaling rule*. For α ≠ 1 it says that $\sigma^\alpha\kappa(\theta)=\kappa(\sigma\theta)$, so
+# $X$ is μ plus σ times a standard value, one of scale 1 and location 0. Scale is thus a unit of
+# measurement, as a standard deviation is. It is not equal to one: at α = 2 the tangent is 0, and
+# $e^{-\sigma^2\theta^2}$ belongs to the normal law of variance $2\sigma^2$. For α > 1 the location is
+# the mean.
+#
+# Characteristic functions of independent values multiply, so **it is $\sigma^\alpha$ that adds**, as
+# variances do. For $n$ standard values and α ≠ 1,
+#
+# $$E\exp\Big\{i\theta\,\frac{X_1+\dots+X_n}{n^{1/\alpha}}\Big\}
+# =\exp\{-n\,\kappa(n^{-1/\alpha}\theta)\}=\exp\{-\kappa(\theta)\}.$$
+#
+# The scaled sum has the law of one value, which is what "stable" promised. At α = 1 the scaling rule,
+# with $c=1/n$, leaves a term over:
+#
+# $$\exp\{-n\,\kappa(\theta/n)\}=\exp\{-\kappa(\theta)+i\theta\,\beta\tfrac2\pi\log n\}.$$
+#
+# That term is a location. The mean of $n$ skewed values drifts by $\beta\frac2\pi\log n$, and must be
+# *centred* by that much to keep its law.
+#
 # ## A running mean that will not settle
 #
-# The mean of $n$ values is $n^{1/\alpha-1}$ times as spread out as one value. Each panel follows five
+# So the mean of $n$ values is $n^{1/\alpha-1}$ times as spread out as one value. Each panel follows five
 # symmetric samples as they grow.
 
 # %%
 n = np.arange(1, 10_001)
+samples = {index: smpp.StableLaw(index).sample((len(n), 5), rng) for index in (2, 1.5, 1)}
+
+# %%
 fig, axes = panels(1, 3, height=2.7, sharey=True)
-for ax, index in zip(axes, (2, 1.5, 1), strict=True):
-    values = smpp.StableLaw(index).sample((len(n), 5), rng)
+for ax, (index, values) in zip(axes, samples.items(), strict=True):
     ax.plot(n, values.cumsum(axis=0) / n[:, None], linewidth=0.9)
     ax.set(title=f"α = {index}", xlabel="n", ylim=(-3, 3))
 axes[0].set_ylabel("mean of the first n values")
@@ -62,13 +100,18 @@ run.figure("running_mean", fig)
 #
 # Let us check the rate. Here and in every notebook, a check measures the distance from a simulation to a
 # claim, and to a *rival* that one might believe instead. The claim must lie within what chance allows,
-# and the rival beyond it. Chance is allowed four standard errors, which the code calls `Z`. The distance here is the largest gap between two distribution functions.
+# and the rival beyond it. Chance is allowed four standard errors, which the code calls `Z`. The distance
+# here is the largest gap between two distribution functions. The results are collected in a table at
+# the end. With other parameters a row may be *undecided*: at α = 2, for one, this claim and its rival
+# are the same.
 
 # %%
 totals = law.sample((100, replicates), rng).sum(axis=0)
-drift = 2 / np.pi * beta * np.log(100) if alpha == 1 else 0  # Skewed sums drift at α = 1 alone.
+
+# %%
+drift = 2 / np.pi * beta * np.log(100) if alpha == 1 else 0
 gaps = (sup_distance(totals / rate - drift, law) for rate in (100 ** (1 / alpha), 100**0.5))
-checks.add("a sum grows like n^(1/α)", "like √n", *gaps, sampling_distance(replicates))
+checks.add_cdf("a sum grows like n^(1/α)", "like √n", *gaps, sampling_distance(replicates))
 
 # %% [markdown]
 # ## One value carries the sum
@@ -77,18 +120,21 @@ checks.add("a sum grows like n^(1/α)", "like √n", *gaps, sampling_distance(re
 # the whole sum, so it never becomes negligible.
 
 # %%
-fig, (left, right) = panels(1, 2)
 values = smpp.StableLaw(1.2).sample(1000, rng)
+sizes, shares = [10, 30, 100, 300, 1000, 3000], {}
+for index in (2, 1.8, 1.5, 1.2):
+    squares = smpp.StableLaw(index).sample((sizes[-1], 300), rng) ** 2
+    shares[index] = [np.median(squares[:n].max(axis=0) / squares[:n].sum(axis=0)) for n in sizes]
+
+# %%
+fig, (left, right) = panels(1, 2)
 path, k = np.append(0, values.cumsum()), np.argmax(abs(values))
 left.plot(path, color="0.3", linewidth=0.9)
 left.plot([k, k + 1], path[k : k + 2], "C1", linewidth=2.5, label="the largest value")
 left.set(xlabel="n", ylabel="sum of the first n values", title="one sample, α = 1.2")
 left.legend()
-sizes = [10, 30, 100, 300, 1000, 3000]
-for index in (2, 1.8, 1.5, 1.2):
-    squares = smpp.StableLaw(index).sample((300, sizes[-1]), rng) ** 2
-    shares = [np.median(squares[:, :n].max(axis=1) / squares[:, :n].sum(axis=1)) for n in sizes]
-    right.semilogx(sizes, shares, "o-", label=f"α = {index}")
+for index, share in shares.items():
+    right.semilogx(sizes, share, "o-", label=f"α = {index}")
 right.set(xlabel="n", ylabel="its share of ΣX², median", title="the largest value", ylim=(0, 0.8))
 right.legend(ncols=4, columnspacing=1)
 run.figure("largest", fig)
@@ -97,10 +143,20 @@ run.figure("largest", fig)
 # For normal values the share goes to 0, which is why a sample variance settles. For α < 2 it does not, and
 # the sample variance stays random for ever.
 #
+# We can say exactly what the large values look like. For α < 2 a standard value has the
+# tail $P(|X|>x)\approx C_\alpha x^{-\alpha}$, with a constant $C_\alpha$ that we find below. Divide $n$ values
+# by $n^{1/\alpha}$, and count those whose size exceeds $y$. The count is binomial, with the mean
+#
+# $$n\,P(|X|>n^{1/\alpha}y)\approx C_\alpha\,y^{-\alpha},$$
+#
+# in which $n$ has cancelled. Many trials with a small chance each give a Poisson count. So in the limit
+# the scaled values form a Poisson process of *jumps*: a few large ones, and infinitely many small ones.
+# A stable value is the sum of those jumps.
+#
 # ## What α and β do
 #
-# The *skewness* β, from −1 to 1, divides the extremes between the two sides: the upper tail gets the share
-# $(1+\beta)/2$. A stable law also has a scale and a location, which are 1 and 0 here.
+# The skewness β divides the jumps between the two sides: each points up with the chance $(1+\beta)/2$.
+# Here are some standard laws.
 
 # %%
 x, far = np.linspace(-6, 6, 301), np.geomspace(1, 100, 60)
@@ -121,9 +177,69 @@ run.figure("densities", fig)
 # The middles look alike; the difference lies in the tails. On logarithmic axes they become straight lines
 # of slope −α, but for the normal one.
 #
+# ## Where the tangent comes from
+#
+# Let us add up the jumps, first for α < 1 and with all of them positive. The number with a size in
+# $(y,y+dy)$ is Poisson with the mean $m=C_\alpha\,\alpha\,y^{-1-\alpha}dy$. Their total has the
+# characteristic function $\exp\{m(e^{i\theta y}-1)\}$. Different sizes are independent, so the
+# logarithms add. For θ > 0,
+#
+# $$\begin{aligned}\log E\,e^{i\theta X}
+# &=C_\alpha\int_0^\infty(e^{i\theta y}-1)\,\alpha\,y^{-1-\alpha}\,dy\\
+# &=C_\alpha\,i\theta\int_0^\infty e^{i\theta y}\,y^{-\alpha}\,dy&&\text{by parts}\\
+# &=-C_\alpha\,\Gamma(1-\alpha)\,(-i\theta)^\alpha&&\text{the gamma function's integral}\\
+# &=-C_\alpha\,\Gamma(1-\alpha)\,\theta^\alpha\,\big(\cos\tfrac{\pi\alpha}2-i\sin\tfrac{\pi\alpha}2\big)
+# &&\text{since }-i=e^{-i\pi/2}.\end{aligned}$$
+#
+# Scale 1 means that the real part is $-\theta^\alpha$. That fixes
+# $C_\alpha=1/\big(\Gamma(1-\alpha)\cos\frac{\pi\alpha}2\big)$, and leaves
+# $-\theta^\alpha(1-i\tan\frac{\pi\alpha}2)$. **The tangent is the sine over the cosine of $(-i)^\alpha$.**
+# Negative jumps give the complex conjugate, and the shares $(1\pm\beta)/2$ of the two put β before the
+# tangent. For 1 < α < 2 the small jumps have an infinite sum, and their mean must be taken off: the
+# integrand gains the term $-i\theta y$, and the result is the same.
+#
+# The tangent is infinite at α = 1. To see what happens there, split the exponent:
+#
+# $$\kappa(u)=|u|^\alpha-i\beta\tan\tfrac{\pi\alpha}2\,(u^{\langle\alpha\rangle}-u)-i\,u\,\beta\tan\tfrac{\pi\alpha}2.$$
+#
+# Near α = 1 the tangent is about $-\frac2\pi/(\alpha-1)$, and $u^{\langle\alpha\rangle}-u$ is about
+# $(\alpha-1)\,u\log|u|$. So the first two terms tend to the exponent for α = 1, logarithm and all. The
+# last term is a plain shift by $\beta\tan\frac{\pi\alpha}2$. The shape of the law changes smoothly, while
+# **its bulk runs away from 0**. At α = 1.01 and β = 1 the mean is 0, and a typical value is −64.
+
+# %%
+draws, theta = smpp.StableLaw(1.3, 0.8).sample(replicates, rng), np.linspace(0, 2.5, 26)
+simulated = np.exp(1j * np.outer(theta, draws)).mean(axis=1)
+with_tangent = np.exp(-(theta**1.3) * (1 - 0.8j * np.tan(np.pi * 1.3 / 2)))
+without = np.exp(-(theta**1.3) * (1 - 0.8j))
+
+# %%
+fig, (left, right) = panels(1, 2)
+left.plot(theta, with_tangent.imag, label="with the tangent")
+left.plot(theta, without.imag, ":", label="without it")
+left.plot(theta, simulated.imag, "ko", label="simulated")
+left.set(xlabel="θ", ylabel="imaginary part of E exp(iθX)", title="α = 1.3, β = 0.8")
+left.legend()
+for indices in (np.linspace(0.5, 0.96, 24), np.linspace(1.04, 2, 49)):
+    quartiles = np.array([smpp.StableLaw(index, 1).ppf([0.25, 0.75]) for index in indices])
+    band = right.fill_between(indices, *quartiles.T, color="C0", alpha=0.3, linewidth=0)
+    (line,) = right.plot(indices, np.tan(np.pi * indices / 2), "k")
+right.set(xlabel="α", ylabel="x", title="standard laws with β = 1")
+right.legend([band, line], ["the middle half of the law", "tan(πα/2)"])
+run.figure("tangent", fig)
+
+# %%
+gaps = (abs(simulated - x).max() for x in (with_tangent, without))
+checks.add("the exponent has the tangent", "it has β alone", *gaps, Z / np.sqrt(replicates))
+
+# %% [markdown]
+# For α > 1 the tangent is negative, so a formula without it has even the sign wrong. The paper's printed
+# transforms lack it. On the right, the bulk follows the tangent; that offset will come back in
+# [Theorem 1](theorem1.ipynb).
+#
 # ## Why skew hides the mean
 #
-# In the right panel, the law with β = 1 has mean 0 and most of its mass well below 0. Rare, huge values make
+# For α > 1, a standard law with β = 1 has mean 0 and most of its mass well below 0. Rare, huge values make
 # up the difference. For β = 1 the chance of a value below the mean is exactly $1/\alpha$. A sample's mean
 # has the same shape as one value, so **that chance is the same for a sample of any size**.
 
@@ -136,9 +252,10 @@ for index in (1.1, 1.5, 1.9):
 table = run.table("below", pd.DataFrame(rows))
 show(table, digits=2)
 
+# %%
 gaps = (abs(table["n = 1000"] - chance).max() for chance in (table["1/α"], 0.5))
 claim = "with β = 1, a mean falls short with chance 1/α"
-checks.add(claim, "with chance 1/2", *gaps, Z * 0.5 / np.sqrt(1000))
+checks.add_cdf(claim, "with chance 1/2", *gaps, Z * 0.5 / np.sqrt(1000))
 
 # %% [markdown]
 # At α = 1.1, nine samples in ten underestimate the mean. An honest interval for losses must therefore
@@ -158,6 +275,9 @@ checks.add(claim, "with chance 1/2", *gaps, Z * 0.5 / np.sqrt(1000))
 # - It determines the joint law, and if transforms converge (to a function continuous at 0), so do the laws.
 # - It turns a sum of independent terms into a product. Here it is one term's transform to the power $n$.
 # - It averages numbers of modulus at most 1, so a simulation estimates it well, however heavy the tails.
+#
+# We simulate φ for 20 terms, and then compute it as a product. One term's transform is an integral over
+# its law, which a fine grid gives.
 
 # %%
 n, theta, gamma, size = 20, np.linspace(0, 3, 16), 0.1, 4 * replicates
@@ -165,11 +285,13 @@ terms = law.sample((n, size), rng) / n ** (1 / alpha)
 S, U = terms.sum(axis=0), (terms**2).sum(axis=0)
 simulated = np.exp(1j * theta[:, None] * S - gamma * U).mean(axis=1)
 
+# %%
 edges = np.sinh(np.linspace(-12, 12, 8001))
 term, chances = (edges[1:] + edges[:-1]) / 2 / n ** (1 / alpha), np.diff(law.cdf(edges))
 product = (np.exp(1j * theta[:, None] * term - gamma * term**2) @ chances) ** n
 independent = law.cf(theta / n ** (1 / alpha)) ** n * product[0]
 
+# %%
 fig, (left, right) = panels(1, 2)
 left.plot(S[:4000], np.sqrt(U[:4000]), ".", markersize=2, alpha=0.5)
 reach = np.quantile(np.sqrt(U), 0.98) * 1.5
@@ -181,12 +303,14 @@ right.set(xlabel="θ", ylabel=f"real part of φ(θ, {gamma})")
 right.legend()
 run.figure("transform", fig)
 
+# %%
 gaps = (abs(simulated - x).max() for x in (product, independent))
 checks.add("the transform is a product", "S and U are independent", *gaps, Z / np.sqrt(size))
 
 # %% [markdown]
-# The V on the left is the dependence: when one value carries both sums, $|S|\approx\sqrt U$. The transform
-# sees it. The V also shows why the ratio $S/\sqrt U$ is tame although $S$ is not.
+# At the default α and β the left panel is a V, and the V is the dependence: when one value carries both
+# sums, $|S|\approx\sqrt U$. The transform sees it. The V also shows why the ratio $S/\sqrt U$ is tame
+# although $S$ is not.
 #
 # ## What was checked
 
