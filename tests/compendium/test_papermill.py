@@ -13,7 +13,7 @@ from dask.distributed import LocalCluster
 
 import smpp
 from smpp.compendium import Run, flag, listed
-from tools import manifest
+from tools import manifest, sweep
 
 
 def papermill(*arguments, cwd):
@@ -51,6 +51,12 @@ def test_an_output_path_works_from_the_notebooks_folder_on_a_cluster(
 def test_a_bad_parameter_fails_with_its_name(name, value, message, root):
     done = papermill("notebooks/coverage.ipynb", "-p", name, value, cwd=root)
     assert done.returncode != 0 and message in done.stderr
+
+
+def test_the_sweep_reports_a_run_that_stops(root, monkeypatch, capsys):
+    monkeypatch.chdir(root)
+    assert not sweep.run(("your_model", {"dim": 4}))
+    assert "your_model -p dim 4: STOPPED, ValueError: dim must be" in capsys.readouterr().out
 
 
 def test_the_committed_figures_are_refused_as_an_output_folder(root):
