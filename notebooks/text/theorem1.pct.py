@@ -102,6 +102,7 @@ order = np.median(np.log(errors[:, -3] / errors[:, -1]) / np.log(4))
 claim, rival = "Riemann sums err like h²", "like h, as on a rough path"
 checks.add(claim, rival, abs(order - 2), abs(order - 1), meshes[-3] ** 2)
 
+
 # %% [markdown]
 # The sums settle at the rate $h^2$ of a smooth function. The field is wild between realisations,
 # not within one.
@@ -151,7 +152,6 @@ checks.add(claim, rival, abs(order - 2), abs(order - 1), meshes[-3] ** 2)
 # The left side is the [Fourier–Laplace transform](stable_laws.ipynb) of the two integrals, and the identity
 # is exact in any window. Let us try it in a short one on a line, at α = 1.5 and β = 0, where
 # $\kappa(H)=|H|^{1.5}$. The rival forgets the 2 in $\sqrt{2\gamma}$.
-
 
 # %%
 def draws_of_h(n, theta, gamma, size):
@@ -210,6 +210,7 @@ right.axhline(np.mean(abs(g) ** 1.5), color="black", linewidth=0.8, label="E κ(
 right.set(xlabel="n", ylabel="∫κ(H) / n, forty draws")
 right.legend()
 run.figure("randomisation", fig)
+
 
 # %% [markdown]
 # The exponential is bounded, so the limit passes through $E_W$. Writing κ out, for α ≠ 1,
@@ -271,7 +272,6 @@ run.figure("randomisation", fig)
 # sum. For α > 1 it is minus the mean of the jumps above $y$, which is the mean to be taken off.
 # This section keeps α = 1.3 and β = 0.8, whatever the parameters.
 
-
 # %%
 def series_of_jumps(alpha, beta, size):
     """Draws of ΣεY, ΣY² and the largest εY, for λ(K) = 1 and α other than 1 and 2."""
@@ -302,6 +302,7 @@ limit = smpp.continuous_limit(smpp.StableField(1.3, 0.8), cube(1, 2))
 gaps = (transform_gap(transform_table((S, x), limit)) for x in (U, rng.permutation(U)))
 checks.add("the series has the transform", "other jumps for U than for S", *gaps, 1)
 
+
 # %% [markdown]
 # Far from the origin one jump carries both sums, and the draws follow the V that it would give alone.
 # They lie a little to its left, because the mean was taken off, and the right arm is the fuller one,
@@ -323,7 +324,6 @@ checks.add("the series has the transform", "other jumps for U than for S", *gaps
 # $\lambda(K)=1$ the term is therefore about $(\beta\tan\frac{\pi\alpha}2\,\Phi)^2/V$, which is huge when α
 # is near 1. The centred squares do not notice where the bulk lies. Here is α = 1.02 on a line of length
 # 300. If the edge were to blame, the symmetric field would suffer as much, for it has the same edge.
-
 
 # %%
 def normalised_integrals(field, prototype, n, rng):
@@ -422,6 +422,7 @@ for k, name in enumerate(limits):
         checks.add_cdf(f"the law of {name}, {shape}", "no dependence", gap[32], rival_gap, allowed)
         print(f"{name}, {shape}: the gap is {gap[2]:.2f} at n = 2, and {gap[32]:.2f} at n = 32.")
 
+
 # %% [markdown]
 # In the first two panels, draws that had the limit's law would lie on the diagonal. At the defaults they
 # close in on it as $n$ grows, and stay away from the rival. The third panel gives the largest gap between
@@ -432,7 +433,6 @@ for k, name in enumerate(limits):
 # Two marginal laws do not make a joint one. The transform tests the pair, and it has something to say at
 # every α. Here is the boxed formula of Step 3 as code, with the factor before the skew term left open. The
 # rivals put 1 there, as the paper prints it, or −1, which would be right at α = 1.5.
-
 
 # %%
 def equation_10(field, table, factor):
@@ -462,6 +462,7 @@ claim = "the transform, n = 32"
 checks.add(claim, "as printed", transform_gap(table), transform_gap(table, "rival"), 1)
 checks.add(claim, "−1 for the tangent", transform_gap(table), transform_gap(table, "minus"), 1)
 
+
 # %% [markdown]
 # The lines are the limit, and the bands are what the check allows. At the defaults the dots stay in the
 # bands. The printed form has the same modulus, but turns by the wrong amount, and for α > 1 the wrong way.
@@ -472,7 +473,6 @@ checks.add(claim, "−1 for the tangent", transform_gap(table), transform_gap(ta
 # On a line, a window is cheap enough to make the edge small. The table gives the worst gap on
 # the grid as a multiple of what is allowed: up to 1 passes. The last column keeps the two marginal laws and
 # makes $S$ and $U$ independent.
-
 
 # %%
 def gaps_on_a_line(case, rng):
@@ -531,6 +531,7 @@ allowed = chance + window_bias(line, cube(volume, 1)).exponent
 gaps = (abs(x - 0.95) for x in coverage.values())
 checks.add_cdf("Remark 1's interval covers 0.95", "quantiles that ignore β", *gaps, allowed)
 
+
 # %% [markdown]
 # ## A filter that breaks the conditions
 #
@@ -539,7 +540,6 @@ checks.add_cdf("Remark 1's interval covers 0.95", "quantiles that ignore β", *g
 # $p=0.8$ the field exists, but Φ is infinite. No simulation is needed: by Step 1, $\int_0^nX$ is stable,
 # with the scale $(\int|F|^\alpha)^{1/\alpha}$, where $F(x)=\int_0^n\psi(x+t)\,dt$. For $p<1$, $F$ is of the
 # order of $n^{1-p}$ on a stretch of the order of $n$, so the scale should grow like $n^{1/\alpha+1-p}$.
-
 
 # %%
 def scale_of_the_integral(p, n):

@@ -189,6 +189,7 @@ bias = Z * stats.sem(A**1.5) / np.mean(A**1.5)  # The clusters are only a sample
 gaps = (transform_gap(transform_table(pair, limit, bias)) for pair in (with_clusters, with_means))
 checks.add("the series has the transform", "every cluster is the mean one", *gaps, 1)
 
+
 # %% [markdown]
 # The library finds the moments of the shot noise by quadrature, and the series agrees with it. As in
 # Theorem 1, a gap between transforms is given as a multiple of the gap allowed, so up to 1 passes.
@@ -201,7 +202,6 @@ checks.add("the series has the transform", "every cluster is the mean one", *gap
 #   Then $S$ has the scale $r^{1-1/\alpha}\Phi$. This is right as $r\to\infty$.
 # - **Independent marks.** Then $S$ has the scale of one mark, $(\int|\psi|^\alpha)^{1/\alpha}$. This is
 #   right as $r\to0$ (Exercise 1).
-
 
 # %%
 def by_theorem_1(field, r):
@@ -224,6 +224,7 @@ ax.set(xlabel="intensity r (grey: 0.07)", ylabel="scale of S")
 ax.legend()
 run.figure("between", fig)
 
+
 # %% [markdown]
 # Each guess is right at one end. A simulation at the paper's $r=1$ could hardly tell Theorem 2 from
 # Theorem 1, and one at $r=0.01$ could hardly tell it from independent marks. The fair test lies where the
@@ -241,7 +242,6 @@ run.figure("between", fig)
 # They have the same limit as $U_N$, and lack the offset that skew gives it when α is near 1. The checks allow
 # four standard errors, and `window_bias` for the edge and for the finite number of lumps and points. Where
 # that comes to more than 0.2 between distribution functions, the row is *undecided*.
-
 
 # %%
 def normalised_sums(field, window, r, rng, size=replicates):
@@ -309,6 +309,7 @@ for label, rival_gap in rival_gaps.items():
 run.numbers(sparse=r, gap=gap, rival_gap=rival_gaps["Theorem 1"])
 run.numbers(independent_gap=rival_gaps["independent marks"])
 
+
 # %% [markdown]
 # At the defaults, one and the same simulation keeps Theorem 2 and rejects both of its neighbours.
 #
@@ -317,7 +318,6 @@ run.numbers(independent_gap=rival_gaps["independent marks"])
 # The next check runs over every kind of α and β, on a line, at $r=0.02$. So sparse a pattern is the ground
 # on which Theorem 1 fails worst. The table gives the largest gap between the transforms, as a multiple of
 # what is allowed.
-
 
 # %%
 def gaps_on_a_line(case, rng):
@@ -372,6 +372,7 @@ for k, (name, rival) in enumerate(marginals(independent).items()):
     claim, allowed = f"the law of {name}, r = 1 and 4", noise + getattr(bias, name)
     checks.add_cdf(claim, "independent marks", worst, nearest, allowed)
 
+
 # %% [markdown]
 # At the defaults the distance depends on $n$ far more than on the number of points. What counts is how many
 # lumps the window holds, and sixteen times as many points bring no new ones.
@@ -381,7 +382,6 @@ for k, (name, rival) in enumerate(marginals(independent).items()):
 # In Step 3 the points entered only through averages over the window, such as that of $|A(x)|^\alpha$, and
 # one large pattern already holds those averages. So fix the points, redraw only the field, and the same law
 # should appear. We try three patterns of 9 points and three of 1024, all at $r=1$.
-
 
 # %%
 def sums_at_fixed_points(side):

@@ -87,10 +87,10 @@ for name in ("intensity", "points"):
 own_psi = None
 own_window = None
 
+
 # %% [markdown]
 # Four filters have names. The last is a bump with a negative ring around it, which takes away half of the
 # bump's integral.
-
 
 # %%
 def dip(x):
@@ -229,7 +229,6 @@ def check_transform(theorem, pair, law, bias):
 # with three nodes across a lump. On so coarse a mesh, the weight of a lump depends a little on where it
 # falls between the nodes. The relative variance of that weight is a further error, which we allow for.
 
-
 # %%
 def nodes_between(lower, upper, h):
     axes = [np.arange(low + h / 2, high, h) for low, high in zip(lower, upper, strict=True)]
@@ -257,6 +256,7 @@ bias = window_bias(field, wide, extra=mesh_error)
 check_laws("Theorem 1", integrals, everywhere, bias)
 check_transform("Theorem 1", integrals, everywhere, bias)
 
+
 # %% [markdown]
 # Draws with the limit's law lie on the diagonal. A panel is empty if its limit is a constant, as $U$ is at
 # α = 2, and as $S$ is if your filter integrates to 0.
@@ -265,7 +265,6 @@ check_transform("Theorem 1", integrals, everywhere, bias)
 #
 # Now the window and the intensity are exactly yours. We also keep the t statistic
 # $\sqrt N(\hat\mu-\mu)/\hat\sigma$, whose limit $J$ is the law of $S/\sqrt U$.
-
 
 # %%
 def sums_in(window, size):
