@@ -61,6 +61,8 @@ def parse(table: Table, options: Options) -> None:
         order = np.arange(1.0, len(table.tags) + 1)
         axes = [Column("row order", table.places, values=order, kind="order")]
         notes.append("The rows are taken in their order: only those close in it count as alike.")
+    if options.window is not None and any(axis.kind in ("name", "order") for axis in axes):
+        raise ValueError("names and the rows' order have no window; choose rows by where= instead")
     columns[:dim], table.dim = axes, len(axes)
     clocks = [column.name for column in columns if column.kind == "clock"]
     notes += [f"Column {name!r} holds times or durations, which are in days." for name in clocks]

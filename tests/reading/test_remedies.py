@@ -63,6 +63,12 @@ BY_ARGUMENT = {
     "zeros for a date": (table({"date": "0000-00-00"}, date=DATES), DATED, CODED, WITHOUT_FIFTH),
     "word for a place": (table({"x": "lost"}, x=range(12)), ALONG, CODED, WITHOUT_FIFTH),
     "word for a time": (table({"time": "dusk"}, date=DATES, time=["3:00"] * 12), TIMED, CODED, ALL),
+    "words for most times": (
+        table(date=DATES, time=["dusk"] * 8 + ["3:00"] * 4),
+        TIMED,
+        CODED,
+        ALL,
+    ),
     "code for a mark": (table({"loss": -9999}, date=DATES), DATED, CODED, WITHOUT_FIFTH),
     "code for a place": (table({"x": 999}, x=range(12)), ALONG, CODED, WITHOUT_FIFTH),
     "code for an hour": (
@@ -176,7 +182,7 @@ def test_a_cell_that_holds_a_value_is_named_and_never_called_missing(column, cel
 )
 def test_a_column_without_dates_is_not_told_to_write_dates(cells, words):
     message = attempt(table(x=cells), ALONG)[1]
-    assert re.search(words, message) and "2024" not in message
+    assert re.search(words, message) and "dates as" not in message
 
 
 def test_a_column_of_words_is_not_told_to_list_them_as_missing():

@@ -36,9 +36,9 @@ _REMEDIES = {
     "negative to the south and west",
     r"(\d+ days?,? )?\d+:\d\d(:[\d.]+)?": "write a duration as a number of hours, and give a time "
     "of day its date",
-    r"[-+]?[\d.,]+ ?[^-\d.,/: ]\S*": "write the column in one unit, and leave the unit out",
+    r"[-+]?[\d.,]+ ?[^-\d.,/: ]\D*\d?": "write the column in one unit, and leave the unit out",
     r"(?s)(?=.*[1-9])\d+[-/. ]+\w+[-/. ]+\d\d.*": "coords takes a date as 2024-01-31 14:30",
-    r"(?s)(?!-?\d+$).*[1-9].*": "correct it",
+    r"(?s)(?!-?\d+$).*[1-9].*": "correct it, writing numbers as 12.5 and dates as 2024-01-31",
 }
 
 

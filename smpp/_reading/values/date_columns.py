@@ -91,11 +91,11 @@ def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tu
     # The last item is for the index −1, of an empty cell.
     dates, offsets, halves, zones = zip(*map(_split, rests), ("", 0, "", ""), strict=True)
     assumed, order = set(zones), _field_order(dates, index, column, dayfirst)
-    dated = np.array([date != "" for date in dates])
-    kind = "date" if 2 * dated[index].sum() >= (index >= 0).sum() else "clock"
-    whole = np.where(dated, np.nan, 0)
-    if kind == "date":
-        whole[:-1] = [day_number(date, order, assumed) for date in dates[:-1]]
+    whole = np.array([day_number(date, order, assumed) for date in dates], float)
+    undated, kind = np.array([not date for date in dates]), "date"
+    if (undated[index] & (index >= 0)).sum() > np.isfinite(whole)[index].sum():
+        kind, whole = "clock", np.where(undated, 0.0, np.nan)
+    whole[-1] = 0
     notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
     minutes = (1440 * whole - offsets)[index]
     am, pm = ((np.array(halves) == half)[index] for half in "ap")

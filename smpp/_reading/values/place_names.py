@@ -8,6 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.messages import Message
+from ..column_names import words
 from ..table import Column
 from . import date_columns, numbers
 from .cell_text import distinct, matches
@@ -15,27 +16,44 @@ from .numeric_times import named_as_time, part_of_time
 
 # A name starts with a letter, or is like 12A. K, M and B would be thousands and so on.
 _NAME = r"^(?:\pL|\d+[-_]?[AC-JLN-Z])"
-_PLACED = re.compile(r"(?i)[xyz]|(?:lon|lat)(?:g|g?itude)?|(?:east|north)(?:ing)?")
+# These start so too, but are points, angles, and months such as Jan-21 and février 2021.
+_NO_NAME = (
+    r"(?i)^POINT\s*Z?\s*\(|°|^\pL{3,}\.? (?:19|20)\d\d$"
+    r"|^(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)\W\d\d$"
+)
+# Words in a heading that show what the column holds.
+_ANGLE = re.compile(r"lon|long|lng|lat|.*(?:longitud|latitud).*")
+_LENGTH = re.compile(r"[xyz]|(?:east|north)(?:ing)?")
+_LABEL = re.compile(r".*hole.*|b?h?id|name|code|site|station|well|plot|zone|zip|postcode")
 
 
 def recognised(column: Column) -> Column:
     """The column with the kind "name" if it holds names, and otherwise as it is."""
-    timed = named_as_time(column.name) or part_of_time(column.name)
-    if column.text is None or column.kind != "number" or timed or _PLACED.fullmatch(column.name):
+    text, heading = column.text, words(column.name)
+    if text is None or named_as_time(column.name) or part_of_time(column.name):
         return column
-    named = matches(column.text, _NAME) & ~matches(column.text, r"(?i)^POINT\s*Z?\s*\(|°")
-    sample = replace(column, text=column.text.filter(named)[:1], values=None)
-    if not named.any() or numbers.holds_numbers(sample) or _is_date(sample):
+    if any(map(_ANGLE.fullmatch, heading)):
+        angles = matches(text, r"^\D?\d{1,3}[ :d]\d\d?(?:\D|$)")
+        column.refuse(angles, "is not a number; write it in decimal degrees")
         return column
-    text = column.text
+    labelled = any(map(_LABEL.fullmatch, heading))
+    # Under a heading such as "hole", 06-100, #7 and 12a are names too.
+    pattern = rf"{_NAME}|^#\d|^\d+[-/_a-z]" if labelled else _NAME
+    measured = column.kind != "number" or any(map(_LENGTH.fullmatch, heading))
+    if measured or not matches(text, pattern).any():
+        return column
     if column.values is not None:
         text = pc.coalesce(text, pa.array(column.values, from_pandas=True).cast(pa.string()))
-    filled = len(text) - text.null_count
-    # Among numbers such as 7001, a word is a fault. Only codes such as K-15 show that all are
-    # names, and then each must stand for several rows.
-    coded = matches(text, r"^[\pL\d][\pL_-]*\d[\pL\d_-]*$|^\d$").sum() >= filled - 1
-    recurring = matches(text.filter(named), r"\d").sum() > 1 and 2 * len(text.unique()) <= filled
-    if 2 * named.sum() > filled or (coded and recurring):
+    cells = text.unique().drop_null()
+    names = cells.filter(matches(cells, pattern) & ~matches(cells, _NO_NAME))
+    first = replace(column, text=pa.chunked_array([names[:1]]), values=None)
+    if not len(names) or numbers.holds_numbers(first) or _is_date(first):
+        return column
+    # Among numbers such as 7001, a word is a fault. A code such as K-15 shows that all are names,
+    # if the heading agrees, or if there are no fractions and each name has several rows.
+    recurring = not matches(cells, "[.,]").any() and 2 * len(cells) <= len(text)
+    coded = matches(text, pattern) & matches(text, r"\d")
+    if 2 * len(names) > len(cells) or (coded.sum() > 1 and (labelled or recurring)):
         return replace(column, text=text, values=None, kind="name")
     return column
 

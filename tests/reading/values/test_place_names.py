@@ -23,6 +23,9 @@ def read(names, header="site", between=""):
         ["7001", "7002", "7003", "K-15"],
         ["12", "12A", "12B", "13"],
         ["Mean Creek", "Source du Lison", "SD", "All"],
+        ["06-100", "06-101", "06-102", "07-100"],
+        ["10", "10a", "11", "K 15"],
+        ["SW1A 1AA", "M1 1AE", "B33 8TH", "E1 6AN"],
         ["May", "York", "Bath", "Hull"],
         ["North 24 Parganas", "7 Hills", "Pune", "Goa"],
     ],
@@ -34,6 +37,16 @@ def test_rows_with_one_name_are_at_one_place(names):
     assert pattern.provenance.nominal == (0,) and not pattern.provenance.warnings
     note, _ = smpp.mean_interval(pattern).pattern.notes
     assert note.kind == "named-places" and "neighbours" in note
+
+
+def test_codes_among_whole_numbers_are_names_under_any_heading():
+    assert read([7001, 7002, "K-15"] * 3, "collar").provenance.nominal == (0,)
+    assert read([7001, 7002, 7003] * 3 + ["Total"]).provenance.nominal == ()
+
+
+def test_names_have_no_window():
+    with pytest.raises(ValueError, match="no window"):
+        smpp.read_pattern(io.StringIO("c,v\na,1\nb,2\nc,4"), coords="c", mark="v", window=(0, 1))
 
 
 def test_a_name_is_the_same_in_any_case_and_in_any_block(monkeypatch):
@@ -52,8 +65,13 @@ def test_other_lines_among_names_lose_no_row(line):
     [
         ("site", [1, 2, 3] * 4 + ["lost", "lost"], "line 14.*'lost'"),
         ("site", [1, 2, 3] * 4 + ["l2"], "line 14.*'l2'"),
-        ("site", [1.5, 2.5] * 4 + ["K-1", "K-1"], "line 10.*'K-1'"),
-        ("site", [*range(12), "K-1", "K-2"], "line 14.*'K-1'"),
+        ("km", [1.5, 2.5] * 4 + ["K-1", "K-1"], "line 10.*'K-1'"),
+        ("km", ["unknown"] * 8 + [1, 2, 3], "line 2.*'unknown'"),
+        ("period", ["Jan-21", "Feb-21", "Mar-21"], "line 2"),
+        ("période", ["janvier 2021", "février 2021", "mars 2021"], "line 2"),
+        ("Longitud", ["E135 15", "E135 30", "E136 00"], "line 2.*decimal degrees"),
+        ("lat_dms", ["12:10:30", "12:11:30", "13:00:00"], "line 2.*decimal degrees"),
+        ("km", [*range(12), "K-1", "K-2"], "line 14.*'K-1'"),
         ("site", ["Kent", "", "Fife"], "missing value.*line 3"),
         ("date", ["janv. 2021", "févr. 2021", "mars 2021"], "line 2"),
         ("month", ["January", "Febuary", "March"], "line 3"),
