@@ -29,7 +29,7 @@ def shown(name: Any) -> str:
 
 def holds(header: Sequence[Any], wanted: Sequence[str]) -> bool:
     """Whether every wanted name is in `header`."""
-    return set(map(key, wanted)) <= set(map(key, header))
+    return not _absent(header, wanted)
 
 
 def find(header: Sequence[Any], wanted: Sequence[str]) -> list[int]:
@@ -39,10 +39,8 @@ def find(header: Sequence[Any], wanted: Sequence[str]) -> list[int]:
         alike = [k for k, other in enumerate(keys) if other == key(name)]
         exact = [k for k in alike if str(header[k]).strip() == name]
         exact = exact or [k for k in alike if shown(header[k]).lower() == name.lower()]
-        if not exact and (ordinal := _ORDINAL.search(name)):
-            exact = alike[int(ordinal[1]) - 1 :][:1]
-        else:
-            exact = exact or alike
+        ordinal = _ORDINAL.search(name)
+        exact = exact or (alike[int(ordinal[1]) - 1 : int(ordinal[1])] if ordinal else alike)
         if len(exact) != 1:
             bare = _ORDINAL.sub("", name)
             choices = " or ".join(repr(f"{bare}#{k + 1}") for k in range(len(alike)))

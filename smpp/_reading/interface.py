@@ -73,12 +73,8 @@ def read_pattern(
     Returns
     -------
     Pattern
-        Its `notes` say what was assumed, and which rows were left out.
-
-    Raises
-    ------
-    ValueError
-        If a row can be neither read nor safely left out. The message gives its line.
+        Its `notes` say what was assumed, and which rows were left out. A row that can be neither
+        read nor safely left out raises a ValueError, which gives its line.
 
     Examples
     --------
@@ -88,8 +84,7 @@ def read_pattern(
     [1200.5, 80.0]
     """
     choices = (where, outside, missing, missing_codes, dayfirst, decimal, encoding, sheet)
-    options = Options(coords, mark, window, exposure, *choices)
-    return _read(source, options)[0]
+    return _read(source, Options(coords, mark, window, exposure, *choices))[0]
 
 
 def read_groups(source: Any, **options: Any) -> tuple[Pattern, np.ndarray]:

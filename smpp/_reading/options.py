@@ -45,7 +45,7 @@ class Options:
             if np.iterable(name) and not isinstance(name, str):
                 raise TypeError(f"{argument} must be the name of one column, got {name!r}")
         self.coords = () if self.coords is None else checks.several("coords", self.coords, str)
-        self.amounts = [str(name) for name in (self.mark, self.exposure) if name is not None]
+        self.amounts = [str(self.mark)] + ([] if self.exposure is None else [str(self.exposure)])
         where = {} if self.where is None else self.where
         checks.instance("where", where, Mapping, "a dict, such as {'status': 'Paid'}")
         self.where = {str(name): _cells("where", values) for name, values in where.items()}

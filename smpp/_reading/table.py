@@ -117,20 +117,15 @@ class Column:
 class Table:
     """Columns in the order of the request, and an account of the rows that were left out."""
 
-    columns: list[Column]
-    tags: NDArray[np.uint8]
+    columns: list[Column] = field(default_factory=list)
+    tags: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, np.uint8))
     separator: str | None = None
     epoch: int | None = None  # A workbook's serial number for 1970-01-01.
     notes: list[str] = field(default_factory=list)
     warnings: list[Message] = field(default_factory=list)
     omitted: list[tuple[str, int]] = field(default_factory=list)
-    header: Sequence[str] = ()
+    header: Sequence[str] = ()  # The whole answer to a request for the header only.
     dim: int = 0  # How many columns are coordinates. The mark is the next.
-
-    @classmethod
-    def of_header(cls, header: Sequence[str]) -> "Table":
-        """The answer to a request for the header only."""
-        return cls([], np.zeros(0, np.uint8), header=header)
 
     @property
     def places(self) -> Places:

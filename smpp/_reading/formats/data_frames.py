@@ -23,7 +23,7 @@ def read(source: Any, request: Request, name: str = "the data frame", crs: Any =
     frame = source.to_frame() if isinstance(source, pd.Series) else source
     header, series = _named_series(frame, request)
     if request.header_only:
-        return Table.of_header(header)
+        return Table(header=header)
     if not column_names.holds(header, request.names):
         raise column_names.not_found(name, [header], request.names)
     places = Places("row", frame.index)

@@ -76,7 +76,7 @@ def read_layer(name: str, path: Path, request: Request) -> Table:
         about = {x: pyogrio.read_info(path, layer=x, encoding=encoding) for x in chosen}
         headers = {x: [*about[x]["fields"], "geometry"] for x in chosen}
         if request.header_only:
-            return Table.of_header(column_names.likeliest(list(headers.values()), request.names))
+            return Table(header=column_names.likeliest(list(headers.values()), request.names))
         found = [layer for layer in chosen if column_names.holds(headers[layer], request.names)]
         if not found:
             raise column_names.not_found(name, list(headers.values()), request.names)

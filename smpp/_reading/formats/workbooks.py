@@ -58,7 +58,7 @@ def read(
             f"{name} is damaged, encrypted or no workbook; open it and save it as .xlsx or CSV"
         ) from None
     if request.header_only:
-        return Table.of_header(column_names.likeliest(seen, request.names))
+        return Table(header=column_names.likeliest(seen, request.names))
     if not found:
         raise column_names.not_found(name, seen, request.names)
     if len(found) > 1:

@@ -89,7 +89,7 @@ def omit(table: Table, certain: Mask) -> None:
         table.warnings.append(Message("possible-total", text))
     if found.any():
         table.notes.append(f"Left out as a total, subtotal or average: {table.places.some(found)}.")
-    table.omit(found, "total or average")
+        table.omit(found, "total or average")
 
 
 def _close(value: float, exact: float, terms: int, share: float) -> bool:

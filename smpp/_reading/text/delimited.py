@@ -28,7 +28,7 @@ def read(name: str, file: IO[bytes], request: Request) -> Table:
     """The wanted columns of a seekable text file."""
     codec, layout = dialects.sniff(name, file, request)
     if request.header_only:
-        return Table.of_header(layout.header)
+        return Table(header=layout.header)
     parser, rest = _Parser(layout, request), b""
     with dialects.opened(file, codec) as text:
         for _ in range(layout.start):

@@ -60,7 +60,9 @@ def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
     missing = pa.array([*_MISSING, *(code.strip().lower() for code in codes)])
     chunks = []
     for chunk in column.text.chunks:
-        if chunk.null_count == len(chunk) or (not codes and _is_tidy(chunk, missing)):
+        # Among plain numbers and dates, only a short cell such as "-" can be missing.
+        shortest = pc.min(pc.binary_length(chunk)).as_py()
+        if shortest is None or (shortest > 3 and not codes and only(chunk, PLAIN)):
             chunks.append(chunk)
             continue
         if not pc.all(pc.string_is_ascii(chunk), min_count=0).as_py():
@@ -74,13 +76,6 @@ def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
             trimmed = pc.if_else(gone, None, trimmed)
         chunks.append(chunk if trimmed.equals(chunk) else trimmed)
     return replace(column, text=pa.chunked_array(chunks, pa.string()))
-
-
-def _is_tidy(chunk: pa.Array, missing: pa.Array) -> bool:
-    """Whether all cells are plain numbers or dates. Only a short one, like "-", can be missing."""
-    if not only(chunk, PLAIN):
-        return False
-    return not pc.is_in(chunk.filter(pc.less(pc.binary_length(chunk), 4)), missing).true_count
 
 
 def only(chunk: pa.Array, allowed: bytes) -> bool:

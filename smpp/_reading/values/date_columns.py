@@ -57,7 +57,8 @@ SHORT_YEAR = "a year of two digits is read as the latest one that is not in the 
 def parse(column: Column, dayfirst: bool | None, notes: list[str]) -> Column:
     """The column with days as its values. Times of day alone give the kind "clock"."""
     try:
-        values, kind = column.parsed(column.text, _iso_days), "date"
+        values = column.parsed(column.text, lambda x: days(x.cast(iso_type(x) or "timestamp[us]")))
+        kind = "date"
     except pa.ArrowInvalid:
         values, kind = _written_days(column, dayfirst, notes)
     if column.values is not None and column.kind == "number":
@@ -76,10 +77,6 @@ def iso_type(cells: pa.Array) -> pa.DataType | None:
 def days(instants: pa.Array) -> Floats:
     """Timestamps in microseconds as days."""
     return np.asarray(instants.cast(pa.int64())) / _DAY
-
-
-def _iso_days(cells: pa.Array) -> Floats:
-    return days(cells.cast(iso_type(cells) or pa.timestamp("us")))
 
 
 def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Floats, str]:
@@ -110,8 +107,8 @@ def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tu
     minutes[pm & (hours < 12)] += 720
     minutes[am & (hours == 12)] -= 720
     ticks += minutes.astype(np.int64) * 60_000_000
-    others = np.nan if column.values is None else column.values
-    return np.where(index >= 0, ticks / _DAY, others), kind
+    untouched = np.nan if column.values is None else column.values
+    return np.where(index >= 0, ticks / _DAY, untouched), kind
 
 
 def _without_clock(text: pa.Array) -> tuple[pa.Array, np.ndarray, np.ndarray]:
@@ -161,9 +158,11 @@ def _field_order(dates: Sequence[str], index: np.ndarray, column: Column, dayfir
     found = map(_YEAR_LAST.fullmatch, dates)
     first, second = np.array([(int(x[1]), int(x[3])) if x else (0, 0) for x in found]).T
     day_first, month_first = first > 12, second > 12
-    order = "dmy" if day_first.any() and dayfirst is None else "mdy"
+    if dayfirst is False and _may_start_with_year(dates[:-1], "mdy"):
+        return "ymd"
     if dayfirst is not None:
-        return "dmy" if dayfirst else "ymd" if _may_start_with_year(dates[:-1], order) else order
+        return "dmy" if dayfirst else "mdy"
+    order = "dmy" if day_first.any() else "mdy"
     if _may_start_with_year(dates[:-1], order):
         advice = "Pass dayfirst=False if so, or dayfirst=True if the day is first"
         column.refuse(index >= 0, f"may have the year first. {advice}")

@@ -60,8 +60,9 @@ def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
         below = code < 0 and (low >= 0 or (code <= -99 and low > code / 2))
         above = code > 2 * max(high, 0) and (code > 100 or count > 1 or code > 4 * high)
         # A heavy tail may reach past a code, but piles up only at a round limit.
-        may_pile = abs(code) > _LARGE and code % 1000 and count > 1
-        if below or above or (may_pile and _is_pile(count, others / code)):
+        ratios = others / code if abs(code) > _LARGE and code % 1000 and count > 1 else others[:0]
+        nearby, lesser = ((ratios > 0.5) & (ratios < 2)).sum(), (ratios < 1).sum()
+        if below or above or (count >= nearby and lesser > 0.8 * len(others)):
             apart.append(code)
     listed = [int(x) if x % 1 == 0 and abs(x) < 1e15 else float(f"{x:.7g}") for x in apart]
     return [_warning("missing-code", column, np.isin(values, apart), listed[:10])] if apart else []
@@ -96,8 +97,3 @@ def _warning(kind: str, column: Column, rows: Mask, codes: list) -> Message:
 
 def _is_code(values: Floats) -> Mask:
     return np.asarray(pc.is_in(pa.array(values), _USUAL_CODES)) | (np.abs(values) > _HUGE)
-
-
-def _is_pile(count: int, ratios: Floats) -> bool:
-    """Whether a value in the tail outnumbers all near it. The others have these `ratios` to it."""
-    return bool(count >= ((ratios > 0.5) & (ratios < 2)).sum() and (ratios < 1).mean() > 0.8)

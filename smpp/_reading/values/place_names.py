@@ -38,7 +38,7 @@ def recognised(column: Column) -> Column:
         return column
     labelled = any(map(_LABEL.fullmatch, heading))
     # Under a heading such as "hole", 06-100, #7 and 12a are names too.
-    pattern = rf"{_NAME}|^#\d|^\d+[-/_a-z]" if labelled else _NAME
+    pattern = rf"{_NAME}|^#\d|^\d+(?:[a-z]|[-/_]\w+$)" if labelled else _NAME
     measured = column.kind != "number" or any(map(_LENGTH.fullmatch, heading))
     if measured or not matches(text, pattern).any():
         return column
@@ -49,18 +49,18 @@ def recognised(column: Column) -> Column:
     first = replace(column, text=pa.chunked_array([names[:1]]), values=None)
     if not len(names) or numbers.holds_numbers(first) or _is_date(first):
         return column
-    # Among numbers such as 7001, a word is a fault. A code such as K-15 shows that all are names,
-    # if the heading agrees, or if there are no fractions and each name has several rows.
-    recurring = not matches(cells, "[.,]").any() and 2 * len(cells) <= len(text)
-    coded = matches(text, pattern) & matches(text, r"\d")
-    if 2 * len(names) > len(cells) or (coded.sum() > 1 and (labelled or recurring)):
+    # Among whole numbers such as 7001, a word is a fault. But a code such as K-15 shows that all
+    # are names, if the heading agrees or each has several rows.
+    whole = (matches(cells, pattern) | ~matches(cells, r"\W")).all()
+    coded = whole and (matches(text, pattern) & matches(text, r"\d")).sum() > 1
+    if 2 * len(names) > len(cells) or (coded and (labelled or 2 * len(cells) <= len(text))):
         return replace(column, text=text, values=None, kind="name")
     return column
 
 
 def _is_date(column: Column) -> bool:
     try:
-        return date_columns.parse(column, True, []).kind == "date"
+        return date_columns.parse(column, True, []).kind in ("date", "clock")
     except ValueError:
         return False
 

@@ -44,6 +44,13 @@ def test_codes_among_whole_numbers_are_names_under_any_heading():
     assert read([7001, 7002, 7003] * 3 + ["Total"]).provenance.nominal == ()
 
 
+@pytest.mark.parametrize(
+    "cells", [["01/31/2021", "02/28/2021"], ["31-JAN-21", "1-FEB-21"], ["3PM", "4PM"]]
+)
+def test_dates_are_dates_under_any_heading(cells):
+    assert read(cells * 3, "site visit").provenance.dated == (True, False)
+
+
 def test_names_have_no_window():
     with pytest.raises(ValueError, match="no window"):
         smpp.read_pattern(io.StringIO("c,v\na,1\nb,2\nc,4"), coords="c", mark="v", window=(0, 1))
@@ -67,6 +74,7 @@ def test_other_lines_among_names_lose_no_row(line):
         ("site", [1, 2, 3] * 4 + ["l2"], "line 14.*'l2'"),
         ("km", [1.5, 2.5] * 4 + ["K-1", "K-1"], "line 10.*'K-1'"),
         ("km", ["unknown"] * 8 + [1, 2, 3], "line 2.*'unknown'"),
+        ("seen", ["2021-01-05", "2021-02-06", "ca 2019"] * 3, "line 4"),
         ("period", ["Jan-21", "Feb-21", "Mar-21"], "line 2"),
         ("période", ["janvier 2021", "février 2021", "mars 2021"], "line 2"),
         ("Longitud", ["E135 15", "E135 30", "E136 00"], "line 2.*decimal degrees"),
