@@ -9,14 +9,15 @@ from typing import Literal, get_args
 import numpy as np
 from numpy.random import Generator
 from numpy.typing import ArrayLike
+from scipy import special
 
 from ..geometry.patterns import Pattern
 from ..geometry.windows import Window, require_window
 from ..stable.law import StableLaw, stable_integral
 from ..support import checks, memory, quadrature
 from ..support.checks import Floats, Integers, Seed
-from . import codifference, lattice, series
-from .filters import BaseFilter, GaussianFilter
+from . import lattice, series
+from .filters import BallFilter, BaseFilter, Filter, GaussianFilter
 
 Simulator = Literal["lattice", "series"]
 MAX_POINTS = 30_000_000
@@ -181,16 +182,19 @@ class StableField:
         covariance, and for β ≠ 0 it is the real part of the usual codifference.
         """
         shifts = checks.point_array("lags", lags, self.psi.dim)
-        return np.array([codifference.at_lag(self.psi, self.alpha, lag) for lag in shifts])
+        return np.array([_codifference(self.psi, self.alpha, lag) for lag in shifts])
 
 
 def require_simulator(field: StableField, simulator: str) -> None:
     """Refuse a simulator that is unknown, or that cannot make this field."""
     checks.choice("simulator", simulator, get_args(Simulator))
-    if simulator == "series":
-        series.require_symmetric(field.alpha, field.beta)
-    else:
-        lattice.cube_width(field.alpha, field.psi)
+    if simulator == "lattice":
+        lattice.cube_width(field.alpha, field.psi)  # It refuses a cube too large for memory.
+    elif field.beta != 0 or field.alpha == 2:
+        raise ValueError(
+            f"simulator='series' needs beta = 0 and alpha < 2, got alpha={field.alpha:g} and "
+            f"beta={field.beta:g}; use simulator='lattice'"
+        )
 
 
 def expected_points(field: StableField, window: Window, intensity: float) -> float:
@@ -252,3 +256,40 @@ def _values(
         raise ValueError(f"alpha={field.alpha:g} is so small that the field overflows a float")
     values += field.mean
     return values
+
+
+def _codifference(psi: BaseFilter, alpha: float, lag: Floats) -> float:
+    """2‖ψ‖ᵅ − ‖ψ(· + lag) − ψ‖ᵅ, as the integral of a term that is 0 wherever either ψ is."""
+    distance = math.hypot(*lag)
+    if isinstance(psi, BallFilter):
+        # Twice the volume of the lens in which the two balls overlap.
+        height = max(1 - (distance / (2 * psi.radius)) ** 2, 0)
+        volume = quadrature.ball_volume(psi.dim, psi.radius)
+        return float(2 * volume * special.betainc((psi.dim + 1) / 2, 0.5, height))
+    if isinstance(psi, Filter):
+        nodes, weights = psi.rule
+        one, other = psi.at(nodes), psi.at(nodes + lag)
+    else:
+        nodes, weights = _half_space(psi.dim, distance, 4 * psi.reach(alpha))
+        one = psi.at(nodes)
+        nodes[:, 0] -= distance
+        other = psi.at(nodes)
+    return float(weights @ (abs(one) ** alpha + abs(other) ** alpha - abs(one - other) ** alpha))
+
+
+def _half_space(dim: int, distance: float, reach: float) -> quadrature.Rule:
+    """A rule for a function with two mirrored peaks, at 0 and at `distance` on the first axis.
+
+    It covers the side of the mirror that holds 0, in cylindrical coordinates, with panels that
+    shrink towards the peak and the mirror, where the integrand has kinks.
+    """
+    graded = np.linspace(0, 1, 25) ** 3
+    inner = distance / 4 * graded
+    edges = np.unique(np.concatenate([-reach * graded, inner, distance / 2 - inner]))
+    along, weights = quadrature.on_panels(edges)
+    if dim == 1:
+        return along[:, None], 2 * weights
+    radii, widths = quadrature.on_panels(reach * graded)
+    rings = (dim - 1) * quadrature.ball_volume(dim - 1) * radii ** (dim - 2) * widths
+    nodes = np.pad(quadrature.grid([along, radii]), ((0, 0), (0, dim - 2)))
+    return nodes, 2 * np.outer(weights, rings).ravel()

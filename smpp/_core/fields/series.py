@@ -25,15 +25,6 @@ from .filters import BaseFilter, GaussianFilter
 TERMS = 100
 
 
-def require_symmetric(alpha: float, beta: float) -> None:
-    """Refuse the fields that the recipe does not cover."""
-    if beta != 0 or alpha == 2:
-        raise ValueError(
-            f"simulator='series' needs beta = 0 and alpha < 2, got alpha={alpha:g} and "
-            f"beta={beta:g}; use simulator='lattice'"
-        )
-
-
 def simulate(
     alpha: float, psi: BaseFilter, points: Floats, counts: Integers, rng: np.random.Generator
 ) -> Floats:

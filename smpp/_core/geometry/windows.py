@@ -157,7 +157,9 @@ class Box(Window):
         return points
 
     def rule(self, spacing: float) -> Rule:
-        return quadrature.on_box(self.lower, self.upper, spacing)
+        rules = [quadrature.on_interval(a, b, spacing) for a, b in zip(*self.bounds, strict=True)]
+        nodes, weights = zip(*rules, strict=True)
+        return quadrature.grid(nodes), quadrature.grid(weights).prod(axis=1)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)

@@ -153,7 +153,8 @@ def known_alpha_argument(value: Any) -> float:
     """Method 1's α, checked."""
     if value is None:
         raise ValueError("method 'known-alpha' (Method 1) needs alpha, a number in (1, 2]")
-    if (alpha := checks.stability(value)) <= 1:
+    alpha = checks.stability(value)
+    if alpha <= 1:
         raise ValueError(
             f"alpha must be in (1, 2] for Method 1, got {value}: for alpha ≤ 1 there is no mean"
         )

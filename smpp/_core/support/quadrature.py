@@ -1,4 +1,4 @@
-"""Gauss–Legendre rules on intervals, boxes and balls, as (nodes, weights)."""
+"""Gauss–Legendre rules on intervals and balls, as (nodes, weights)."""
 
 import functools
 import math
@@ -34,13 +34,6 @@ def on_interval(low: float, high: float, spacing: float) -> Rule:
 def grid(axes: Sequence[Floats]) -> Floats:
     """Every combination of one value from each axis, one in a row; the last axis runs fastest."""
     return np.stack(np.meshgrid(*axes, indexing="ij"), axis=-1).reshape(-1, len(axes))
-
-
-def on_box(lower: Floats, upper: Floats, spacing: float) -> Rule:
-    """The product of one rule on each axis."""
-    rules = [on_interval(low, high, spacing) for low, high in zip(lower, upper, strict=True)]
-    nodes, weights = zip(*rules, strict=True)
-    return grid(nodes), grid(weights).prod(axis=1)
 
 
 def on_ball(dim: int, radius: float, spacing: float) -> Rule:
