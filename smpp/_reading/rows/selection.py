@@ -1,13 +1,11 @@
 """Leaving out rows as the user asks: by `where`, or for a missing value. The user is told."""
 
-import re
-
 import numpy as np
 
 from ..._core.support.messages import Message
 from ..options import Options
 from ..table import Mask, Table
-from ..values import cell_text
+from ..values.cell_text import folded, labels
 
 
 def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
@@ -15,10 +13,10 @@ def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
     chosen = np.ones(len(table.tags), bool)
     for wanted in reversed(where.values()):
         column = table.columns.pop()
-        cells, index = cell_text.labels(column)
-        spellings = [_spelling(cell) for cell in cells]
-        chosen &= np.isin(np.array(spellings, object), list(map(_spelling, wanted)))[index]
-        absent = " or ".join(repr(value) for value in wanted if _spelling(value) not in spellings)
+        cells, index = labels(column)
+        spellings = [folded(cell) for cell in cells]
+        chosen &= np.isin(np.array(spellings, object), list(map(folded, wanted)))[index]
+        absent = " or ".join(repr(value) for value in wanted if folded(value) not in spellings)
         if absent:
             listed = ", ".join(repr(cell[:40]) for cell in cells[:-1][:20])
             text = f"Column {column.name!r} never holds {absent}; its first values are {listed}."
@@ -30,11 +28,6 @@ def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
     text = f"Only the rows where {rule} are used: {chosen.sum():,} of {len(chosen):,}."
     table.notes.append(Message("rows-selected", text))
     table.omit(~chosen, "not selected")
-
-
-def _spelling(cell: str) -> str:
-    """A cell in lower case, without the zeros that pad a whole number or a date."""
-    return re.sub(r"^0+(?=\d+$)|(?<=\d)(\.00?|[T ]00:00:00)$", "", cell.strip()).casefold()
 
 
 def omit_missing(table: Table, options: Options) -> None:

@@ -53,6 +53,12 @@ def tidy(cell: str) -> str:
     return "" if cell.lower() in _MISSING else cell
 
 
+def folded(label: str) -> str:
+    """A label without its letter case, odd spacing, and the zeros that pad a number or a date."""
+    text = " ".join(INVISIBLE.sub("", unicodedata.normalize("NFKC", label)).split())
+    return re.sub(r"^0+(?=\d+$)|(?<=\d)(\.00?|[T ]00:00:00)$", "", text).casefold()
+
+
 def tidied(column: Column, codes: Sequence[str] = ()) -> Column:
     """`tidy` for a column, with null for a missing cell or one of the `codes`."""
     if column.text is None:

@@ -11,7 +11,7 @@ from ..._core.support.messages import Message
 from ..column_names import words
 from ..table import Column
 from . import date_columns, numbers
-from .cell_text import distinct, matches
+from .cell_text import distinct, folded, matches
 from .numeric_times import named_as_time, part_of_time
 
 # A name starts with a letter, or is like 12A. K, M and B would be thousands and so on.
@@ -67,9 +67,8 @@ def _is_date(column: Column) -> bool:
 
 def numbered(column: Column, notes: list[str]) -> Column:
     """The names as 0, 1, 2 and so on, in alphabetical order. Letter case is ignored."""
-    # A spreadsheet would have saved 007 as 7.
-    found, index = distinct(pc.replace_substring_regex(column.text, r"^0+(\d+)$", r"\1"))
-    names, ranks = np.unique(np.array([x.casefold() for x in found], object), return_inverse=True)
+    found, index = distinct(column.text)
+    names, ranks = np.unique(np.array(list(map(folded, found)), object), return_inverse=True)
     text = (
         f"Column {column.name!r} is read as {len(names):,} names. Rows with one name are at one "
         "place, but nothing is known of which names are neighbours, so the interval may miss "

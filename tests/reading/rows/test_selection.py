@@ -53,6 +53,12 @@ def test_long_numbers_and_booleans_are_matched_exactly():
         assert smpp.read_pattern(frame, coords="x", mark="v", where=where).marks.tolist() == marks
 
 
+def test_a_value_matches_however_its_letters_and_spaces_are_stored():
+    cells = ["Réglé net", "Re\u0301gle\u0301\u00a0net", "réglé  net\u200b", "net"]
+    text = "date,paid,s\n" + "".join(f"{k},{2**k},{cell}\n" for k, cell in enumerate(cells))
+    assert read(text, where={"s": "Réglé net"}).marks.tolist() == [1, 2, 4]
+
+
 def test_a_misspelt_value_is_not_passed_over():
     [warning] = read(where={"status": ["Paid", "Setled"]}).provenance.warnings
     assert warning.kind == "unmatched-value" and "'Setled'" in warning and "'Settled'" in warning
