@@ -4,7 +4,7 @@ import functools
 import math
 from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any, Literal, get_args
+from typing import Any, get_args
 
 from .._core.geometry.patterns import Pattern, require_sample
 from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
@@ -18,12 +18,12 @@ from .diagnostics import assumption_notes
 from .diagnostics.diagnosis import diagnose
 from .methods import Fit, Method
 from .named import subsampled
+from .question import Alternative, Question
 from .questions import capped_means, weighted_means
 from .questions.weighted_means import Over
-from .result import ConfidenceInterval, IntervalResult
+from .result import IntervalResult
 from .sample_statistics import SampleStatistics
 
-Alternative = Literal["two-sided", "less", "greater"]
 _RAISED = Message("raised-to-zero", "No mark is negative, so the lower end is raised to 0.")
 
 
@@ -110,7 +110,7 @@ def mean_interval(
     >>> smpp.mean_interval(pattern, cap=20).confidence_interval.high < high
     True
     """
-    level, _ = question_arguments(pattern, confidence_level, alternative)
+    question = Question(confidence_level, alternative, min_tail_index, cap).checked(pattern=pattern)
     checks.choice("method", method, methods.METHODS)
     checks.choice("over", over, get_args(Over))
     c = None if block_ratio is None else block_ratio_argument(block_ratio)
@@ -119,59 +119,26 @@ def mean_interval(
         alpha = known_alpha_argument(alpha)
     elif alpha is not None:
         checks.stability(alpha)
-    min_tail_index, cap = bounds_arguments(min_tail_index, cap)
-    options = method, c, alpha, n_blocks, generator
-    return answer(
-        pattern, level, alternative, over, *options, min_tail_index=min_tail_index, cap=cap
-    )[0]
-
-
-def question_arguments(pattern: Pattern, level: float, alternative: str) -> tuple[float, float]:
-    """Check what every question takes. Return the level, and each end's chance of a miss."""
-    level = checks.number("confidence_level", level, 0, 1)
-    checks.choice("alternative", alternative, get_args(Alternative))
-    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
-    return level, miss_chance(level, alternative)
-
-
-def bounds_arguments(min_tail_index: float, cap: float | None) -> tuple[float, float | None]:
-    """The two things that a user may state about the tail, checked."""
-    try:
-        min_tail_index = checks.number("min_tail_index", min_tail_index, 1)
-    except ValueError as error:
-        raise ValueError(
-            f"{error}. A tail of index 1 or less has no mean; for such marks pass cap=, since a "
-            "capped mean always exists"
-        ) from None
-    return min_tail_index, None if cap is None else checks.number("cap", cap)
+    result, _ = answer(pattern, question, over, method, c, alpha, n_blocks, generator)
+    return replace(result, notes=(*result.notes, *_unused(method, question, c, alpha, n_blocks)))
 
 
 def answer(
-    pattern: Pattern,
-    level: float,
-    alternative: str,
-    over: str,
-    method: str = "auto",
-    c: float | None = None,
-    alpha: float | None = None,
-    n_blocks: int | None = None,
-    rng: Seed = None,
-    *,
-    min_tail_index: float = MIN_TAIL_INDEX,
-    cap: float | None = None,
+    pattern: Pattern, question: Question, over: str = "points", method: str = "auto", *options: Any
 ) -> tuple[IntervalResult, Fit]:
-    """`mean_interval` for options that were checked, and the fit behind it."""
+    """`mean_interval` for checked arguments, and its fit. The `options` go to `methods.fit`."""
+    level, alternative, min_tail_index, cap = question
     weighted_means.require_served(pattern, over, method)
     uncapped = weighted_means.exposed(pattern)
     used = capped_means.capped(uncapped, cap)
     require_interval(used, level)
-    p = miss_chance(level, alternative)
+    p = question.p
     if over == "window":
         weighted = weighted_means.over_window(used, p)
     elif used.exposure is not None:
         weighted = weighted_means.per_exposure(used, method, p)
     else:
-        plain = methods.fit(SampleStatistics(used), method, p, c, alpha, n_blocks, rng)
+        plain = methods.fit(SampleStatistics(used), method, p, *options)
         weighted = weighted_means.WeightedFit(plain, plain)
     estimate = weighted.fit.sample.mean * weighted.fit.sample.unit
     bound = None if cap is None else capped_means.bound_from(cap, uncapped, estimate)
@@ -187,38 +154,27 @@ def answer(
     notes = [*weighted.notes, *diagnosis.notes]
     if fit.searched and fit.floor in wanted:
         notes.append(_RAISED)
-    notes += [*pattern.provenance.notes, *_unused(method, c, alpha, n_blocks, min_tail_index, cap)]
-    question: Any = dict(confidence_level=level, alternative=alternative, over=over, cap=cap)
+    repeat = functools.partial(mean_interval, pattern, over=over, **question._asdict())
     result = IntervalResult(
         estimate=estimate,
-        confidence_interval=as_asked(low, high, alternative),
+        confidence_interval=question.interval(low, high),
+        confidence_level=level,
+        alternative=alternative,
         method=method,
         block_ratio=fit.block_ratio,
         alpha=fit.alpha,
         tail_index=diagnosis.tail_index,
         effective_size=diagnosis.effective_size,
         warnings=(*warnings, *pattern.provenance.warnings),
-        notes=tuple(notes),
+        notes=(*notes, *pattern.provenance.notes),
         pattern=pattern,
+        over=over,
         min_tail_index=assumed,
-        _repeat=functools.partial(
-            mean_interval, pattern, min_tail_index=min_tail_index, **question
-        ),
-        **question,
+        cap=cap,
+        _repeat=repeat,
     )
-    return replace(result, notes=(*_about_the_unseen(result, fit, p), *notes)), fit
-
-
-def miss_chance(level: float, alternative: str) -> float:
-    """The chance p with which each finite end is to miss."""
-    return (1 - level) / 2 if alternative == "two-sided" else 1 - level
-
-
-def as_asked(low: float, high: float, alternative: str) -> ConfidenceInterval:
-    """The interval between two ends, without the end that a one-sided `alternative` leaves open."""
-    return ConfidenceInterval(
-        -math.inf if alternative == "less" else low, math.inf if alternative == "greater" else high
-    )
+    unseen = assumption_notes.about_the_unseen(result, fit, question)
+    return replace(result, notes=(*unseen, *result.notes)), fit
 
 
 def require_interval(pattern: Pattern, level: float) -> None:
@@ -254,32 +210,15 @@ def _about_the_method(fit: Fit, ends: list[float]) -> Iterator[str]:
         yield Message("no-width", f"The interval has no width, because {cause}. Do not rely on it.")
 
 
-def _about_the_unseen(result: IntervalResult, fit: Fit, p: float) -> Iterator[str]:
-    """What is assumed of the values that the sample does not hold, and what they could change."""
-    if result.min_tail_index:
-        rests_on_cap = capped_means.rests_on_cap(fit, p)
-        yield assumption_notes.assumption(result.pattern, result.min_tail_index, rests_on_cap)
-        if assumption_notes.is_variance_plausible(result):
-            ends = fit.bounded(assumption_notes.FINITE_VARIANCE).ends(p)
-            yield from assumption_notes.finite_variance(result, as_asked(*ends, result.alternative))
-    low, high = result.confidence_interval
-    yield from assumption_notes.further_value(
-        result, fit, result.estimate - low, high - result.estimate
-    )
-
-
 def _unused(
-    method: str,
-    c: float | None,
-    alpha: float | None,
-    n_blocks: int | None,
-    min_tail_index: float,
-    cap: float | None,
+    method: str, question: Question, c: float | None, alpha: float | None, n_blocks: int | None
 ) -> list[str]:
     given = {} if method in subsampled.METHODS else {"block_ratio": c, "n_blocks": n_blocks}
     given["alpha"] = None if method == "known-alpha" else alpha
     if method != "auto":
-        given["min_tail_index"] = min_tail_index != MIN_TAIL_INDEX
-        given["the cap as a bound on unseen marks; it only caps those seen"] = cap is not None
+        given["min_tail_index"] = question.min_tail_index != MIN_TAIL_INDEX
+        given["the cap as a bound on unseen marks; it only caps those seen"] = (
+            question.cap is not None
+        )
     names = [name for name, value in given.items() if value]
     return [Message("unused-argument", f"Method {method!r} does not use {x}.") for x in names]

@@ -93,22 +93,7 @@ class IntervalResult(display.Summarised):
 
         For "auto" that is the bound on the tail index, or the cap if there is one. The other
         methods are drawn over the subsampling intervals at other block ratios.
-
-        Parameters
-        ----------
-        ax : matplotlib.axes.Axes, optional
-            Where to draw; by default a new figure.
-
-        Returns
-        -------
-        matplotlib.axes.Axes
-
-        Examples
-        --------
-        >>> import smpp
-        >>> pattern = smpp.StableField(1.5).sample(smpp.Box([0, 0], [10, 10]), rng=1)
-        >>> smpp.mean_interval(pattern).plot().get_xlabel()
-        'least tail index assumed (lower is heavier)'
+        It draws on `ax`, or on a new figure, and returns the axes.
         """
         from .pictures.assumption_plots import cap, tail_bound
         from .pictures.block_ratio_plot import block_ratio_plot

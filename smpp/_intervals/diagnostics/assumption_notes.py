@@ -3,10 +3,11 @@
 import math
 from collections.abc import Iterator
 
-from ..._core.geometry.patterns import Pattern
 from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
 from ..methods import Fit
+from ..question import Question
+from ..questions.capped_means import rests_on_cap
 from ..questions.weighted_means import exposed
 from ..result import ConfidenceInterval, IntervalResult, digits_needed, number_text
 from .tail_warnings import TAIL_KINDS
@@ -14,15 +15,21 @@ from .tail_warnings import TAIL_KINDS
 FINITE_VARIANCE = 2.0  # The variance is finite for every tail index above this.
 
 
-def assumption(pattern: Pattern, min_tail_index: float, rests_on_cap: bool) -> Message:
-    """What the interval takes for granted about the tails."""
-    bound = f"an index of at least {min_tail_index:g} (min_tail_index)"
-    text = f"The tails are assumed to have {bound}. A lower index is a heavier tail."
-    if rests_on_cap:
-        text = "The upper end rests on the cap, and assumes nothing of the upper tail."
-        if pattern.marks.min() < 0:
-            text += f" The lower tail is assumed to have {bound}."
-    return Message("assumption", text)
+def about_the_unseen(result: IntervalResult, fit: Fit, question: Question) -> Iterator[Message]:
+    """What is assumed of the values that the sample does not hold, and what they could change."""
+    if result.min_tail_index:
+        bound = f"an index of at least {result.min_tail_index:g} (min_tail_index)"
+        text = f"The tails are assumed to have {bound}. A lower index is a heavier tail."
+        if rests_on_cap(fit, question.p):
+            text = "The upper end rests on the cap, and assumes nothing of the upper tail."
+            if result.pattern.marks.min() < 0:
+                text += f" The lower tail is assumed to have {bound}."
+        yield Message("assumption", text)
+        if is_variance_plausible(result):
+            ends = fit.bounded(FINITE_VARIANCE).ends(question.p)
+            yield from finite_variance(result, question.interval(*ends))
+    low, high = result.confidence_interval
+    yield from further_value(result, fit, result.estimate - low, high - result.estimate)
 
 
 def is_variance_plausible(result: IntervalResult) -> bool:

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from ..._drawing import BLUE, GREEN, RED, axes_or_new, labelled
 from ..named import subsampled
+from ..question import Question
 from ..questions.capped_means import capped
 from ..sample_statistics import SampleStatistics
 
@@ -16,8 +17,7 @@ from ..sample_statistics import SampleStatistics
 def block_ratio_plot(result: Any, ax: Axes | None = None) -> Axes:
     """The result's interval as a band, under a subsampling interval's ends against c."""
     ax, sample = axes_or_new(ax), SampleStatistics(capped(result.pattern, result.cap))
-    two_sided = result.alternative == "two-sided"
-    p = (1 - result.confidence_level) / (2 if two_sided else 1)
+    p = Question(result.confidence_level, result.alternative).p
     shown = [result.method] if result.block_ratio else ["self-normalized", "symmetric"]
     sides = {"two-sided": [0, 1], "greater": [0], "less": [1]}[result.alternative]
     for method, colour in zip(shown, (RED, GREEN), strict=False):

@@ -14,8 +14,9 @@ from ..._core.support.messages import Message
 from .. import methods
 from ..auto.constants import MIN_TAIL_INDEX
 from ..diagnostics import assumption_notes
-from ..interface import Alternative, answer, as_asked, bounds_arguments, miss_chance
+from ..interface import answer
 from ..methods import Fit
+from ..question import Alternative, Question
 from ..result import ConfidenceInterval, IntervalResult, target
 from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
@@ -115,54 +116,47 @@ def difference_interval(
     >>> 0 < low < 8 < high
     True
     """
-    level = checks.number("confidence_level", confidence_level, 0, 1)
-    checks.choice("alternative", alternative, get_args(Alternative))
+    question = Question(confidence_level, alternative, min_tail_index, cap)
+    question = question.checked(first=first, second=second)
     checks.choice("over", over, get_args(Over))
-    min_tail_index, cap = bounds_arguments(min_tail_index, cap)
-    results, fits = {}, []
+    answers = []
     for name, pattern in (("first", first), ("second", second)):
-        checks.instance(name, pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
         try:
-            results[name], fit = answer(
-                pattern, level, alternative, over, min_tail_index=min_tail_index, cap=cap
-            )
+            answers.append(answer(pattern, question, over))
         except ValueError as error:
             raise ValueError(f"in the {name} pattern, {error}") from None
-        fits.append(fit)
     if (first.exposure is None) != (second.exposure is None):
         raise ValueError("only one of the patterns has an exposure; give it to both or to neither")
 
-    p = miss_chance(level, alternative)
-    one, other = results.values()
+    (one, other), fits = zip(*answers, strict=True)
     axes = _matching_axes(first, second)
     rho = _correlation(fits[0], fits[1], axes) if axes else 0.0
     estimate = one.estimate - other.estimate
 
     def margins_under(bound: float) -> np.ndarray:
         """For each group, the signed distances from its estimate to its two ends."""
-        ends = np.array([fit.bounded(bound).ends(p) for fit in fits])
+        ends = np.array([fit.bounded(bound).ends(question.p) for fit in fits])
         return ends - [[one.estimate], [other.estimate]]
 
     def interval_from(margins: np.ndarray) -> ConfidenceInterval:
         low = estimate + _combined(margins[0, 0], margins[1, 1], rho)
         high = estimate + _combined(margins[0, 1], margins[1, 0], rho)
-        return as_asked(low, high, alternative)
+        return question.interval(low, high)
 
-    margins = margins_under(min_tail_index)
+    margins = margins_under(question.min_tail_index)
     interval = interval_from(margins)
     below, above = estimate - interval.low, interval.high - estimate
     one_notes = *_shared_notes(one), *assumption_notes.further_value(one, fits[0], below, above)
     subtracted = assumption_notes.further_value(other, fits[1], above, below, subtracted=True)
     notes = _attributed(one_notes, (*_shared_notes(other), *subtracted))
     vaguer = (one, other)[int(np.abs(margins).sum(axis=1).argmax())]
-    question: Any = dict(confidence_level=level, alternative=alternative, over=over)
-    question |= dict(min_tail_index=min_tail_index, cap=cap)
+    asked = question._asdict()
     fields: dict[str, Any] = vars(vaguer) | dict(
         estimate=estimate,
         confidence_interval=interval,
         warnings=_attributed(one.warnings, other.warnings),
         notes=(_SHARED if axes else _APART, *notes),
-        _repeat=functools.partial(difference_interval, first, second, **question),
+        _repeat=functools.partial(difference_interval, first, second, over=over, **asked),
     )
     result = DifferenceResult(**fields, first=one, second=other)
     if all(map(assumption_notes.is_variance_plausible, (one, other))):

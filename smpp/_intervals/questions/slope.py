@@ -14,6 +14,7 @@ from .. import interface, methods
 from ..cell_tree import DEPTH, halve
 from ..diagnostics.diagnosis import ENOUGH_POINTS, Diagnosis, diagnose
 from ..diagnostics.tail_warnings import ENOUGH_OTHERS
+from ..question import Alternative, Question
 from ..result import IntervalResult, number_text
 from ..sample_statistics import SampleStatistics
 from .total import DAYS
@@ -29,7 +30,7 @@ def slope_interval(
     controls: Any = None,
     link: Link = "identity",
     confidence_level: float = 0.95,
-    alternative: interface.Alternative = "two-sided",
+    alternative: Alternative = "two-sided",
 ) -> IntervalResult:
     """A confidence interval for the coefficient of x in a regression of the marks.
 
@@ -60,7 +61,8 @@ def slope_interval(
     >>> smpp.slope_interval(smpp.Pattern(times, losses), times, link="log").estimate > 0.08
     True
     """
-    level, p = interface.question_arguments(pattern, confidence_level, alternative)
+    question = Question(confidence_level, alternative).checked(pattern=pattern)
+    level, p = question.confidence_level, question.p
     checks.choice("link", link, get_args(Link))
     used, about = exposed(pattern), pattern.provenance
     interface.require_interval(used, level)
@@ -84,7 +86,7 @@ def slope_interval(
         skew=np.zeros(1),  # An extreme can pull a slope either way, so no margin is shortened.
     )
     low, high = (slope + end for end in resting_on(measures, fit, values).ends(p))
-    interval = interface.as_asked(low, high, alternative)
+    interval = question.interval(low, high)
     worth = len(used) / float(measures.design_effect[0])
     # The residuals' ranks drift too, so the two design effects that show a trend are set to 1.
     residuals = SampleStatistics(with_marks(used, examined))

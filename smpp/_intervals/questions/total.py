@@ -19,6 +19,7 @@ from ..auto.measures import tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..diagnostics.tail_warnings import TAIL_KINDS
 from ..methods import Fit
+from ..question import Alternative, Question
 from ..result import IntervalResult, number_text
 from ..sample_statistics import SampleStatistics
 from .capped_means import capped
@@ -52,7 +53,7 @@ def total_interval(
     *,
     per: float | str = 1,
     confidence_level: float = 0.95,
-    alternative: interface.Alternative = "two-sided",
+    alternative: Alternative = "two-sided",
     min_tail_index: float = MIN_TAIL_INDEX,
     cap: float | None = None,
 ) -> TotalResult:
@@ -82,25 +83,24 @@ def total_interval(
     >>> low < 5 * 10 < high
     True
     """
-    level, p = interface.question_arguments(pattern, confidence_level, alternative)
-    min_tail_index, cap = interface.bounds_arguments(min_tail_index, cap)
+    question = Question(confidence_level, alternative, min_tail_index, cap).checked(pattern=pattern)
+    level, _, min_tail_index, cap = question
     if len(pattern) < FEWEST_POINTS or not pattern.marks.any():
         interface.require_interval(pattern, level)
     events, about = _events(pattern), pattern.provenance
     size, unit = _period(per, events)
     sums, periods = _cell_sums(capped(events, cap), size), events.window.volume / size
     cycle = DAYS["year"] if any(about.dated) else size  # The period in which seasons would recur.
-    asked = level, alternative, "points"
-    of_sums, fit = interface.answer(sums, *asked, min_tail_index=min_tail_index)
-    low, high = _for_sums(fit, cycle).bounded(min_tail_index).ends(p)
+    of_sums, fit = interface.answer(sums, question._replace(cap=None))
+    low, high = _for_sums(fit, cycle).bounded(min_tail_index).ends(question.p)
     tail_index = of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
     warnings: list[str] = [Message("long-range", f"{whose}: {x}") for x in long_range]
     if np.ptp(events.marks) > 0:
         # Sums blur a tail. So the interval holds that of the mean mark, times the rate of events.
-        mean, mean_fit = interface.answer(events, *asked, min_tail_index=min_tail_index, cap=cap)
-        least, most = (end * len(events) / periods for end in mean_fit.ends(p))
+        mean, mean_fit = interface.answer(events, question)
+        least, most = (end * len(events) / periods for end in mean_fit.ends(question.p))
         low, high, tail_index = min(low, least), max(high, most), mean.tail_index
         on_marks = _of_kinds(mean, _FROM_MARKS)
         warnings, notes = on_marks[0] + warnings, on_marks[1] + notes
@@ -113,18 +113,16 @@ def total_interval(
     )
     name = "the marks" if about.mark == "mark" else about.mark
     name += "" if cap is None else f", each capped at {number_text(cap, 12)},"
-    question: Any = dict(confidence_level=level, alternative=alternative, cap=cap)
-    question["min_tail_index"] = min_tail_index
-    fields: dict[str, Any] = vars(of_sums) | question
-    fields |= dict(
+    fields: dict[str, Any] = vars(of_sums) | dict(
+        cap=cap,
         estimand=f"expected total of {name} per {unit}",
-        confidence_interval=interface.as_asked(low, high, alternative),
+        confidence_interval=question.interval(low, high),
         tail_index=tail_index,
         effective_size=len(events) * of_sums.effective_size / len(sums),
         warnings=(*warnings, *about.warnings),
         notes=(long_run, *notes, *about.notes),
         pattern=pattern,
-        _repeat=functools.partial(total_interval, pattern, per=per, **question),
+        _repeat=functools.partial(total_interval, pattern, per=per, **question._asdict()),
     )
     return TotalResult(**fields, per=per, sums=sums)
 
