@@ -23,6 +23,8 @@ REPLICATES = {"theorem1": 1000, "theorem2": 1000, "theorem3": 50, "your_model": 
 FILTERS = ("gaussian", "exponential", "ball", "dip")
 # Fewer still, by filter and dimension, where each value is a sum over thousands of cells.
 COSTLY = {("dip", 2): 250, ("ball", 3): 250, ("dip", 3): 50, ("exponential", 3): 20}
+# A kernel that is shut down on a busy machine would log its interruption as an error.
+QUIET = {**notebooks.QUIET, "extra_arguments": ["--log-level=CRITICAL"]}
 
 
 def cases(seed: int) -> list[Case]:
@@ -62,7 +64,7 @@ def run(case: Case) -> bool:
     with tempfile.TemporaryDirectory() as folder:
         given = {**parameters, "output_dir": folder}
         try:
-            papermill.execute_notebook(notebooks.path(name), None, given, **notebooks.QUIET)
+            papermill.execute_notebook(notebooks.path(name), None, given, **QUIET)
         except papermill.PapermillExecutionError as error:
             print(f"{command}: STOPPED, {error.ename}: {error.evalue}", flush=True)
             return False

@@ -59,7 +59,7 @@ checks = Checks(run, decisive=(alpha, beta) == (1.5, 0) and replicates >= 4000)
 #
 # This is the *scaling rule*. For α ≠ 1 it says that $\sigma^\alpha\kappa(\theta)=\kappa(\sigma\theta)$, so
 # $X$ is μ plus σ times a standard value, one of scale 1 and location 0. Scale is thus a unit of
-# measurement, as a standard deviation is. It is not equal to one: at α = 2 the tangent is 0, and
+# measurement, as a standard deviation is. The two are not equal: at α = 2 the tangent is 0, and
 # $e^{-\sigma^2\theta^2}$ belongs to the normal law of variance $2\sigma^2$. For α > 1 the location is
 # the mean.
 #
@@ -193,10 +193,10 @@ run.figure("densities", fig)
 #
 # Scale 1 means that the real part is $-\theta^\alpha$. That fixes
 # $C_\alpha=1/\big(\Gamma(1-\alpha)\cos\frac{\pi\alpha}2\big)$, and leaves
-# $-\theta^\alpha(1-i\tan\frac{\pi\alpha}2)$. **The tangent is the sine over the cosine of $(-i)^\alpha$.**
+# $-\theta^\alpha(1-i\tan\frac{\pi\alpha}2)$. **The tangent comes from the angle of $(-i)^\alpha$.**
 # Negative jumps give the complex conjugate, and the shares $(1\pm\beta)/2$ of the two put β before the
-# tangent. For 1 < α < 2 the small jumps have an infinite sum, and their mean must be taken off: the
-# integrand gains the term $-i\theta y$, and the result is the same.
+# tangent. For 1 < α < 2 the small jumps have an infinite sum, so we subtract the mean of the jumps of
+# each size. The first integrand gains the term $-i\theta y$, and the result is the same.
 #
 # The tangent is infinite at α = 1. To see what happens there, split the exponent:
 #
@@ -233,13 +233,13 @@ gaps = (abs(simulated - x).max() for x in (with_tangent, without))
 checks.add("the exponent has the tangent", "it has β alone", *gaps, Z / np.sqrt(replicates))
 
 # %% [markdown]
-# For α > 1 the tangent is negative, so a formula without it has even the sign wrong. The paper's printed
+# For 1 < α < 2 the tangent is negative, so a formula without it has even the sign wrong. The paper's printed
 # transforms lack it. On the right, the bulk follows the tangent; that offset will come back in
 # [Theorem 1](theorem1.ipynb).
 #
 # ## Why skew hides the mean
 #
-# For α > 1, a standard law with β = 1 has mean 0 and most of its mass well below 0. Rare, huge values make
+# For 1 < α < 2, a standard law with β = 1 has mean 0 and most of its mass well below 0. Rare, huge values make
 # up the difference. For β = 1 the chance of a value below the mean is exactly $1/\alpha$. A sample's mean
 # has the same shape as one value, so **that chance is the same for a sample of any size**.
 

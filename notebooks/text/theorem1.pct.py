@@ -144,7 +144,7 @@ checks.add(claim, rival, abs(order - 2), abs(order - 1), meshes[-3] ** 2)
 #
 # $$H(x)=\int_{K_n}\psi(x+t)\,\big(\theta\,dt+\sqrt{2\gamma}\,W(dt)\big).$$
 #
-# This is (8). Hold $W$ fixed and average over $M$ by the stable integral formula; then average over $W$:
+# The paper does this in (8). Hold $W$ fixed and average over $M$ by the stable integral formula; then average over $W$:
 #
 # $$E\exp\Big\{i\theta\int_{K_n}X-\gamma\int_{K_n}X^2\Big\}=E\exp\Big\{i\int H\,dM\Big\}
 # =E_W\exp\Big\{-\int\kappa(H)\Big\}.$$
@@ -182,7 +182,7 @@ checks.add("the randomisation (8) is exact", "√γ for √(2γ)", *gaps, allowe
 # ### Step 3: the law of large numbers
 #
 # To pass to $(S_n,U_n)$, replace θ by $n^{-d/\alpha}\theta$ and γ by $n^{-2d/\alpha}\gamma$. That multiplies
-# $H$ by $n^{-d/\alpha}$, and so $\kappa(H)$ by $n^{-d}$:
+# $H$ by $n^{-d/\alpha}$, and so, for α ≠ 1, $\kappa(H)$ by $n^{-d}$:
 #
 # $$E\,e^{i\theta S_n-\gamma U_n}=E_W\exp\Big\{-\lambda(K)\cdot\frac1V\int\kappa(H)\Big\}.$$
 #
@@ -314,12 +314,12 @@ checks.add("the series has the transform", "other jumps for U than for S", *gaps
 #
 # Before we test the limit on a simulated field, we must know how far from it a finite window may be.
 #
-# **Skew offsets $U_n$.** Let $\bar X$ be the field's average over the window. The familiar identity
+# **The offset from skew.** Let $\bar X$ be the field's average over the window. The familiar identity
 # $\int X^2=\int(X-\bar X)^2+(\int X)^2/V$, divided by $n^{2d/\alpha}$, reads
 #
-# $$U_n=\tilde U_n+S_n^2/V,\qquad\tilde U_n=n^{-2d/\alpha}\int_{K_n}(X-\bar X)^2.$$
+# $$U_n=\hat U_n+S_n^2/V,\qquad\hat U_n=n^{-2d/\alpha}\int_{K_n}(X-\bar X)^2.$$
 #
-# The last term vanishes as $V$ grows, so the *centred squares* $\tilde U_n$ have the same limit $U$. But
+# The last term vanishes as $V$ grows, so the *centred squares* $\hat U_n$ have the same limit $U$. But
 # the bulk of a skewed stable law lies near $\beta\tan\frac{\pi\alpha}2$ times its scale. For
 # $\lambda(K)=1$ the term is therefore about $(\beta\tan\frac{\pi\alpha}2\,\Phi)^2/V$, which is huge when α
 # is near 1. The centred squares do not notice where the bulk lies. Here is α = 1.02 on a line of length
@@ -504,9 +504,9 @@ checks.add(claim, "S, U independent, α ≤ 1.3", worst, nearest, 1)
 #
 # The paper leaves this to the reader. Let α > 1, and give the field a mean μ. Over a window of volume $V$,
 # let $\hat\mu$ be its average and $\hat\sigma^2$ its mean square about $\hat\mu$. Then
-# $\hat\mu-\mu=n^{d/\alpha}S_n/V$ and $\hat\sigma^2=n^{2d/\alpha}\tilde U_n/V$, so the rate cancels in
+# $\hat\mu-\mu=n^{d/\alpha}S_n/V$ and $\hat\sigma^2=n^{2d/\alpha}\hat U_n/V$, so the rate cancels in
 #
-# $$\frac{\sqrt V(\hat\mu-\mu)}{\hat\sigma}=\frac{S_n}{\sqrt{\tilde U_n}}\Longrightarrow\frac S{\sqrt U}.$$
+# $$\frac{\sqrt V(\hat\mu-\mu)}{\hat\sigma}=\frac{S_n}{\sqrt{\hat U_n}}\Longrightarrow\frac S{\sqrt U}.$$
 #
 # If α, β and ψ are known, so are that ratio's quantiles $q$, and the interval runs from
 # $\hat\mu-q_{0.975}\,\hat\sigma/\sqrt V$ to $\hat\mu-q_{0.025}\,\hat\sigma/\sqrt V$. We try it at α = 1.5

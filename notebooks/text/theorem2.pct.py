@@ -70,7 +70,7 @@ run.numbers(alpha=alpha, beta=beta, replicates=replicates)
 #
 # $A(x)$ is what a unit mass at $x$ adds to the sum of the marks. Alone, the same mass would add
 # $B(x)=\sum_i\psi(x+t_i)^2$ to the sum of their squares. A sum of copies of one shape, placed at Poisson
-# points, is called *shot noise*. Away from the window's edge, $(A(x),B(x))$ has the same law at every $x$,
+# points, is called *shot noise*. For lumps well inside the window, $(A(x),B(x))$ has one and the same law,
 # and we write $(A,B)$ for a pair with that law. Cut space into small cells, each with an independent count
 # whose mean and variance are $r\,dt$, and add up the means and the variances:
 #
@@ -237,7 +237,7 @@ run.figure("between", fig)
 # So we simulate the field at $r=0.07$, in an 80 × 80 square, which holds about 450 points. As in
 # [Theorem 1](theorem1.ipynb), we take the squares about the sample's mean $\bar X$:
 #
-# $$\tilde U_N=N^{-2/\alpha}\sum(X(t_i)-\bar X)^2=U_N-S_N^2/N.$$
+# $$\hat U_N=N^{-2/\alpha}\sum(X(t_i)-\bar X)^2=U_N-S_N^2/N.$$
 #
 # They have the same limit as $U_N$, and lack the offset that skew gives it when α is near 1. The checks allow
 # four standard errors, and `window_bias` for the edge and for the finite number of lumps and points. Where
@@ -374,8 +374,9 @@ for k, (name, rival) in enumerate(marginals(independent).items()):
 
 
 # %% [markdown]
-# At the defaults the distance depends on $n$ far more than on the number of points. What counts is how many
-# lumps the window holds, and sixteen times as many points bring no new ones.
+# At the defaults the distance for $S$ depends on $n$, and hardly on the intensity. What counts is how many
+# lumps the window holds, and sixteen times as many points bring no new ones. The centred squares also need
+# more than a handful of points: at $n=4$ and $r=0.25$ there are only four.
 #
 # ## The randomness of the limit comes from the noise alone
 #
@@ -476,17 +477,17 @@ checks.add("the scale is a Poisson moment", "the codifference, α < 2", *gaps, 1
 #
 # ## Corollary 1 and Remark 4: self-normalising
 #
-# To use $S_N$ we would have to know α, for it sets the rate $N^{1/\alpha}$. But $\sqrt{U_N}$ has the same
-# rate. Let α > 1, add a mean μ to the field, and let $\hat\mu$ and $\hat\sigma$ be the mean and the
+# To use $S_N$ we would have to know α, for it sets the rate $N^{1/\alpha}$. But $\sqrt{\sum X^2}$ grows at
+# that very rate. Let α > 1, add a mean μ to the field, and let $\hat\mu$ and $\hat\sigma$ be the mean and the
 # standard deviation of the marks, with the divisor $N$. Then
 #
-# $$\hat\mu-\mu=N^{1/\alpha-1}S_N,\qquad\hat\sigma^2=N^{2/\alpha-1}\tilde U_N,$$
+# $$\hat\mu-\mu=N^{1/\alpha-1}S_N,\qquad\hat\sigma^2=N^{2/\alpha-1}\hat U_N,$$
 #
 # and in the ordinary t statistic every unknown power cancels:
 #
 # $$\frac{\sqrt N(\hat\mu-\mu)}{\hat\sigma}
-# =\frac{N^{1/2}\,N^{1/\alpha-1}\,S_N}{N^{1/\alpha-1/2}\sqrt{\tilde U_N}}
-# =\frac{S_N}{\sqrt{\tilde U_N}}\Longrightarrow\frac S{\sqrt U}.$$
+# =\frac{N^{1/2}\,N^{1/\alpha-1}\,S_N}{N^{1/\alpha-1/2}\sqrt{\hat U_N}}
+# =\frac{S_N}{\sqrt{\hat U_N}}\Longrightarrow\frac S{\sqrt U}.$$
 #
 # The last step is the continuous mapping theorem. It needs $U>0$, and it needs the *joint* limit, which is
 # why we took the trouble. Corollary 1 says the same of $\sum X/\sqrt{\sum X^2}$. The series shows what the

@@ -75,7 +75,7 @@ for name in ("intensity", "points"):
 #
 # A filter is any bounded function, of either sign, that is 0 beyond some radius. It receives an array with
 # one point in each row. A window is a `smpp.Box`, a `smpp.Ball` or, in the plane, a `smpp.Polygon`. For
-# example, here are lumps three times as long as they are wide, in an L-shaped field:
+# example, here are lumps three times as long as they are wide, in an L-shaped window:
 #
 # ```python
 # own_psi = smpp.Filter(lambda x: np.exp(-(x[:, 0] ** 2) - 9 * x[:, 1] ** 2), dim=2, radius=3)
@@ -104,6 +104,8 @@ named = {
     "ball": smpp.BallFilter(dim, radius=1.5),
     "dip": smpp.Filter(dip, dim, radius=5),
 }
+
+# %%
 psi = named[choice("filter", filter, named)] if own_psi is None else own_psi
 window = cube((points / intensity) ** (1 / dim), dim) if own_window is None else own_window
 field, expected = smpp.StableField(alpha, beta, psi=psi), intensity * window.volume
@@ -125,9 +127,8 @@ checks = Checks(run, decisive=as_given and (*model.values(), seed, replicates) =
 # the [scale of a field](fields.ipynb) with this filter, at α = 1 and at α = 2.
 
 # %%
-lump = (
-    smpp.StableField(1, psi=psi).marginal.scale / smpp.StableField(2, psi=psi).marginal.scale
-) ** 2
+at_1, at_2 = (smpp.StableField(index, psi=psi).marginal.scale for index in (1, 2))
+lump = (at_1 / at_2) ** 2
 pattern = field.sample(window, intensity=intensity, rng=rng)
 print(f"The window has about {expected:,.0f} points and {window.volume / lump:,.0f} lump volumes.")
 print(f"A lump has the volume {lump:.3g}, and holds {intensity * lump:.3g} points on average.")
@@ -151,10 +152,8 @@ run.figure("pattern", fig)
 # ([Theorem 2](theorem2.ipynb)). At α = 2, $U$ is a constant: its scale is 0, and its value is its location.
 
 # %%
-everywhere, at_points = (
-    smpp.continuous_limit(field, cube(1, dim)),
-    smpp.marked_limit(field, intensity),
-)
+everywhere = smpp.continuous_limit(field, cube(1, dim))
+at_points = smpp.marked_limit(field, intensity)
 laws = {
     "one mark": field.marginal,
     "Theorem 1, S": everywhere.sum,
@@ -163,9 +162,8 @@ laws = {
     "Theorem 2, U": at_points.squares,
 }
 rows = [(name, law.alpha, law.beta, law.scale, law.loc) for name, law in laws.items()]
-show(
-    run.table("laws", pd.DataFrame(rows, columns=["law", "index", "skewness", "scale", "location"]))
-)
+table = pd.DataFrame(rows, columns=["law", "index", "skewness", "scale", "location"])
+show(run.table("laws", table))
 
 # %% [markdown]
 # Divide the scale of Theorem 2's $S$ by that of one mark. The result is what the dependence costs: the
@@ -178,7 +176,7 @@ show(
 # that ignores the dependence: the limit for independent marks. A check allows four standard errors, and
 # what `window_bias` works out for your filter and window. If that is too much to test anything, or if the
 # rival is too close to the claim, the table at the end says *undecided*. That is no failure of the theorem.
-# It tells you that your window is too small for the limit to be trusted, or that the rival would do as well.
+# It tells you that the window is too small, or the replicates too few, to tell the limit from the rival.
 
 # %%
 independent = smpp.marked_limit(field, 1e-6 / lump)
@@ -195,6 +193,7 @@ def marginals(law):
     return [(k, name, part) for k, name, part in both if part.scale > 0]
 
 
+# %%
 def draw(name, pair, law):
     fig, axes = panels(1, 2, height=2.8)
     for k, part, limit in marginals(law):
@@ -256,7 +255,6 @@ bias = window_bias(field, wide, extra=mesh_error)
 check_laws("Theorem 1", integrals, everywhere, bias)
 check_transform("Theorem 1", integrals, everywhere, bias)
 
-
 # %% [markdown]
 # Draws with the limit's law lie on the diagonal. A panel is empty if its limit is a constant, as $U$ is at
 # α = 2, and as $S$ is if your filter integrates to 0.
@@ -267,13 +265,9 @@ check_transform("Theorem 1", integrals, everywhere, bias)
 # $\sqrt N(\hat\mu-\mu)/\hat\sigma$, whose limit $J$ is the law of $S/\sqrt U$.
 
 # %%
-def sums_in(window, size):
-    count, total, squares = field.sums(window, intensity=intensity, size=size, rng=rng)
-    S, U = normalised(count, total, squares)
-    return S - at_points.centring(count), U
-
-
-sums = sums_in(window, replicates)
+count, total, squares = field.sums(window, intensity=intensity, size=replicates, rng=rng)
+S, U = normalised(count, total, squares)
+sums = S - at_points.centring(count), U
 roots = sums[0] / np.sqrt(sums[1])
 S, U = at_points.sample(20_000, rng)
 J = S / np.sqrt(U)
@@ -339,7 +333,7 @@ chance = sampling_distance(1 / (1 / separate + 1 / len(mean) + 1 / 4000))
 allowed = chance + np.median(shifts) if alpha > 1 else np.inf  # The theorem needs a mean.
 gaps = (np.median(abs(estimates - x).max(axis=1)) for x in (true_law, stats.norm.cdf(grid)))
 checks.add_cdf("Theorem 3: L finds a block's law", "L is the normal law", *gaps, allowed)
-print(f"At the median pattern, centring on μ̂ moves L by {np.median(shifts):.2f}.")
+print(f"At the median pattern, the centring moves L by {np.median(shifts):.2f}.")
 
 # %% [markdown]
 # The thin lines should follow the thick one. The gap between the thick line and the dashed one is the price
@@ -351,7 +345,7 @@ print(f"At the median pattern, centring on μ̂ moves L by {np.median(shifts):.2
 #
 # Last, the practical question, in your own window. We draw patterns, give each to four intervals at the
 # level 0.95, and count how often they hold the true mean 0. The paper's two methods get blocks of 1/25 of the
-# window, and Method 1 is told α. Read the width beside the coverage, for an infinite interval always covers.
+# window, and Method 1 is told α. Read the width beside the coverage, for the whole line always covers.
 
 # %%
 blocks = dict(block_ratio=25 ** (-1 / dim), n_blocks=500)
@@ -390,6 +384,9 @@ else:
 # larger studies, over many block ratios and levels.
 #
 # ## What was checked
+#
+# The gap between two transforms is given as a multiple of the gap allowed. So it shows as 0 where the window
+# is so small that any gap is allowed.
 
 # %%
 checks.show()
