@@ -11,8 +11,8 @@ from .._core.geometry.patterns import Pattern
 from .._core.geometry.windows import Box
 from .._reading import header, read_groups
 from .._reading.column_names import key
-from .extras import fiji_earthquakes
-from .typed_values import flag, listed
+from .shared.extras import fiji_earthquakes
+from .shared.typed_values import flag, listed
 
 _MOST_GROUPS = 60
 _MOST_PIECES = 10

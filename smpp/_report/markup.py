@@ -3,7 +3,7 @@
 import html
 from collections.abc import Iterable, Sequence
 
-from .extras import load
+from .shared.extras import load
 
 
 def bullets(items: Sequence[str]) -> str:

@@ -16,7 +16,7 @@ from .._intervals.result import IntervalResult, target
 from .data import Data
 from .groups import causes, compared, finding
 from .markup import bullets, display, grid, small_print
-from .style import panels
+from .shared.style import panels
 from .wording import (
     BAD,
     CARE,

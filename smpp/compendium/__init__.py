@@ -3,9 +3,9 @@
 The mathematics stands in the notebooks' cells. See docs/compendium.md.
 """
 
-from .._report.extras import fiji_earthquakes
-from .._report.style import panels, png
-from .._report.typed_values import flag, listed
+from .._report.shared.extras import fiji_earthquakes
+from .._report.shared.style import panels, png
+from .._report.shared.typed_values import flag, listed
 from ._checks import Checks
 from ._conveniences import cube, for_each, in_processes, t_interval
 from ._pictures import distance_plot, quantile_plot, transform_plot

@@ -11,7 +11,7 @@ from scipy import special
 
 from .._core.geometry.windows import Box
 from .._core.support.compiling import worker_count
-from .._report.extras import load
+from .._report.shared.extras import load
 
 
 def cube(side: float, dim: int) -> Box:

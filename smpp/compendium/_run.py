@@ -16,8 +16,8 @@ from matplotlib.figure import Figure
 
 from .._core.support import checks
 from .._core.support.files import write_atomically
-from .._report.extras import load
-from .._report.style import WIDTH, png
+from .._report.shared.extras import load
+from .._report.shared.style import WIDTH, png
 
 FORMAT_VERSION = 1
 _PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "shapely")

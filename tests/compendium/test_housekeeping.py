@@ -90,4 +90,4 @@ print(*sys.modules)
 """
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
     found = {name for name in loaded if name.startswith(("smpp._reading", "smpp._report."))}
-    assert found == {f"smpp._report.{name}" for name in ("extras", "style", "typed_values")}
+    assert found and all(name.startswith("smpp._report.shared") for name in found)

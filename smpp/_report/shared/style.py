@@ -7,7 +7,7 @@ import matplotlib as mpl
 import matplotlib.pyplot as plt
 from matplotlib.figure import Figure
 
-from .._drawing import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
+from ..._drawing import BLUE, GREEN, ORANGE, PURPLE, RED, SKY
 
 WIDTH, DPI = 9.0, 140
 _STYLE: Any = {

@@ -1,0 +1,1 @@
+"""What the report shares with every notebook. An edit here makes `make` rerun them all."""
