@@ -7,13 +7,13 @@ import numpy as np
 from matplotlib import colors, dates, patches, ticker
 from matplotlib.axes import Axes
 from matplotlib.axis import Axis
-from scipy import optimize, stats
+from scipy import special
 
 from ._core.geometry.patterns import Pattern
 from ._core.geometry.windows import Ball, Box, Window, require_window
 from ._core.support import checks
 from ._core.support.checks import Floats
-from ._drawing import BLUE, RED, axes_or_new, labelled
+from ._drawing import BLUE, RED, SKY, axes_or_new, labelled, plain_number, plain_ticks
 from ._intervals.pictures.assumption_plots import cap, tail_bound
 from ._intervals.questions import weighted_means
 from ._intervals.result import IntervalResult
@@ -101,9 +101,10 @@ def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
             axis.set_major_locator(locator)
             axis.set_major_formatter(dates.ConciseDateFormatter(locator))
     if pattern.window.dim == 1:
-        ax.vlines(points[:, 0], median, marks, color=BLUE, linewidth=0.5)
-        ax.plot(points[:, 0], marks, ".", color=BLUE, markersize=3)
-        return labelled(ax, names[0], about.mark)
+        ax.vlines(points[:, 0], median, marks, color=SKY, linewidth=0.4, rasterized=True)
+        ax.plot(points[:, 0], marks, ".", color=BLUE, markersize=2.5, rasterized=True)
+        _scale_timeline(labelled(ax, names[0], about.mark), pattern.marks)
+        return ax
 
     farthest = distances.max() or 1.0
     size = min(max(3000 / len(marks), 2), 16) + 90 * (distances[order] / farthest) ** 0.75
@@ -111,21 +112,22 @@ def pattern(pattern: Pattern, ax: Axes | None = None) -> Axes:
     # Colours are nearly logarithmic where extremes would leave all other marks one colour.
     skewed = farthest > 20 * typical > 20 * abs(median) / 10
     norm = colors.AsinhNorm(linear_width=2 * typical) if skewed else None  # type: ignore[call-arg]
-    dots = ax.scatter(
-        points[:, 0], points[:, 1], c=marks, s=size, norm=norm, cmap="viridis", linewidths=0
-    )
+    across, up = points.T[:2]
+    dots = ax.scatter(across, up, c=marks, s=size, norm=norm, linewidths=0, rasterized=True)
     bar = ax.figure.colorbar(dots, ax=ax, shrink=0.85)
     bar.set_label(about.mark, parse_math=False)
     if norm:
         ticks = {float(f"{x:.1g}") for x in norm.inverse(np.linspace(0.05, 0.95, 6))}
         ticks_inside = [x for x in sorted(ticks) if marks.min() <= x <= marks.max()]
-        bar.set_ticks(ticks_inside, labels=[f"{x:g}" for x in ticks_inside])
+        bar.set_ticks(ticks_inside, labels=[plain_number(x) for x in ticks_inside])
         bar.minorticks_off()
     outline(pattern.window, ax)
     scales = about.weights[:2] or (1, 1)
     extents = np.ptp(pattern.window.bounds, axis=0)[:2] * scales
     if not any(about.dated[:2]) and extents.max() < 20 * extents.min():
         ax.set_aspect(scales[1] / scales[0])
+    plain_ticks(ax)
+    plain_ticks(bar.ax)
     return labelled(ax, *names[:2])
 
 
@@ -182,11 +184,12 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     if len(excesses) > 1:
         x = np.geomspace(start or excesses[-1], farthest[0], 100)
         for shape, colour, line, name in curves:
-            beyond = stats.genpareto.sf(x, shape, start, _pareto_scale(excesses, shape))
+            # The law's survival function. Importing scipy.stats for it would take half a second.
+            beyond = special.inv_boxcox((start - x) / _pareto_scale(excesses, shape), -shape)
             ax.plot(x, beyond * len(excesses) / sample.size, line, color=colour, label=name)
     ax.set_ylim(limits)
-    _plain_ticks(ax.xaxis, lambda x: f"{x:,.0f}" if 1e3 <= x < 1e7 else f"{x:g}")
-    _plain_ticks(ax.yaxis, _percent)
+    _log_ticks(ax.xaxis, plain_number)
+    _log_ticks(ax.yaxis, _percent)
     ax.legend(loc="lower left")
     return labelled(ax, label, "share of the values beyond")
 
@@ -224,13 +227,27 @@ def concentration(pattern: Pattern, ax: Axes | None = None) -> Axes:
     text = f"the largest {which} {_percent(carried[count - 1])}"
     ax.text(0.03, 1.02, text, color=RED, transform=ax.transAxes)
     ax.set_ylim(0, 1.02)
-    _plain_ticks(ax.xaxis, _percent)
+    _log_ticks(ax.xaxis, _percent)
     ax.yaxis.set_major_formatter(ticker.PercentFormatter(1))
     ax.legend(loc="upper left")
     total = "total" if pattern.marks.min() >= 0 else "total absolute"
     return labelled(
         ax, "share of the values, largest first", f"share of {total} {pattern.provenance.mark}"
     )
+
+
+def _scale_timeline(ax: Axes, marks: Floats) -> None:
+    """Use a logarithmic scale where the largest marks would flatten all the others into a line."""
+    usual = np.median(np.abs(marks[marks != 0])) if marks.any() else 0
+    if np.abs(marks).max() > 50 * usual:
+        ax.yaxis.label.set_text(f"{ax.get_ylabel()} (log scale)")
+        if marks.min() > usual / 1e4:
+            ax.set_yscale("log")
+            _log_ticks(ax.yaxis, plain_number)
+        else:  # Linear near zero, which has no logarithm.
+            ax.set_yscale("symlog", linthresh=10 ** np.floor(np.log10(usual)))
+            ax.yaxis.set_major_formatter(plain_number)
+    plain_ticks(ax)
 
 
 def _ranks(count: int) -> np.ndarray:
@@ -240,15 +257,13 @@ def _ranks(count: int) -> np.ndarray:
 
 def _pareto_scale(excesses: Floats, shape: float) -> float:
     """The most likely scale of a generalised Pareto law of known shape, largest excess first."""
-    relative = excesses / excesses[0]
-
-    def score(log_scale: float) -> float:
-        return np.mean((1 + shape) * relative / (np.exp(log_scale) + shape * relative)) - 1
-
-    return excesses[0] * np.exp(optimize.brentq(score, np.log(relative[-1]) - 1, 1))
+    scales = np.geomspace(excesses[-1] / 3, 3 * excesses[0], 300)
+    # The likelihood is highest where this mean, which falls as the scale grows, is 1.
+    means = [np.mean((1 + shape) * excesses / (scale + shape * excesses)) for scale in scales]
+    return float(np.interp(1, means[::-1], scales[::-1]))
 
 
-def _plain_ticks(axis: Axis, text: Callable[[float], str]) -> None:
+def _log_ticks(axis: Axis, text: Callable[[float], str]) -> None:
     """Label a logarithmic axis without powers of ten."""
     low, high = axis.get_view_interval()
     axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5) if high < 60 * low else (1,)))

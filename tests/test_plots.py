@@ -82,3 +82,14 @@ def test_no_negative_mean_is_drawn_for_positive_marks(rng):
     result = smpp.mean_interval(smpp.Pattern(rng.random((100, 2)), rng.pareto(0.8, 100)))
     assert result.plot().get_ylim()[0] >= 0
     plt.close("all")
+
+
+@pytest.mark.parametrize(("least", "scale"), [(1e3, "log"), (0, "symlog"), (-1e6, "symlog")])
+def test_one_huge_mark_does_not_flatten_a_timeline(least, scale, rng):
+    marks = np.r_[least, rng.lognormal(11, 1, 200), 6e7]
+    ax = plots.pattern(smpp.Pattern(range(202), marks))
+    ax.figure.canvas.draw()
+    heights = ax.transLimits.transform(ax.transScale.transform(np.c_[marks, marks]))[:, 1]
+    assert ax.get_yscale() == scale and np.ptp(np.quantile(heights, [0.05, 0.95])) > 0.15
+    assert "10M" in [x.get_text() for x in ax.get_yticklabels()]
+    plt.close("all")
