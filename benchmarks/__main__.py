@@ -11,6 +11,7 @@ from . import cases, release, waits
 from .measuring import Rows
 from .questions import questions
 from .reading import reading
+from .report import report
 
 FOLDER = Path("build/bench")
 
@@ -35,6 +36,7 @@ USUAL = (
     cases.many_blocks,
     cases.fields,
     reading,
+    report,
     waits.first_interval,
     waits.interrupts,
     growth,

@@ -34,14 +34,14 @@ def notebook(name):
 """
 
 
-def released() -> Path | None:
-    """A folder with the release's files, or None where the history does not have them."""
-    folder = Path("build", "bench", COMMIT).resolve()
+def released(commit: str = COMMIT) -> Path | None:
+    """A folder with a release's files, or None where the history does not have them."""
+    folder = Path("build", "bench", commit).resolve()
     if not folder.exists():
         try:
-            archive = subprocess.check_output(["git", "archive", "--format=zip", COMMIT])
+            archive = subprocess.check_output(["git", "archive", "--format=zip", commit])
         except (OSError, subprocess.CalledProcessError):
-            print(f"Commit {COMMIT} is not here, so its rows are left out.", file=sys.stderr)
+            print(f"Commit {commit} is not here, so its rows are left out.", file=sys.stderr)
             return None
         zipfile.ZipFile(io.BytesIO(archive)).extractall(folder.with_suffix(".partial"))
         folder.with_suffix(".partial").rename(folder)

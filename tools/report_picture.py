@@ -25,7 +25,7 @@ def main() -> None:
         table, page, shot = (Path(folder, x) for x in ("hurricanes.csv", "a.html", "a.png"))
         storms.to_csv(table, index=False)
         report.write(dict(FILE=str(table), COORDS="Landfall", MARK="Damage ($m)", OUTPUT=str(page)))
-        options = ["--headless", "--no-sandbox", "--disable-background-networking"]
+        options = ["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"]
         options += ["--hide-scrollbars", f"--window-size={WIDTH},{HEIGHT}"]
         options += [f"--user-data-dir={folder}/profile", f"--screenshot={shot}"]
         subprocess.run([browser, *options, page.as_uri()], check=True, capture_output=True)

@@ -38,21 +38,28 @@ def read(path: Any, coords: Any, mark: Any, **options: Any) -> Data:
             "path, coords and mark go together: -p path FILE -p coords x,y -p mark NAME"
         )
     if path == "":
-        if needy := [x for x in ("exposure", "by", "missing_codes") if x in given]:
+        if needy := [x for x in ("exposure", "by", "missing_codes", "where") if x in given]:
             raise ValueError(f"{needy[0]} needs a file of your own: give path, coords and mark")
         source = "an example: R's earthquakes near Fiji, with energy 1 at magnitude 4"
         return Data(fiji_earthquakes(), source)
 
     path = str(path)
     named = {"mark": mark} | {x: given.pop(x) for x in ("exposure", "by") if x in given}
-    lists = {"missing_codes": listed(given.pop("missing_codes", []))}
+    where, codes = given.pop("where", []), given.pop("missing_codes", [])
     settings: dict[str, Any] = {name: str(value) for name, value in given.items()}
     hints = [str(x) for names in (named.values(), *_spellings(coords)) for x in names]
     cells = header(path, hints, encoding=settings.get("encoding"), sheet=settings.get("sheet"))
     settings |= {"by": None} | {x: _column(x, value, cells) for x, value in named.items()}
-    settings |= lists | {"dayfirst": flag("dayfirst", given.get("dayfirst", ""))}
     settings["coords"] = _coordinates(coords, cells)
+    settings["dayfirst"] = flag("dayfirst", given.get("dayfirst", ""))
+    if "," in settings.get("missing", ""):
+        settings["missing"] = listed(settings["missing"])
     settings["window"] = _window(given.get("window"))
+    settings["where"] = _by_column(where, cells)
+    if "" in settings["where"]:
+        raise ValueError("where must give a column and its value, as in where={'Status': 'Paid'}")
+    numeric = [*(settings["coords"] or []), *(settings[x] for x in named if x != "by")]
+    settings["missing_codes"] = _codes(_by_column(codes, cells), numeric)
     pattern, labels = read_groups(path, **settings)
     if (count := len(np.unique(labels))) > _MOST_GROUPS:
         raise ValueError(
@@ -60,6 +67,32 @@ def read(path: Any, coords: Any, mark: Any, **options: Any) -> Data:
             f"most {_MOST_GROUPS} groups"
         )
     return Data(pattern, Path(path).name, settings["by"] or "", labels)
+
+
+def _by_column(given: Any, cells: Sequence[str]) -> dict[str, list[Any]]:
+    """The values for each column, from items such as "Status=Paid". Bare values go under ""."""
+    if isinstance(given, str) and given.startswith("{"):  # A mapping that papermill passed as text.
+        given = listed(given)[0]
+    if isinstance(given, dict):
+        return {name: x if isinstance(x, list) else [x] for name, x in given.items()}
+    found: dict[str, list[Any]] = {}
+    for item in given if isinstance(given, list | tuple) else str(given).split(";"):
+        # A column's name may itself hold an equals sign.
+        text, known = str(item), set(map(key, cells))
+        cuts = [k for k, letter in enumerate(text) if letter == "="]
+        cut = next((k for k in cuts if key(text[:k]) in known), text.find("="))
+        name, value = (text[:cut].strip(), text[cut + 1 :].strip()) if cuts else ("", item)
+        found.setdefault(name, []).append(value)
+    return found
+
+
+def _codes(given: dict[str, list[Any]], columns: Sequence[str]) -> Any:
+    """One list of missing-value codes for all `columns`, or a list for each."""
+    codes = {name: [x for text in texts for x in listed(text)] for name, texts in given.items()}
+    common = codes.pop("", [])
+    if not codes:
+        return common
+    return {name: common + codes.get(name, []) for name in [*columns, *codes]}
 
 
 def _window(value: Any) -> Any:
@@ -82,9 +115,11 @@ def _spellings(coords: Any) -> Iterator[list[Any]]:
     yield listed(coords)
 
 
-def _coordinates(coords: Any, cells: Sequence[str]) -> list[str]:
+def _coordinates(coords: Any, cells: Sequence[str]) -> list[str] | None:
     """The names in `coords`. A comma parts two names unless the header has it within one."""
     known = set(map(key, cells))
+    if key(coords) == "none" and "none" not in known:
+        return None
     for names in _spellings(coords):
         if all(isinstance(x, str) and key(x) in known for x in names):
             break

@@ -10,19 +10,20 @@ from .._core.geometry.patterns import subset
 from .._core.subsampling.intervals import FEWEST_POINTS
 from .._intervals import difference_interval, mean_interval
 from .._intervals.result import IntervalResult
-from .wording import verdict
+from .wording import VERDICTS, verdict
 
-_NUMBERS = ["estimate", "low", "high", "difference", "difference low", "difference high"]
+NUMBERS = ["estimate", "low", "high", "difference", "difference low", "difference high"]
 
 
 def compared(result: IntervalResult, labels: np.ndarray) -> pd.DataFrame:
     """A row for each label, from the most points to the fewest. `trust` says why one is empty."""
     names, counts = np.unique(labels, return_counts=True)
-    options: Any = dict(confidence_level=result.confidence_level, over=result.over)
+    asked = ("confidence_level", "over", "min_tail_index", "cap")
+    options = {name: getattr(result, name) for name in asked}
     rows: list[list[Any]] = []
     largest = None
     for k in np.argsort(-counts, kind="stable"):
-        group, numbers = subset(result.pattern, labels == names[k]), [math.nan] * len(_NUMBERS)
+        group, numbers = subset(result.pattern, labels == names[k]), [math.nan] * len(NUMBERS)
         try:
             if largest:
                 gap = difference_interval(group, largest, **options)
@@ -35,35 +36,18 @@ def compared(result: IntervalResult, labels: np.ndarray) -> pd.DataFrame:
             trust = "Too small for an interval" if len(group) < FEWEST_POINTS else "No interval"
             causes = [] if len(group) < FEWEST_POINTS else [_headline(why).capitalize()]
         else:
-            numbers[:3], trust = [own.estimate, *own.confidence_interval], verdict(own)[0]
+            numbers[:3], trust = [own.estimate, *own.confidence_interval], VERDICTS[verdict(own)]
             causes = [_headline(x) for x in own.warnings if x not in group.provenance.warnings]
         rows.append([str(names[k]) or "(blank)", len(group), *numbers, trust, "; ".join(causes)])
-    return pd.DataFrame(rows, columns=["group", "rows", *_NUMBERS, "trust", "why"])
-
-
-def _headline(text: str) -> str:
-    """A message's first clause."""
-    return text.partition(":")[0].partition(";")[0].partition(", ")[0]
-
-
-def finding(table: pd.DataFrame) -> str:
-    """Which groups differ from the largest, in a sentence or two."""
-    largest = table.group[0]
-    if table.difference.isna().all():
-        return f"No group can be compared with the largest, {largest}."
-    sides = {"Higher": table["difference low"] > 0, "Lower": table["difference high"] < 0}
-    found = [
-        f"{word} than the largest group, {largest}: {', '.join(table.group[clear])}."
-        for word, clear in sides.items()
-        if clear.any()
-    ]
-    return " ".join(found) or (
-        f"No group is clearly higher or lower than the largest, {largest}. That does not show "
-        "them to be equal."
-    )
+    return pd.DataFrame(rows, columns=["group", "rows", *NUMBERS, "trust", "why"])
 
 
 def causes(table: pd.DataFrame) -> list[str]:
     """Each cause for distrust once, with the groups that have it."""
     pairs = table.assign(why=table.why.str.split("; ")).explode("why").query("why != ''")
     return [f"{why}: {', '.join(x.group)}." for why, x in pairs.groupby("why", sort=False)]
+
+
+def _headline(text: str) -> str:
+    """A message's first clause."""
+    return text.partition(":")[0].partition(";")[0].partition(", ")[0]

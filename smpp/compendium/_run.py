@@ -2,12 +2,7 @@
 
 import ast
 import difflib
-import json
-import platform
-import sys
 from collections.abc import Collection
-from importlib import metadata
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -15,12 +10,10 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from .._core.support import checks
-from .._core.support.files import write_atomically
-from .._report.shared.extras import load
+from .._report.shared.extras import load, show_html
+from .._report.shared.outputs import Outputs, as_json
 from .._report.shared.style import WIDTH, png
 
-FORMAT_VERSION = 1
-_PACKAGES = ("stable-mpp", "matplotlib", "numba", "numpy", "pandas", "scipy", "shapely")
 _COMMON = {
     "beta": checks.skewness,
     "seed": lambda value: checks.count("seed", value, low=0, high=2**128),
@@ -38,53 +31,27 @@ class Run:
         shell = load("IPython").get_ipython()
         cells = shell.user_ns["In"] if shell else []
         _validate({**parameters, "output_dir": output_dir}, cells)
-        self._notebook, self._parameters = notebook, parameters
-        self._outputs: list[str] = []
+        self._notebook = notebook
+        self._outputs = Outputs(notebook, output_dir, parameters)
         self._numbers: dict[str, Any] = {}
-        self._folder = None if output_dir in ("", None) else Path(str(output_dir)).expanduser()
-        if self._folder:
-            if (self._folder / "manifest.json").exists():
-                raise ValueError(
-                    f"output_dir {output_dir!r} holds the committed figures, which only `make` "
-                    "writes; choose another folder"
-                )
-            self._folder.mkdir(parents=True, exist_ok=True)
 
     def figure(self, name: str, figure: Figure) -> None:
         """Show a figure."""
         content = png(figure)
-        self._save(f"{name}.png", content)
+        self._outputs.save(f"{name}.png", content)
         description = f"Figure: {self._notebook}, {name}"
         display = load("IPython.display")
         display.display(display.Image(content, width=round(95 * WIDTH), alt=description))
 
     def table(self, name: str, table: pd.DataFrame) -> pd.DataFrame:
         """Keep a table, and return it."""
-        text = table.to_csv(index=False, float_format="%.6g", lineterminator="\n")
-        self._save(f"{name}.csv", text.encode())
+        self._outputs.table(name, table)
         return table
 
     def numbers(self, **values: Any) -> None:
         """Keep single numbers for the report."""
         self._numbers |= {name: float(f"{value:.6g}") for name, value in values.items()}
-        self._save("numbers.json", _json(self._numbers))
-
-    def _save(self, suffix: str, content: bytes) -> None:
-        if self._folder is None:
-            return
-        name = f"{self._notebook}_{suffix}"
-        write_atomically(self._folder / name, content)
-        self._outputs = sorted({*self._outputs, name})
-        versions = {package: metadata.version(package) for package in _PACKAGES}
-        record = {
-            "format": "smpp-run",
-            "version": FORMAT_VERSION,
-            "parameters": self._parameters,
-            "packages": {"python": platform.python_version(), **versions},
-            "modules": sorted(name for name in list(sys.modules) if name.split(".")[0] == "smpp"),
-            "outputs": self._outputs,
-        }
-        write_atomically(self._folder / f"{self._notebook}.run.json", _json(record))
+        self._outputs.save("numbers.json", as_json(self._numbers))
 
 
 def begin(notebook: str, output_dir: Any, **parameters: Any) -> tuple[Run, np.random.Generator]:
@@ -95,16 +62,10 @@ def begin(notebook: str, output_dir: Any, **parameters: Any) -> tuple[Run, np.ra
     return Run(notebook, output_dir, **parameters), np.random.default_rng(parameters.get("seed", 0))
 
 
-def _json(content: Any) -> bytes:
-    return (json.dumps(content, indent=1, default=str) + "\n").encode()
-
-
 def show(table: pd.DataFrame, digits: int = 3) -> None:
     """Display a whole table to `digits` decimal places, without its row numbers."""
     text = table.to_html(index=False, float_format=f"{{:.{digits}f}}".format, na_rep="", border=0)
-    plain = table.round(digits).to_string(index=False)
-    html = f'<div class="tex2jax_ignore mathjax_ignore">{" ".join(text.split())}</div>'
-    load("IPython.display").display({"text/html": html, "text/plain": plain}, raw=True)
+    show_html(" ".join(text.split()), table.round(digits).to_string(index=False))
 
 
 def _validate(parameters: dict[str, Any], cells: Collection[str]) -> None:

@@ -95,7 +95,7 @@ def test_a_report_opens_offline_and_keeps_names_as_text(page, root, losses):
     assert page.inner_text("body").strip().startswith(f"The mean of {name} is estimated at ")
     assert name in page.title() and requests == [output.as_uri()]
     expect(page.locator("b, script, pre, code")).to_have_count(0)
-    assert page.evaluate("[...document.images].map(x => x.naturalWidth > 0)") == [True] * 3
+    assert page.evaluate("[...document.images].map(x => x.naturalWidth > 0)") == [True] * 5
     page.set_viewport_size({"width": 390, "height": 800})
     assert page.evaluate("document.documentElement.scrollWidth") <= 390
     page.screenshot(path=root / "build" / "browser-report.png", full_page=True)

@@ -12,7 +12,7 @@ import pytest
 LAYERS = [
     "_core.support", "_core.stable", "_core.geometry", "_core.fields", "_core.limits",
     "_core.subsampling", "_core.studies", "_drawing", "_reading", "_intervals", "plots", "_report",
-    "compendium",
+    "compendium", "__main__",
 ]  # fmt: skip
 
 

@@ -17,6 +17,13 @@ def load(name: str) -> ModuleType:
         ) from None
 
 
+def show_html(html: str, plain: str) -> None:
+    """Show `html` in a notebook, or `plain` where there is no HTML."""
+    # The classes keep MathJax from reading a dollar sign in a column name as mathematics.
+    html = f'<div class="tex2jax_ignore mathjax_ignore">{html}</div>'
+    load("IPython.display").display({"text/html": html, "text/plain": plain}, raw=True)
+
+
 def fiji_earthquakes() -> Pattern:
     """R's 1000 `quakes` near Fiji, in their convex hull. The mark is energy, 1 at magnitude 4."""
     # Imported here, or `make` would rerun every notebook after an edit to the reader.

@@ -1,0 +1,95 @@
+"""The command `smpp report`: its flags, what it prints, and how it fails."""
+
+import argparse
+import atexit
+import gc
+import io
+import json
+import re
+import sys
+from collections.abc import Sequence
+
+from .advice import as_flag, reworded
+
+PARAMETERS = {
+    "coords": "the columns of place or time, as in x,y; none takes the rows in their order",
+    "mark": "the column whose mean you want",
+    "exposure": "a column such as policy-years, for the mean per unit of it",
+    "by": "a column of groups to compare",
+    "cap": "count any larger value as this much",
+    "min_tail_index": "assume no heavier tail than this: 1.25 by default, and higher is milder",
+    "confidence_level": "0.95 by default",
+    "over": "points, or window to weight each point by the area around it",
+    "where": "keep only rows such as Status=Paid; repeat it for more values or columns",
+    "window": "a map file, hull, two ends, or a box's lower and upper corners",
+    "outside": "error, or drop to leave out the points beyond the window",
+    "missing": "error, drop to leave out incomplete rows, or zero to count a blank mark as 0",
+    "missing_codes": "values that stand for a missing one: -999,-99, or lon=0 for one column",
+    "dayfirst": "true or false, if a date like 01/02/2024 is ambiguous",
+    "decimal": ". or , if a number like 1,234 is ambiguous",
+    "encoding": "the text's encoding, such as cp1252",
+    "sheet": "a workbook's sheet, or a GeoPackage's layer",
+    "output": "the page's path; report.html by default",
+    "output_dir": "a folder that also gets the figures, and the tables as CSV",
+}
+_REPEATABLE = ("coords", "where", "missing_codes")
+# The failures that a user can cause. Any other is a bug, and keeps its traceback.
+FAILURES = (ValueError, TypeError, OSError, ImportError, MemoryError)
+
+
+def main(words: Sequence[str] | None = None) -> None:
+    """Run the command on `words`, or on those that were typed."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # Its encoding may lack a column's letters.
+            stream.reconfigure(errors="backslashreplace")
+    given = vars(_parser().parse_args(_joined(sys.argv[1:] if words is None else words)))
+    path, as_json = given.pop("file"), given.pop("json", False)
+    # Searching the libraries' objects for garbage, again and again, would take a third of the time.
+    gc.set_threshold(200_000)
+    atexit.register(gc.freeze)
+    # Imported here, so that --help and a misspelt flag answer at once.
+    from . import suggestion, writing
+
+    if len(given.get("coords", [])) == 1:
+        given["coords"] = given["coords"][0]  # It may hold commas, whereas repeats are whole names.
+    try:
+        if not (given.get("coords") and given.get("mark")):
+            print(suggestion.columns_and_command(path, given), file=sys.stderr if as_json else None)
+            raise SystemExit(2)
+        text, record = writing.write(path, given, lambda text: reworded(text, PARAMETERS, as_flag))
+    except FAILURES as error:
+        raise SystemExit(reworded(writing.failure(error), PARAMETERS, as_flag)) from None
+    except KeyboardInterrupt:
+        raise SystemExit(130) from None
+    print(json.dumps(record, indent=1, allow_nan=False) if as_json else text)
+
+
+def _joined(words: Sequence[str]) -> list[str]:
+    """With a value such as -999,-99 joined to its flag, or argparse would take it for another."""
+    joined: list[str] = []
+    for word in words:
+        if re.match(r"-[\d.]", word) and joined and re.fullmatch(r"--[a-z-]+", joined[-1]):
+            joined[-1] += f"={word}"
+        else:
+            joined.append(word)
+    return joined
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(prog="smpp", description="Means of heavy-tailed values.")
+    purpose = "Estimate the mean of a column, and write one HTML page about it."
+    report = parser.add_subparsers(required=True).add_parser(
+        "report",
+        help=purpose,
+        description=purpose,
+        usage="smpp report FILE --coords COLUMNS --mark COLUMN [options]",
+        epilog="With no columns named, it lists the file's columns and suggests a command.",
+        argument_default=argparse.SUPPRESS,
+        allow_abbrev=False,
+    )
+    report.add_argument("file", metavar="FILE", help="text, a workbook, Parquet or a map")
+    for name, meaning in PARAMETERS.items():
+        action = "append" if name in _REPEATABLE else "store"
+        report.add_argument(as_flag(name, []), action=action, metavar="X", help=meaning)
+    report.add_argument("--json", action="store_true", help="print the results as JSON")
+    return parser

@@ -1,0 +1,115 @@
+"""The findings as HTML and as pictures. The layout and the prose are in templates/."""
+
+import base64
+import html
+import re
+import textwrap
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import numpy as np
+from markupsafe import Markup
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .. import plots
+from .._drawing import plain_ticks
+from .._intervals.pictures.interval_bars import bars
+from .._intervals.result import target
+from . import groups, wording
+from .findings import Findings
+from .shared.style import panels, rendered
+
+# Autoescaping keeps the user's text as text.
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).with_name("templates")),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.globals |= dict(np=np, target=target, causes=groups.causes, wording=wording)
+
+
+def filled(template: str, found: Findings, advice: Callable[[str], str] = str, **names: Any) -> str:
+    """A template's HTML, with advice reworded by `advice`.
+
+    The other names are `images(name)`, which draws a picture, `keep(name, table)` and `brief`.
+    """
+
+    def advised(text: str) -> Markup:
+        safe = html.escape(advice(text))
+        return Markup(re.sub(r"--[a-z-]+", r'<span class="flag">\g<0></span>', safe))
+
+    result = found.result
+    level = f"{100 * result.confidence_level:.12g}%"
+    known = dict(found=found, result=result, pattern=result.pattern, level=level, brief=False)
+    return _TEMPLATES.get_template(template).render(known | names, advice=advised)
+
+
+def plain(markup: str) -> str:
+    """HTML from the templates as text, with a line for each paragraph, item and row."""
+    text = re.sub(r"</t[dh]>(?=<t[dh])", " | ", " ".join(markup.split()))
+    text = re.sub(r"<(li|tr)> ?", "\n- ", re.sub(r"<(h1|h2|p)>", "\n\n", text))
+    lines = html.unescape(re.sub(r"<[^>]*>", "", text)).strip().split("\n")
+    wrap = partial(textwrap.fill, width=100, subsequent_indent="  ", break_on_hyphens=False)
+    return "\n".join(wrap(" ".join(line.split())) for line in lines)
+
+
+def images(found: Findings, name: str) -> list[str]:
+    """A picture as data URLs, one for each panel, so that they can stack on a phone."""
+    height, drawers = _panels(found, name)
+    urls = []
+    for draw in drawers:
+        figure = _drawn(height, [draw])
+        figure.set_figwidth(5.6 if len(drawers) == 1 else 4.3)
+        # A control character in a name would make the whole image invalid.
+        svg = re.sub(rb"[\0-\x08\x0b-\x1f]", b" ", rendered(figure, "svg"))
+        urls.append(f"data:image/svg+xml;base64,{base64.b64encode(svg).decode()}")
+    return urls
+
+
+def figure_of(found: Findings, name: str) -> Figure:
+    """A picture with its panels side by side."""
+    return _drawn(*_panels(found, name))
+
+
+def _drawn(height: float, drawers: Sequence[Callable[[Axes], Any]]) -> Figure:
+    figure, (axes,) = panels(1, len(drawers), height, squeeze=False, layout="compressed")
+    for draw, ax in zip(drawers, axes, strict=True):
+        draw(ax)
+    for ax in figure.axes:
+        plain_ticks(ax)
+        for label, width in ((ax.xaxis.label, 44), (ax.yaxis.label, 32)):
+            label.set_text(textwrap.fill(label.get_text(), width, max_lines=3, placeholder="…"))
+    return figure
+
+
+def _panels(found: Findings, name: str) -> tuple[float, Sequence[Callable[[Axes], Any]]]:
+    """A picture's height in inches, and a function that draws each of its panels."""
+    result, pattern = found.result, found.result.pattern
+    floor = 0 if pattern.marks.min() >= 0 else -np.inf
+    if name == "data":
+        return 2.8 if pattern.window.dim == 1 else 4.6, [partial(plots.pattern, pattern)]
+    if name == "tail":
+        return 3.4, [partial(plots.tail, result), partial(plots.concentration, pattern)]
+    if name == "years":
+        return 3.0, [found.over_time["total"].plot]
+    if name == "intervals":
+        rows = list(found.methods.itertuples(index=False))
+        span = 3 * (rows[0].high - rows[0].low)
+        limits = max(result.estimate - span, floor), max(result.estimate + span, rows[-1].high)
+        return 0.9 + 0.34 * len(rows), [partial(bars, rows, target(result), limits=limits)]
+    table = found.groups.set_index("group")
+    means, gaps = (list(table[x].itertuples()) for x in (groups.NUMBERS[:3], groups.NUMBERS[3:]))
+
+    def draw_gaps(ax: Axes) -> None:
+        bars(gaps, f"difference from {table.index[0]}", ax).axvline(0, color="0.5", linewidth=0.8)
+
+    draw_means = partial(bars, means, target(result), limits=(floor, np.inf))
+    return 1 + 0.34 * len(table), [draw_means, draw_gaps] if table.difference.notna().any() else [
+        draw_means
+    ]

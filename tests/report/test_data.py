@@ -1,0 +1,56 @@
+"""Parameters that arrive as text, and the rows that they select."""
+
+import pandas as pd
+import pytest
+
+from smpp.compendium import report
+
+
+def test_a_name_that_arrives_as_a_number(path):
+    assert report.read(path, "x", 1.5).pattern.provenance.mark == "1.50"
+    assert report.read(path, "2020.10,x", "1.50").pattern.provenance.coords == ("2020.10", "x")
+    for coords, mark in (("x", 2020.1), (2020.1, "x"), ("[2020.10, 1.50]", "x")):
+        with pytest.raises(ValueError, match=r"'2020.1' or '2020.10'.* -r "):
+            report.read(path, coords, mark)
+
+
+@pytest.mark.parametrize("coords", ["Date, local,x", '["Date, local", "x"]', ["Date, local", "x"]])
+def test_a_comma_within_a_name(coords, path):
+    assert report.read(path, coords, "1.50").pattern.provenance.coords == ("Date, local", "x")
+
+
+def test_windows_given_as_text(path, mark):
+    assert report.read(path, "x,1.50", mark, window="0,0,3,4").pattern.window.volume == 12
+    dated = report.read(path, "Date, local", mark, window="2020-01-01,2025-01-01").pattern
+    assert 1827 <= dated.window.volume <= 1828
+    with pytest.raises(ValueError, match="at most 60 groups"):
+        report.read(path, "x", mark, by="1.50")
+
+
+@pytest.mark.parametrize(
+    ("options", "marks"),
+    [
+        (dict(where="paid (1=yes)=1"), [10, 0, -9, 60]),
+        (dict(where="who=Smith, J;who==2;paid (1=yes)=1"), [10, 0, 60]),
+        (dict(where=["who=a;b", "who==2"]), [20, -9, 60]),
+        (dict(where={"who": ["=2"]}), [20, 60]),
+        (dict(where='{"who": "=2"}'), [20, 60]),
+        (dict(missing_codes="0,-9"), [10, 20, 60]),
+        (dict(missing_codes="t=0"), [10, 0, 20, 60]),
+        (dict(missing_codes=["t=0,6", "10"]), [0, 20]),
+        (dict(missing="zero,drop", missing_codes="t=1"), [0, 20, -9, 0, 60]),
+        (dict(window="1,3", outside="drop"), [10, 0, 20]),
+    ],
+)
+def test_the_readers_arguments_as_text(options, marks, tmp_path):
+    columns = {"t": [1, 2, 3, 0, 5, 6], "v": [10, 0, 20, -9, None, 60]}
+    columns["who"] = ["Smith, J", "Smith, J", "=2", "a;b", "J", "=2"]
+    columns["paid (1=yes)"] = [1, 1, 0, 1, 0, 1]
+    pd.DataFrame(columns).to_csv(path := tmp_path / "a.csv", index=False)
+    data = report.read(path, "t", "v", **{"missing": "drop"} | options)
+    assert data.pattern.marks.tolist() == marks
+
+
+def test_rows_in_their_order(path, table):
+    points = report.read(path, "none", "x").pattern.points
+    assert points.shape == (300, 1) and (points[1:] > points[:-1]).all()
