@@ -77,6 +77,14 @@ def million_points() -> Rows:
         )
 
 
+def stated_bounds() -> Rows:
+    large = pattern(MILLION)
+    options = {"a stated tail bound": {"min_tail_index": 3}, "a cap": {"cap": 20}}
+    plain, *times = seconds(interval(large), *(interval(large, **x) for x in options.values()))
+    for name, time in zip(options, times, strict=True):
+        yield ratio(f"10⁶ points with {name}, over the plain mean", time, plain, "≤ 1.3")
+
+
 def windows() -> Rows:
     box = pattern(MILLION)
     shapes = {

@@ -505,7 +505,8 @@ stated_families = {
 Stated = namedtuple("Stated", "measures truth bound cap")
 stated_rng, labels, stated_settings = np.random.default_rng([seed, 1]), [], []
 for label, (count, make, *arguments) in stated_families.items():
-    for _ in range(max(round(share * count), 1)):
+    # These effects are smaller than those above, so a small run takes more of the settings.
+    for _ in range(max(round(min(4 * share, 1) * count), 1)):
         labels.append(label)
         stated_settings.append((label[0], *make(*arguments, stated_rng)))
 labels = pd.DataFrame(labels, columns=["stated", "family"])
