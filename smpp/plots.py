@@ -190,7 +190,7 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     ax.set_ylim(limits)
     _log_ticks(ax.xaxis, plain_number)
     _log_ticks(ax.yaxis, _percent)
-    ax.legend(loc="lower left")
+    ax.legend(loc="best")
     return labelled(ax, label, "share of the values beyond")
 
 

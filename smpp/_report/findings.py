@@ -60,10 +60,15 @@ class Findings:
         return means[len(means) // 2].cap
 
     def lower_bound(self, result: IntervalResult) -> float | None:
-        """The one-sided bound that stands in for an interval where the mean may not exist."""
+        """What stands in for a mean's or a total's interval where the mean may not exist.
+
+        A cap only lowers a mean, so the lower ends with and without it are both bounds. Each fails
+        with half the chance that the level allows, so the higher of them keeps the level.
+        """
         if not self.capped_means:
             return None
-        return asked_again(result, alternative="greater", cap=None).confidence_interval.low
+        both = [result if x == result.cap else asked_again(result, cap=x) for x in (None, self.cap)]
+        return max(x.confidence_interval.low for x in both)
 
     @cached_property
     def tail_bounds(self) -> list[IntervalResult]:

@@ -13,7 +13,9 @@ VERDICTS = {
     "unreliable": "Do not rely on it",
 }
 # The kinds of note that stand beside the verdict.
-LEADING_NOTES = ("further-value", "assumption", "capped", "already-capped", "cap-unused")
+LEADING_NOTES = (
+    "further-value", "assumption", "finite-variance", "capped", "already-capped", "cap-unused"
+)  # fmt: skip
 
 
 def kind(message: str) -> str:

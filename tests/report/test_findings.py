@@ -30,7 +30,7 @@ def test_with_no_mean_the_page_leads_with_a_bound_and_capped_means(rng):
     marks = rng.pareto(0.7, 3000)
     found = findings(days(rng.uniform(0, 3652, 3000)), marks)
     record, text = found.record(), said("answer.html", found)
-    bound = smpp.mean_interval(found.result.pattern, alternative="greater").confidence_interval.low
+    bound = max(record["mean"]["low"], record["capped_means"][1]["low"])
     assert text.startswith("The mean of v is at least ") and record["mean"]["lower_bound"] == bound
     assert len(record["capped_means"]) == 3
     for mean in record["capped_means"]:
@@ -39,6 +39,12 @@ def test_with_no_mean_the_page_leads_with_a_bound_and_capped_means(rng):
     cap = record["capped_means"][1]["cap"]
     assert record["total"]["estimate"] == pytest.approx(np.minimum(marks, cap).sum() / 10, rel=0.01)
     assert "averages at least" in said("years.html", found)
+
+
+def test_one_huge_value_does_not_bring_the_bound_down_to_zero(rng):
+    found = findings(range(300), np.r_[rng.lognormal(size=299), 1e6])
+    mean = found.record()["mean"]
+    assert mean["low"] == 0 and 1 < mean["lower_bound"] < np.exp(0.5)
 
 
 @pytest.mark.parametrize("signs", [[-1], [-1, 1]])
