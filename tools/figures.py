@@ -20,6 +20,7 @@ BUILD = Path("build")
 PARAMETERS = {
     "calibration": {"share": 1, "replicates": 300},
     "intervals": {"replicates": 2000},
+    "rates": {"replicates": 250},
     "theorem3": {"replicates": 600},
 }
 

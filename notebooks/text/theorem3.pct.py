@@ -9,25 +9,13 @@
 # %% [markdown]
 # # Theorem 3: subsampling finds the limit law
 #
-# **The self-normalised mean has a limit law $J$ that we do not know. Can one pattern reveal it?**
+# **The error of the mean has a limit law that we do not know. Can one pattern reveal it?**
 #
-# A *root* is an estimate's error, scaled so that its law settles: here
-# $\sqrt N(\hat\mu-\mu)/\hat\sigma$, with $\hat\mu$ and $\hat\sigma$ the mean and the standard deviation
-# of the $N$ marks. A *block* $B$ is a copy of the window $K_n$, shrunk by the ratio $c$. Slide it over the
-# window, and let $L$ be the distribution of $\sqrt{N_B}(\hat\mu_B-\hat\mu)/\hat\sigma_B$ over its
-# positions. Suppose that the field *mixes* (distant parts are nearly independent), that the blocks become
-# a small part of the window ($c\to0$), and that they still grow ($cn\to\infty$). Then
-#
-# 1. $L(x)\to J(x)$ in probability wherever $J$ is continuous;
-# 2. if $J$ is continuous, the largest gap between $L$ and $J$ goes to 0 in probability;
-# 3. the bound $\hat\mu-L^{-1}(1-p)\,\hat\sigma/\sqrt N$ lies below the mean with a probability that
-#    tends to $1-p$. (In print, the $\hat\sigma$ is missing.)
-#
-# **The idea of the proof.** Pretend that the blocks are centred on the true $\mu$. Each is then a large
-# window in its own right, so its root has nearly the law $J$. By mixing, the many blocks act as a sample
-# from that law, and $L$ is its empirical distribution. Centring on $\hat\mu$ instead moves every block's
-# root by $\sqrt{N_B}(\hat\mu-\mu)/\hat\sigma_B$. That is of the order of $(N_B/N)^{1-1/\alpha}$, so it
-# vanishes as $c\to0$. It vanishes slowly, as we shall see.
+# We see the marks $Z_i=\mu+X(t_i)$ at $N$ Poisson points in a window $K_n$, and want an interval for $\mu$.
+# [Theorem 2](theorem2.ipynb) gives the law of the sample mean's error, but that law depends on α, β, the
+# filter and the intensity, and an analyst knows none of them. The paper gets round this in two moves.
+# Dividing by the sample's standard deviation removes the unknown *rate*. Repeating the calculation in small
+# parts of the window estimates the unknown *law*. We derive each move in turn, and then try it.
 
 # %% tags=["parameters"]
 alpha = 1.5  # in (0, 2]; the theorem needs alpha > 1
@@ -59,195 +47,355 @@ from smpp.compendium import (
 
 run, rng = begin("theorem3", output_dir, alpha=alpha, beta=beta, seed=seed, replicates=replicates)
 fields = {d: smpp.StableField(alpha, beta, psi=smpp.GaussianFilter(dim=d)) for d in (1, 2)}
+line = fields[1]  # Most experiments are on a line, where a length n holds about n points.
 checks = Checks(run, decisive=(alpha, beta) == (1.5, 0) and replicates >= 200)
-near_the_limit = alpha >= 1.5 and beta == 0
+run.numbers(alpha=alpha, beta=beta, replicates=replicates)
 if alpha <= 1:
     print(
-        "Theorem 3 needs α > 1: for α ≤ 1 there is no mean, and the experiments show the failure."
+        f"At α = {alpha} there is no mean, and μ is only a location.\n"
+        "Still true: the three limits of Step 1 (once centred, if α = 1), and Steps 3 and 4.\n"
+        "Not true: Step 5, as the shift does not shrink. So L need not approach J.\n"
+        "The figures show what happens, and the checks of the three conclusions are undecided."
     )
-elif not near_the_limit:
-    print(
-        "With skew or α < 1.5, 100,000 points are far from the limit: its rates are not asserted."
-    )
+
+# %% [markdown]
+# ## Self-normalising
+#
+# **Step 1: the rate cancels.** Write $X_i=Z_i-\mu$. Theorem 2 says that
+#
+# $$S_N=N^{-1/\alpha}\sum X_i\qquad\text{and}\qquad U_N=N^{-2/\alpha}\sum X_i^2$$
+#
+# converge jointly in law to a pair $(S,U)$, with $U>0$. The sample's mean $\hat\mu$ and variance $\hat\sigma^2$ are
+# made of the same two sums:
+#
+# $$\hat\mu-\mu=\frac1N\sum X_i=N^{1/\alpha-1}S_N,$$
+#
+# $$\hat\sigma^2=\frac1N\sum X_i^2-(\hat\mu-\mu)^2=N^{2/\alpha-1}\Big(U_N-\frac{S_N^2}N\Big).$$
+#
+# So for α < 2 the mean's error shrinks more slowly than $N^{-1/2}$, and $\hat\sigma$ grows without bound. Move the
+# powers of $N$ to the left, and note that $S_N^2/N\to0$:
+#
+# $$V_N=N^{1-1/\alpha}(\hat\mu-\mu)\Longrightarrow S,\qquad W_N=N^{1/2-1/\alpha}\,\hat\sigma\Longrightarrow\sqrt U.$$
+#
+# Both rates hold the unknown α, but their ratio is $\sqrt N$. Since the two converge *jointly*, and $U$ is never 0,
+# we may divide:
+#
+# $$T_N=\frac{V_N}{W_N}=\frac{\sqrt N\,(\hat\mu-\mu)}{\hat\sigma}\Longrightarrow\frac S{\sqrt U}.$$
+#
+# This is the ordinary t statistic. We call it the *root*, and write $J$ for the distribution function of its
+# limit. One huge mark inflates the top and the bottom alike, so $J$ has light tails. The last three limits are
+# the paper's hypotheses (16), in which $a_N=N^{1-1/\alpha}$, $d_N=N^{1/2-1/\alpha}$ and $\tau_N=\sqrt N$. Theorem 3
+# assumes them; for our model we have just derived them. Let us see them, on lines of three lengths.
+
+# %%
+limit = smpp.marked_limit(line)
+S, U = limit.sample(40_000, rng)
+limits = {"V": S, "W": np.sqrt(U), "T": S / np.sqrt(U)}
+levels = np.arange(0.5, 500) / 500  # The quantiles at which we look at a law.
+
+
+def scaled_statistics(n, rng):
+    """Draws of V, W and T on a line of length n. The true μ is 0."""
+    count, total, squares = line.sums(cube(n, 1), size=2000, rng=rng)
+    mean = total / count
+    deviation = np.sqrt(squares / count - mean**2)
+    V = count ** (1 - 1 / alpha) * mean - limit.centring(count)  # The centring is 0 unless α = 1.
+    W = count ** (1 / 2 - 1 / alpha) * deviation
+    return {"V": V, "W": W, "T": V / W}
+
+
+scaled = for_each((30, 300, 3000), scaled_statistics, rng)
+
+# %%
+titles = {"V": "V, the scaled error", "W": "W, the scaled deviation", "T": "T, the root"}
+fig, axes = panels(1, 3, height=2.8, sharey=True)
+for ax, (name, title) in zip(axes, titles.items(), strict=True):
+    shown = levels[15:-15]
+    for n, draws in scaled.items():
+        ax.plot(np.quantile(draws[name], shown), shown, label=f"n = {n}")
+    ax.plot(np.quantile(limits[name], shown), shown, "k--", label="the limit")
+    ax.set_xlabel(title)
+axes[2].plot(stats.norm.ppf(shown), shown, "k:", label="standard normal")
+axes[0].set_ylabel("distribution function")
+fig.legend(handles=axes[2].lines, loc="outside lower center", ncols=5)
+run.figure("hypotheses", fig)
 
 
 # %% [markdown]
+# At the defaults, the curves for a hundredfold range of sizes lie near one limit, so the rates are right. The root's limit is not
+# the standard normal law, and that is why the t interval fails.
+#
+# The rival to the first two limits is the textbook's: an error of order $N^{-1/2}$, and a $\hat\sigma$ that settles.
+# Then $V$ and $W$ would each shrink by the factor $100^{1/2-1/\alpha}$ from the shortest line to the longest. We judge
+# $W$ by the mean of $e^{-W^2/m}$, with $m$ the median of $U$. Its distribution function would not serve at α = 2,
+# where the limit is a constant.
+
+# %%
+def largest_gap(draws, others):
+    """Between the distribution functions of two samples."""
+    return stats.ks_2samp(draws, others, method="asymp").statistic
+
+
+longest = scaled[3000]
+textbook = {name: 100 ** (1 / 2 - 1 / alpha) * scaled[30][name] for name in "VW"}
+textbook["T"] = rng.standard_normal(len(S))
+edge = edge_bias(line, cube(3000, 1))
+allowed = sampling_distance(1 / (1 / 2000 + 1 / len(S))) + edge
+
+gaps = [largest_gap(longest["V"], law["V"]) for law in (limits, textbook)]
+checks.add_cdf("(16): V has the law of S", "the rate is √N", *gaps, allowed)
+gaps = [largest_gap(longest["T"], law["T"]) for law in (limits, textbook)]
+checks.add_cdf("(16): T has the law J", "T is standard normal", *gaps, allowed)
+
+seen, *expected = (np.exp(-(x["W"] ** 2) / np.median(U)) for x in (longest, limits, textbook))
+gaps = [abs(seen.mean() - x.mean()) for x in expected]
+allowed = Z * seen.std() * np.sqrt(1 / 2000 + 1 / len(S)) + edge
+checks.add_cdf("(16): W has the law of √U", "σ̂ settles", *gaps, allowed)
+
+
+# %% [markdown]
+# **Step 2: $J$ would give an interval.** Let $q_p$ be the $p$ quantile of $J$. The event
+# $q_{0.025}\le T_N\le q_{0.975}$ has a probability near 0.95. Solved for $\mu$, it reads
+#
+# $$\hat\mu-q_{0.975}\frac{\hat\sigma}{\sqrt N}\ \le\ \mu\ \le\ \hat\mu-q_{0.025}\frac{\hat\sigma}{\sqrt N}.$$
+#
+# The *upper* quantile sets the *lower* end. All that we lack is $J$.
+#
 # ## Blocks sliding over a pattern
 #
-# $L$ is an integral over the block's positions, equation (15). `smpp.subsampling_distribution` computes
-# it. We shall want to alter the roots, so here is a plain version: a Riemann sum, as in Remark 6.
+# **Step 3: many small replicas.** With many independent patterns we could tabulate their roots. We have one, so
+# we use its parts. A *block* $B$ is a copy of the window, shrunk by the ratio $c$. At the position $y$ it holds
+# $N_B$ marks, with the mean $\hat\mu_B$ and the standard deviation $\hat\sigma_B$. Its root has $\hat\mu$ in the
+# place of the unknown $\mu$, and $L$ is the distribution of that root over all the positions $Y$ at which the
+# block fits:
+#
+# $$R_y=\frac{\sqrt{N_B}\,(\hat\mu_B-\hat\mu)}{\hat\sigma_B},\qquad
+# L(x)=\frac1{\lambda(Y)}\int_Y1\{R_y\le x\}\,dy.$$
+#
+# This is equation (15), with λ for volume. `smpp.subsampling_distribution` computes it. To see that nothing is
+# hidden there, we also compute it by hand, on a grid of positions, as the paper's Remark 6 suggests.
 
 # %%
-def blocks(pattern, c):
-    """The size, mean and standard deviation of the block at 4000 or more evenly spaced places."""
-    d, marks = pattern.window.dim, pattern.marks
-    doublings = max(int(np.ceil(np.log2(4000 ** (1 / d) * c / (1 - c)))), 0)
-    across = 2**doublings / c  # Cells to the window's side; a block's side has 2^doublings.
-    m = int(across) + 1
-    cells = (pattern.points * (across / pattern.window.upper[0])).astype(int)
-    cell = cells[:, 0] if d == 1 else cells[:, 0] * m + cells[:, 1]
-    sums = np.reshape([np.bincount(cell, x, m**d) for x in (None, marks, marks**2)], [3] + [m] * d)
-    for _ in range(d):
-        sums = np.moveaxis(sums, 1, -1)[..., :-1]  # The last cell sticks out of the window.
-        for step in 2 ** np.arange(doublings):
-            sums = sums[..., :-step] + sums[..., step:]
-    size = sums[0].ravel()
-    mean, square = sums[1:].reshape(2, -1) / np.maximum(size, 1)
-    return size, mean, np.sqrt(np.maximum(square - mean**2, 0))
+def root(marks, centre):
+    return np.sqrt(len(marks)) * (marks.mean() - centre) / marks.std()
 
 
-def roots(size, mean, deviation, centre):
-    """An empty block has the root 0, and a block of one point ±∞."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(size > 0, np.sqrt(size) * (mean - centre) / deviation, 0)
+def marks_in_block(pattern, corner, side):
+    inside = (corner <= pattern.points) & (pattern.points < corner + side)
+    return pattern.marks[inside.all(axis=1)]
 
 
-def share_below(values, x):
-    return np.searchsorted(np.sort(values), x, side="right") / len(values)
-
-
-# %%
 pattern, c = fields[2].sample(cube(20, 2), rng=rng), 0.25
-estimate, exact = pattern.marks.mean(), smpp.subsampling_distribution(pattern, c)
-grid = np.linspace(*exact.ppf([0.002, 0.998]), 400)
-size, mean, deviation = blocks(pattern, c)
-plain, pooled = (
-    share_below(roots(size, mean, x, estimate), grid) for x in (deviation, pattern.marks.std())
-)
-gaps = (abs(x - exact.cdf(grid)).max() for x in (plain, pooled))
-checks.add("the Riemann sum gives L", "one σ̂ for all blocks", *gaps, sampling_distance(4000))
+estimate, side = pattern.marks.mean(), 20 * c
+steps = (np.arange(50) + 0.5) / 50 * (20 - side)
+blocks = [marks_in_block(pattern, np.array(corner), side) for corner in product(steps, steps)]
+by_hand = stats.ecdf([root(marks, estimate) for marks in blocks]).cdf
+L = smpp.subsampling_distribution(pattern, c)
 
+# %%
 fig, (left, right) = panels(1, 2, height=3.4)
 plots.pattern(pattern, left)
-right.plot(grid, exact.cdf(grid), color="0.75", linewidth=4, label="L, from every position")
-right.plot(grid, plain, "k", linewidth=0.8, label="the Riemann sum")
+grid = np.linspace(*L.ppf([0.002, 0.998]), 400)
+right.plot(grid, L.cdf(grid), color="0.75", linewidth=4, label="L, from every position")
+right.plot(grid, by_hand.evaluate(grid), "k", linewidth=0.8, label="by hand, from 2500")
 for k, corner in enumerate(np.array([[1, 2], [8, 7], [14, 13]]), 1):
-    block = smpp.Box(corner, corner + 20 * c)
-    marks = pattern.marks[block.contains(pattern.points)]
-    root = roots(len(marks), marks.mean(), marks.std(), estimate)
-    plots.outline(block, left, color=f"C{k}", linewidth=2)
-    right.plot(root, exact.cdf(root), "s", color=f"C{k}", markersize=8, label=f"block {k}")
+    plots.outline(smpp.Box(corner, corner + side), left, color=f"C{k}", linewidth=2)
+    value = root(marks_in_block(pattern, corner, side), estimate)
+    right.plot(value, L.cdf(value), "s", color=f"C{k}", markersize=8, label=f"block {k}")
 right.set(xlabel="root", ylabel="share of positions at or below")
 right.legend()
 run.figure("blocks", fig)
 
+# %% [markdown]
+# Each block gives one root, marked on the right in the block's colour. It matters that each is divided by its
+# *own* $\hat\sigma_B$. The check's rival divides them all by the whole sample's $\hat\sigma$.
+
+# %%
+pooled = [root(marks, estimate) * marks.std() / pattern.marks.std() for marks in blocks]
+gaps = [abs(x.evaluate(grid) - L.cdf(grid)).max() for x in (by_hand, stats.ecdf(pooled).cdf)]
+checks.add_cdf("the sum by hand gives L", "one σ̂ for all blocks", *gaps, sampling_distance(2500))
 
 # %% [markdown]
-# Each block is a small replica of the experiment, with $\hat\mu$ in the part of the true mean.
+# ## The theorem, and why it holds
+#
+# Suppose that (16) holds, that the field *mixes* (distant parts are nearly independent), that the blocks become a
+# small part of the window ($c\to0$), and that they still grow ($cn\to\infty$). Then
+#
+# 1. $L(x)\to J(x)$ in probability, wherever $J$ is continuous;
+# 2. if $J$ is continuous, the largest gap between $L$ and $J$ goes to 0 in probability;
+# 3. the quantiles of $L$ may stand for those of $J$ in Step 2: the bound $\hat\mu-L^{-1}(1-p)\,\hat\sigma/\sqrt N$
+#    lies below $\mu$ with a probability that tends to $1-p$. (In print, the $\hat\sigma$ is missing.)
+#
+# **Step 4: pretend that $\mu$ is known.** Centre the blocks on $\mu$, and call the roots $T_y$ and their
+# distribution $L^\circ$. The field is stationary, so every block is a window in its own right, and all the $T_y$ have
+# one law. *Because the blocks grow*, Step 1 applies to it:
+#
+# $$E\,L^\circ(x)=P(T_y\le x)\to J(x).$$
+#
+# The variance of an average is the average of the covariances:
+#
+# $$\mathrm{Var}\,L^\circ(x)=\frac1{\lambda(Y)^2}\int_Y\int_Y\mathrm{Cov}\big(1\{T_y\le x\},1\{T_z\le x\}\big)\,dy\,dz.$$
+#
+# No covariance exceeds 1/4, and *because the field mixes*, only blocks that overlap or nearly touch contribute. In
+# $d$ dimensions they are a share of about $(2c)^d$ of all pairs. So the variance is of the order of $c^d$, as if we
+# had $1/c^d$ independent blocks, and it vanishes *because $c\to0$*. By Chebyshev's inequality, $L^\circ(x)\to J(x)$.
+#
+# **Step 5: put $\hat\mu$ back.** Step 1 gives $\hat\mu-\mu=N^{1/\alpha-1}V_N$ in the window, and
+# $\hat\sigma_B=N_B^{1/\alpha-1/2}W_y$ in the block. So
+#
+# $$R_y=T_y-\frac{\sqrt{N_B}\,(\hat\mu-\mu)}{\hat\sigma_B}=T_y-\Big(\frac{N_B}N\Big)^{1-1/\alpha}\frac{V_N}{W_y}.$$
+#
+# We call the last term the *shift*. In it $V_N$ has a limit law, and so has $1/W_y$, since the limit of $W$ has no
+# mass at 0. That is what (16) is for. And $N_B/N$ is about $c^d$. So the shift is of the order of
+#
+# $$\varepsilon=c^{\,d(1-1/\alpha)},$$
+#
+# which vanishes if α > 1. Then $L$ has the limit of $L^\circ$, which is conclusion 1. For α ≤ 1, (16) can still hold,
+# but ε does not shrink: the whole sample's mean is no better than a block's. So the proof also needs
+# $a_N\to\infty$, which the paper has because its §4 takes α > 1.
+#
+# **Step 6: the other two conclusions.** Increasing functions that converge to a continuous distribution function
+# do so uniformly: pin them at finitely many of its quantiles, and they have no room in between. That is
+# conclusion 2. Their quantiles then converge too, so
+#
+# $$P\big(T_N\le L^{-1}(1-p)\big)\to J(q_{1-p})=1-p,$$
+#
+# and solving for $\mu$ as in Step 2 gives conclusion 3.
+#
+# This is the paper's Method 2. Its Method 1 (§4.1) knows α and does not divide. It subsamples $V_N$, with the block
+# root $N_B^{1-1/\alpha}(\hat\mu_B-\hat\mu)$, and its $J$ is the law of $S$. The same steps apply, with 1 for $W$.
 #
 # ## Conclusions 1 and 2: $L$ approaches $J$
 #
-# $J$ is the law of $S/\sqrt U$ from [Theorem 2](theorem2.ipynb). We work on a line of length $n$, and
-# try one rule for $c$ that meets the theorem's conditions and two that break one each. This is the
-# paper's Method 2. Its Method 1 (§4.1) knows α: its root is $N_B^{1-1/\alpha}(\hat\mu_B-\hat\mu)$, and its
-# $J$ is the law of $S$. Its rival is the usual rate $\sqrt{N_B}$.
+# On a line of length $n$, the rule $c=n^{-1/2}$ meets both conditions on the blocks. A fixed $c=0.3$ breaks the
+# first, and $c=2/n$ breaks the second. Method 1 gets the good blocks, once with its own rate and once with the
+# textbook's $\sqrt{N_B}$. From here on we sample the blocks' positions at random, as the paper does.
 
 # %%
-def draws_of_j(field, rng, size=200_000):
-    total, squares = smpp.marked_limit(field).sample(size, rng)
-    return total / np.sqrt(squares)
-
-
-J = for_each(fields, lambda d, rng: draws_of_j(fields[d], rng), rng)
-levels = np.arange(0.5, 500) / 500
-second, first = np.quantile(J[1], levels), smpp.marked_limit(fields[1]).sum.ppf(levels)
-quantiles = {"c = n^(−1/2)": second, "c = 0.3": second, "c = 2/n": second}
-quantiles |= {"Method 1": first, "Method 1 at rate √N": first}
-sizes, patterns = (100, 1000, 10_000, 100_000), max(replicates // 6, 10)
+rules = {  # The block ratio at length n, and the α that Method 1 is told.
+    "c = n^(−1/2)": (lambda n: n**-0.5, None),
+    "c = 0.3": (lambda n: 0.3, None),
+    "c = 2/n": (lambda n: 2 / n, None),
+}
+if alpha > 1:
+    rules["Method 1"] = (lambda n: n**-0.5, alpha)
+    rules["Method 1 at rate √N"] = (lambda n: n**-0.5, 2)
+quantiles = {
+    name: np.quantile(limits["V" if told else "T"], levels) for name, (_, told) in rules.items()
+}
 
 
 def estimates(case, rng):
-    """L at the quantiles of J, under each rule."""
-    n = case[0]
-    pattern = fields[1].sample(cube(n, 1), rng=rng)
-    estimate, found = pattern.marks.mean(), [blocks(pattern, c) for c in (n**-0.5, 0.3, 2 / n)]
-    size, mean, _ = found[0]
-    values = [roots(*x, estimate) for x in found]
-    values += [
-        np.sign(size) * np.maximum(size, 1) ** p * (mean - estimate) for p in (1 - 1 / alpha, 0.5)
-    ]
-    return list(map(share_below, values, quantiles.values()))
+    """For one pattern, L at the quantiles of J under each rule. Ideally it equals `levels`."""
+    n, _ = case
+    pattern, found = line.sample(cube(n, 1), rng=rng), []
+    for name, (ratio, told) in rules.items():
+        L = smpp.subsampling_distribution(pattern, ratio(n), alpha=told, n_blocks=2000, rng=rng)
+        found.append(L.cdf(quantiles[name]))
+    return found
 
 
+sizes, patterns = (100, 1000, 10_000, 100_000), max(replicates // 8, 10)
 found = for_each(product(sizes, range(patterns)), estimates, rng)
-curves = np.reshape(list(found.values()), (len(sizes), patterns, len(quantiles), len(levels)))
+curves = np.reshape(list(found.values()), (len(sizes), patterns, len(rules), len(levels)))
+gaps = np.abs(curves - levels)
+measures = {"gap at the upper quartile of J": gaps[..., 375], "largest gap": gaps.max(axis=-1)}
 
 # %%
-fig, axes = panels(1, 4, height=2.7, sharey=True)
-for k, (ax, (name, x)) in enumerate(zip(axes, quantiles.items(), strict=False)):
-    ax.plot(x, curves[-1, :10, k].T, color=f"C{k}", linewidth=0.6)
-    ax.plot(x, levels, "k--", label="J")
-    ax.set(title=name, xlabel="root", xlim=x[[7, -8]])
+shown = list(rules)[:4]
+fig, axes = panels(1, len(shown), height=2.7, sharey=True)
+for k, (ax, name) in enumerate(zip(axes, shown, strict=True)):
+    ax.plot(quantiles[name], curves[-1, :10, k].T, color=f"C{k}", linewidth=0.6)
+    ax.plot(quantiles[name], levels, "k--", label="J")
+    ax.set(title=name, xlabel="root", xlim=quantiles[name][[7, -8]])
 axes[0].set_ylabel("L, ten patterns of 100,000")
 axes[0].legend()
 run.figure("estimates", fig)
 
 # %% [markdown]
-# With $c$ fixed there are only about three independent blocks, however long the line: $L$ stays
-# random. With blocks that do not grow, $L$ settles, but on the wrong law; its steps come from blocks
-# with no point or one. Method 1 uses the blocks of the first panel.
-#
-# The gap between $L$ and $J$ has two parts. Centring on $\hat\mu$ costs $c^{1-1/\alpha}$, and having only
-# $1/c$ blocks costs $\sqrt c$, which is less. So the check asks the gap to fall, from $n=100$ on, as fast as
-# $c^{1-1/\alpha}$ does.
+# Each thin line is the $L$ of one pattern. With $c$ fixed there are only about three independent blocks, however
+# long the line: the variance of Step 4 stays, and so does the shift. With blocks that do not grow, the mean of
+# Step 4 is wrong. Those blocks have two points on average, and the jump at 0 comes from the empty ones. Next we
+# follow the gap between $L$ and $J$ as the line grows.
 
 # %%
-gaps = np.abs(curves - levels)
-measures = {"gap at the upper quartile of J": gaps[..., 375], "largest gap": gaps.max(axis=-1)}
 fig, axes = panels(1, 2, height=3, sharey=True)
-for ax, (name, values) in zip(axes, measures.items(), strict=True):
-    gap, error = values.mean(axis=1), stats.sem(values, axis=1)
-    for k, rule in enumerate(quantiles):
-        ax.errorbar(sizes, gap[:, k], 2 * error[:, k], fmt="o-", label=rule)
-    ax.set(xscale="log", xlabel="n", title=name)
+for ax, (title, values) in zip(axes, measures.items(), strict=True):
+    for k, name in enumerate(rules):
+        bars = 2 * stats.sem(values[..., k], axis=1)
+        ax.errorbar(sizes, values[..., k].mean(axis=1), bars, fmt="o-", label=name)
+    ax.set(xscale="log", xlabel="n", title=title)
 axes[0].set(ylabel="mean over patterns", ylim=(0, None))
 fig.legend(handles=ax.containers, loc="outside lower center", ncols=5)
 run.figure("distances", fig)
-run.numbers(alpha=alpha, beta=beta, replicates=replicates, first=gap[0, 0], last=gap[-1, 0])
-run.numbers(method_1_first=gap[0, 3], method_1_last=gap[-1, 3])
 
-if near_the_limit:
-    fall = (sizes[-1] / sizes[0]) ** (-(1 - 1 / alpha) / 2)
-    allowed = fall * gap[0] + Z * np.hypot(error[-1], fall * error[0])
-    for method, k, rival in ((2, 0, 1), (2, 0, 2), (1, 3, 4)):
-        claim = f"L approaches J, Method {method}"
-        checks.add(claim, list(quantiles)[rival], gap[-1, k], gap[-1, rival], allowed[k])
 
 # %% [markdown]
-# Under the theorem's conditions the gap falls for both methods. Under each rival it levels off far from 0.
+# At the defaults the gap falls for both methods under the theorem's conditions. Under the two bad rules for $c$ it
+# levels off far from 0. With the wrong rate it slowly *rises*, since those roots are too large by the factor
+# $N_B^{1/\alpha-1/2}$, which grows. The nearer α is to 1, the more slowly the good rules gain.
 #
-# ## Conclusion 3: coverage, from 100 to 100,000 points
-#
-# The paper reports that coverage improves with the sample, but shows only 100 points. We try blocks of
-# $N^{1/4}$, $N^{1/3}$ and $N^{1/2}$ of the $N$ points, on a line and in a square. The theorem allows all
-# three. An interval covers when the whole sample's root lies between two quantiles of $L$, so it is enough
-# to record $L$ at that root. For the largest blocks we also record two variants, for the next section.
+# How large a gap should the check allow at $n=100{,}000$? The proof names three parts, and we add them up. A block's
+# law is not yet $J$, by about `edge_bias`. The empirical law of $m$ independent draws is off by $0.87/\sqrt m$ on
+# average, and we have $1/c$ blocks, seen through 2000 positions. And the shift moves $L$ by an amount that we
+# can find from draws of the limit.
 
 # %%
-powers = {"N^(1/4)": 1 / 4, "N^(1/3)": 1 / 3, "N^(1/2)": 1 / 2}
+def gap_from_the_shift(c, W):
+    """The mean of the largest gap that Step 5 opens, for blocks whose deviations are W."""
+    shifts = c ** (1 - 1 / alpha) * np.quantile(S, np.arange(0.5, 50) / 50)
+    return np.mean([largest_gap(S[: len(W)] / W, (S[: len(W)] - shift) / W) for shift in shifts])
 
 
-def replicate(case, rng):
-    _, d, n = case
+largest = dict(zip(rules, measures["largest gap"][-1].T, strict=True))
+run.numbers(shortest=sizes[0], longest=sizes[-1])
+c = sizes[-1] ** -0.5
+from_the_blocks = edge_bias(line, cube(c * sizes[-1], 1)) + 0.87 * np.sqrt(c + 1 / 2000)
+contests = [(2, "c = n^(−1/2)", "c = 0.3"), (2, "c = n^(−1/2)", "c = 2/n")]
+if alpha > 1:
+    contests.append((1, "Method 1", "Method 1 at rate √N"))
+for method, rule, rival in contests:
+    W = limits["W"][:4000] if method == 2 else np.ones(4000)
+    allowed = from_the_blocks + gap_from_the_shift(c, W) + Z * stats.sem(largest[rule])
+    gaps = largest[rule].mean(), largest[rival].mean()
+    claim = f"L approaches J, Method {method}"
+    checks.add_cdf(claim, rival, *gaps, allowed if alpha > 1 else np.inf)
+    first = measures["largest gap"][0, :, list(rules).index(rule)].mean()
+    run.numbers(**{f"method_{method}_first": first, f"method_{method}_last": gaps[0]})
+
+
+# %% [markdown]
+# ## Conclusion 3: coverage
+#
+# The paper reports that coverage improves with the sample, but shows only 100 points. We try blocks of $N^{1/4}$,
+# $N^{1/3}$ and $N^{1/2}$ of the $N$ points, on a line and in a square. The theorem allows all three. By Step 2, an
+# interval covers when the whole sample's root lies between two quantiles of $L$. So it is enough to record
+# $L(T_N)$: the two-sided interval covers if that is between 0.025 and 0.975, and the one-sided bound if it is at
+# most 0.95.
+
+# %%
+def level_of_the_root(pattern, c, rng):
+    """L at the whole sample's root, for a pattern whose true μ is 0."""
+    L = smpp.subsampling_distribution(pattern, c, n_blocks=1000, rng=rng)
+    return float(L.cdf(root(pattern.marks, 0)))
+
+
+def one_pattern(case, rng):
+    d, n, _ = case
     pattern = fields[d].sample(cube(n ** (1 / d), d), rng=rng)
-    estimate = pattern.marks.mean()
-    row = {"d": d, "N": n, "root": np.sqrt(len(pattern)) * estimate / pattern.marks.std()}
-    for name, power in powers.items():
-        found = blocks(pattern, n ** ((power - 1) / d))
-        values = roots(*found, estimate)
-        row[name] = np.mean(values <= row["root"])
-    row["absolute"] = np.mean(abs(values) <= abs(row["root"]))
-    row["true centre"] = np.mean((ideal := roots(*found, 0)) <= row["root"])
-    if n == sizes[-1]:
-        row["ends"], row["ideal ends"] = np.quantile([values, ideal], [0.025, 0.975], axis=1).T
-    return row
+    return [
+        (d, n, f"N^(1/{k})", level_of_the_root(pattern, n ** ((1 / k - 1) / d), rng))
+        for k in (4, 3, 2)
+    ]
 
 
-trials = pd.DataFrame(for_each(product(range(replicates), (1, 2), sizes), replicate, rng).values())
-long = trials.melt(["d", "N"], list(powers), "block", "L")
-long["two-sided"], long["one-sided"] = long.L.between(0.025, 0.975), long.L <= 0.95
-table = long.groupby(["d", "N", "block"], sort=False)[["two-sided", "one-sided"]].mean()
-table = run.table("coverage", table.rename_axis(["dimension", "points", "block"]).reset_index())
+found = for_each(product((1, 2), (100, 1000, 10_000), range(replicates)), one_pattern, rng)
+keys = ["dimension", "points", "block"]
+trials = pd.DataFrame([row for rows in found.values() for row in rows], columns=[*keys, "L"])
+trials["two-sided"] = trials.L.between(0.025, 0.975)
+trials["one-sided"] = trials.L <= 0.95
+table = trials.groupby(keys, sort=False)[["two-sided", "one-sided"]].mean().reset_index()
+table = run.table("coverage", table)
 
 # %%
 fig, axes = panels(1, 4, height=3, sharey=True)
@@ -260,80 +408,58 @@ for ax, (name, d) in zip(axes, product(("two-sided", "one-sided"), (1, 2)), stri
 axes[0].set_ylabel("coverage at nominal 0.95")
 fig.legend(handles=ax.containers, loc="outside lower center", ncols=3)
 run.figure("coverage", fig)
-wide = table.pivot(index=["dimension", "points"], columns="block", values="two-sided")
-show(wide[list(powers)].rename_axis(columns=None).reset_index())
 
-
-def check_coverage(claim, hits, rival, rival_hits, bias=0.0):
-    allowed = Z * np.sqrt(0.95 * 0.05 / len(hits)) + bias
-    checks.add(claim, rival, abs(np.mean(hits) - 0.95), abs(np.mean(rival_hits) - 0.95), allowed)
-
-
-largest = trials[trials.N.eq(sizes[-1])]
-if near_the_limit:
-    bound, normal = largest["N^(1/4)"] <= 0.95, largest.root <= stats.norm.ppf(0.95)
-    check_coverage("the bound covers 0.95, blocks of N^(1/4)", bound, "the normal quantile", normal)
 
 # %% [markdown]
-# The table is two-sided. At the defaults the smallest blocks cover too much. The middle ones start too high,
-# and then lie between about 0.9 and 0.96. The largest stall near 0.87 over a thousandfold range of $N$; the
-# 200 replicates of the default run scatter by 0.05 around that. The theorem promises the limit, not how soon it comes.
+# The bars are two standard errors. Two biases pull against each other. Small blocks have roots that are more spread
+# out than $J$, and some infinite ones, so they cover too much. Large blocks suffer from the shift, and cover too
+# little: when $\hat\mu$ is too high, $T_N$ is positive and every block's root moves *down*, away from it. At the
+# defaults the largest blocks seem to stall, near 0.85 for the two-sided interval.
 #
-# ## Why the largest blocks stall
-#
-# There are two suspects. Centring on $\hat\mu$ might make $L$ too *narrow*, as residuals are smaller than
-# errors. Or it might *shift* $L$: when $\hat\mu$ is too high the sample's root is positive, and every
-# block's root moves down, away from it. Three experiments tell them apart.
-#
-# 1. Use the quantiles of $J$ itself. If this fails, the sample's root is not yet near its limit.
-# 2. Centre the blocks on the true mean. If this covers, the fault lies in the centring.
-# 3. Keep $\hat\mu$, but compare absolute roots. That forgives a shift, and cannot mend a narrow $L$.
+# Is the theorem wrong, then? If it is right, Step 5 must account for that shortfall. So take $T_N$ and the blocks
+# from the limit law itself, apply the shift with $\varepsilon=0.01^{1-1/\alpha}$, and compare with 1000 real patterns
+# of 10,000 points at $c=0.01$.
 
 # %%
-ends = trials.d.map({d: np.quantile(draws, [0.025, 0.975]) for d, draws in J.items()})
-hits = pd.DataFrame({"as in the paper": trials["N^(1/2)"].between(0.025, 0.975)})
-hits["quantiles of J"] = trials.root.between(*np.stack(ends).T)
-hits["centred on μ"] = trials["true centre"].between(0.025, 0.975)
-hits["absolute root"] = trials.absolute <= 0.95
-show(run.table("stall", hits.groupby(trials.N).mean().reset_index()))
+def both_intervals(_, rng):
+    """Whether Method 2 covers, and whether the normal quantiles do."""
+    pattern = line.sample(cube(10_000, 1), rng=rng)
+    level = level_of_the_root(pattern, 0.01, rng)
+    return 0.025 <= level <= 0.975, abs(root(pattern.marks, 0)) <= stats.norm.ppf(0.975)
 
-used, ideal = np.stack(largest["ends"]), np.stack(largest["ideal ends"])
-moved, stretch = (used - ideal).mean(axis=1), np.diff(used)[:, 0] / np.diff(ideal)[:, 0]
-colours = np.where(hits["as in the paper"][largest.index], "C0", "C1")
-fig, axes = panels(1, 2, sharex=True)
-for ax, values, unchanged in zip(axes, (moved, stretch), (0, 1), strict=True):
-    ax.scatter(largest.root, values, 5, colours)
-    ax.axhline(unchanged, color="black", linewidth=0.8)
-axes[0].set(title="the middle of L's 95% range", ylabel="centred on μ̂, less centred on μ")
-axes[1].set(title="its width", ylabel="centred on μ̂, over centred on μ")
-axes[0].set_ylim(np.quantile(moved, [0.01, 0.99]))
-axes[1].set_ylim(0.7, 1.3)
-fig.supxlabel("the whole sample's root, at 100,000 points (red: the interval misses)")
-run.figure("shift", fig)
-run.numbers(stretch=np.median(stretch))
-print(f"Centring on the estimate multiplies the width by {np.median(stretch):.3f} at the median.")
 
-if near_the_limit:
-    large = hits[trials.N >= 10_000]
-    shortfall = (0.95 - large.mean()).clip(lower=0)
-    # L rests on about 1/c = 100 or more separate blocks, which moves a level by up to c.
-    allowed = Z * np.sqrt(0.95 * 0.05 / len(large)) + 0.01
-    for name in hits.columns[1:]:
-        claim = f"no shortfall from 10,000 points on: {name}"
-        checks.add(claim, "as in the paper", shortfall[name], shortfall["as in the paper"], allowed)
+subsampled, normal = np.mean(list(for_each(range(1000), both_intervals, rng).values()), axis=0)
+
+epsilon, ideal = 0.01 ** (1 - 1 / alpha), []
+for k in range(10_000):  # Draw k stands for the window, and 1000 others for its blocks.
+    others = rng.integers(len(S), size=1000)
+    ideal.append(np.mean((S[others] - epsilon * S[k]) / limits["W"][others] <= limits["T"][k]))
+predicted = pd.Series(ideal).between(0.025, 0.975).mean()
+print(f"Method 2 covers {subsampled:.3f}, and the normal quantiles cover {normal:.3f}.")
+if alpha > 1:
+    print(f"The proof predicts {predicted:.3f} for Method 2.")
+
+# %%
+error = np.sqrt(predicted * (1 - predicted) * (1 / 1000 + 1 / 10_000))
+# A block of 100 points is not yet at its limit, and L rests on about 1/c = 100 separate blocks.
+allowed = Z * error + edge_bias(line, cube(100, 1)) + 0.01
+gaps = abs(subsampled - predicted), abs(normal - predicted)
+claim, rival = "Method 2 covers what the proof predicts", "the normal quantiles do as well"
+checks.add_cdf(claim, rival, *gaps, allowed if alpha > 1 else np.inf)
 
 
 # %% [markdown]
-# Both dimensions are pooled here. All three variants are near 0.95 at large $N$. The width hardly changes, so the
-# cause is the shift. The third needs no knowledge of the truth: it is `method="symmetric"` in
-# `smpp.mean_interval`, which adds a small correction. It suits a symmetric $J$.
+# The real patterns may cover a little more than predicted, since blocks of 100 points are not yet at their limit.
+# Otherwise the shortfall is the shift, and for α > 1 the shift does vanish, though slowly. The next notebook,
+# [rates](rates.ipynb), follows the coverage all the way to 0.95.
 #
 # ## A filter that breaks the conditions
 #
-# The paper needs an integrable filter and a mixing field. For a symmetric field on a line, it cites a
-# result that gives the mixing. Now take $\psi(x)=(1+|x|)^{-0.8}$ at α = 1.5. The field exists, but ψ is not
-# integrable ([Theorem 1](theorem1.ipynb) shows what that does to the rate), and the farthest blocks share
-# much of their noise. We simulate it on the whole numbers, out to twice the window's length.
+# The paper needs an integrable filter and a mixing field. For a symmetric field on a line, it cites a result that
+# gives the mixing. Now take $\psi(x)=(1+|x|)^{-0.8}$. This section and the next fix their own α and β; here they are
+# 1.5 and 0. The field exists, since $\int|\psi|^\alpha$ is finite. But ψ is not integrable
+# ([Theorem 1](theorem1.ipynb) shows what that does to the rate), and the farthest blocks share much of their noise.
+# We simulate it on the whole numbers, out to twice the window's length, beside a filter with the power −3.
 
 # %%
 def covers(case, rng):
@@ -342,52 +468,68 @@ def covers(case, rng):
     values = signal.fftconvolve(smpp.StableLaw(1.5).sample(5 * n, rng), psi, "valid")
     times = rng.uniform(0, n, rng.poisson(n))
     pattern = smpp.Pattern(times, values[times.astype(int)], cube(n, 1))
-    estimate = pattern.marks.mean()
-    root = np.sqrt(len(pattern)) * estimate / pattern.marks.std()
-    return 0.025 <= np.mean(roots(*blocks(pattern, n ** (-2 / 3)), estimate) <= root) <= 0.975
+    return 0.025 <= level_of_the_root(pattern, n ** (-2 / 3), rng) <= 0.975
 
 
 cases = list(product((3, 0.8), (100, 1000, 10_000), range(min(replicates, 200))))
 memory = pd.DataFrame(cases, columns=["power", "points", "replicate"])
 memory["coverage"] = for_each(cases, covers, rng).values()
 table = run.table("memory", memory.groupby(["power", "points"]).coverage.mean().reset_index())
-wide = table.pivot(index="power", columns="points", values="coverage").add_prefix("N = ")
-show(wide.rename_axis(columns=None).reset_index(), 2)
-short, endless = (memory.query(f"power == {p} and points == 10_000").coverage for p in (3, 0.8))
-check_coverage("covers 0.95 with ψ = (1 + |x|)^−3", short, "and with the power −0.8", endless)
+wide = table.pivot(index="power", columns="points", values="coverage")
+show(wide.add_prefix("coverage, N = ").rename_axis(columns=None).reset_index(), 2)
+
+# %%
+gaps = abs(wide.loc[[3, 0.8], 10_000] - 0.95)
+# At α = 1.5 the shift costs about ε/2 (see the notebook "rates"), and here ε is 10,000^(−2/9).
+allowed = Z * np.sqrt(0.95 * 0.05 / min(replicates, 200)) + 10_000 ** (-2 / 9) / 2
+checks.add_cdf("covers 0.95 with ψ = (1 + |x|)^−3", "and with the power −0.8", *gaps, allowed)
 
 # %% [markdown]
-# The table gives the coverage, with blocks of $N^{1/3}$ points. With the long filter, more data lowers the coverage.
+# The blocks hold $N^{1/3}$ points. With the long filter, more data lowers the coverage.
 #
 # ## What is unknown
 #
-# Inside the model, the hard case is a one-sided tail with α near 1. Even there a good interval exists for
-# someone who knows α, β, ψ and $r$, since they fix $J$. Here are 1000 points with α = 1.1 and β = 1.
+# Inside the model, the hard case is a one-sided tail with α near 1. Most samples then lack the rare large values
+# that balance the mean, so $\hat\mu$ is too low, $\hat\sigma$ is too small, and the root is far below 0. Someone who
+# knows α, β, ψ and $r$ knows $J$, and can use Step 2 as it stands. We try that on 1000 points with α = 1.1 and β = 1,
+# once with the true $J$, and once with that of α = 1.3.
 
 # %%
-skewed = smpp.StableField(1.1, 1, psi=smpp.GaussianFilter(dim=1))
+skewed = smpp.StableField(1.1, 1, psi=line.psi)
 count, total, squares = skewed.sums(cube(1000, 1), size=2000, rng=rng)
-root, hits = total / np.sqrt(squares), {}  # Centred on the mean under test, which is 0.
-for index in (1.1, 1.3):
-    believed = draws_of_j(smpp.StableField(index, 1, psi=skewed.psi), rng, 20_000)
-    low, high = np.quantile(believed, [0.025, 0.975])
-    hits[index] = (low <= root) & (root <= high)
-    print(
-        f"With the J of α = {index}, {hits[index].mean():.1%} of the samples accept the true mean."
-    )
-run.numbers(known=hits[1.1].mean(), mistaken=hits[1.3].mean())
-bias = edge_bias(skewed, cube(1000, 1)) + Z * np.sqrt(0.95 * 0.05 / 20_000)  # J is sampled too.
-check_coverage(
-    "the true J covers 0.95 at α = 1.1, β = 1", hits[1.1], "the J of α = 1.3", hits[1.3], bias
-)
+mean = total / count
+standard_error = np.sqrt((squares / count - mean**2) / count)  # σ̂/√N
+
+rows = []
+for believed in (1.1, 1.3):
+    top, bottom = smpp.marked_limit(smpp.StableField(believed, 1, psi=line.psi)).sample(20_000, rng)
+    lower, upper = np.quantile(top / np.sqrt(bottom), [0.025, 0.975])
+    low, high = mean - upper * standard_error, mean - lower * standard_error
+    rows.append((believed, lower, upper, np.median(high - low), np.mean((low <= 0) & (high >= 0))))
+columns = ["α believed", "lower quantile", "upper quantile", "median width", "coverage"]
+known = run.table("known", pd.DataFrame(rows, columns=columns))
+show(known, 2)
+
+# %%
+error = np.sqrt(0.95 * 0.05 * (1 / 2000 + 1 / 20_000))  # J is sampled too.
+allowed = Z * error + edge_bias(skewed, cube(1000, 1))
+claim, rival = "the true J covers 0.95 at α = 1.1, β = 1", "the J of α = 1.3"
+checks.add_cdf(claim, rival, *abs(known.coverage - 0.95), allowed)
 
 # %% [markdown]
-# So what is lacking is α, and a small error in it is costly. Outside any model, no method will do:
-# Bahadur and Savage (1956) showed that an interval which is valid for every law with a mean cannot be
-# informative. The [intervals](intervals.ipynb) notebook measures what can be done without knowing α or
-# choosing $c$.
+# The true $J$ gives a finite interval that covers. It is lopsided: it reaches over thirty standard errors above
+# $\hat\mu$, and fewer than two below. The $\hat\sigma$ in the root matters here. The simpler ratio
+# $\sum X_i/\sqrt{\sum X_i^2}$ has the same limit, but it cannot fall below $-\sqrt N\approx-32$. So it never reaches the
+# lower quantile, and would give a half-line.
+#
+# What is lacking, then, is α, and a small error in it is costly. Outside any model, no method will do: Bahadur and
+# Savage (1956) showed that an interval which is valid for every law with a mean cannot be informative. The
+# [intervals](intervals.ipynb) notebook measures what can be done with only a bound on α, and without choosing $c$.
 #
 # ## What was checked
+#
+# A row is undecided if its rival survives, or if it would have to allow more than 0.2. That happens near α = 1, where
+# the shift is still large at these sizes, and at α = 2, where the textbook's rates are the right ones.
 
 # %%
 checks.show()
@@ -445,4 +587,25 @@ checks.show()
 #
 # </details><br>
 #
-# Next: [the paper's coverage tables](coverage.ipynb).
+# **4.** Extend Step 1. Divide $\sum X_i$ by $\big(\sum|X_i|^p\big)^{1/p}$, so that $p=2$ is the paper's choice. For which $p$
+# does the ratio have a limit law without any power of $N$? Could $p=1$ serve?
+#
+# <details><summary>Solution</summary>
+#
+# $|X|^p$ has the tail index $\alpha/p$. If $p>\alpha$, that is below 1, so $\sum|X_i|^p$ is ruled by its largest terms and grows
+# like $N^{p/\alpha}$. Its $p$th root grows like $N^{1/\alpha}$, as the sum does, and the rates cancel. If $p<\alpha$, the law of
+# large numbers makes the divisor grow like $N^{1/p}$, and the ratio shrinks like $N^{1/\alpha-1/p}$. So $p=1$ never serves when
+# there is a mean, and $p=2$ is the least power that serves every α below 2. A larger one serves too, with
+# another $J$, and Steps 4 to 6 carry over.
+#
+# ```python
+# marks = smpp.StableLaw(1.5).sample(1000 * 3000, rng=0).reshape(1000, 3000)
+# for p, factor in {1: 10 ** (1 / 1.5 - 1), 4: 1}.items():
+#     ratios = [x.sum(axis=1) / np.linalg.norm(x, p, axis=1) for x in (marks[:, :300], marks)]
+#     gap = stats.ks_2samp(factor * ratios[0], ratios[1]).statistic
+#     assert gap < sampling_distance(500)  # Two samples of 1000, from 300 marks and from 3000.
+# ```
+#
+# </details><br>
+#
+# Next: [how large must the window be?](rates.ipynb)

@@ -16,7 +16,7 @@ from smpp.compendium import Checks, Run, cube
 from tools import sweep
 
 ROOT = Path(__file__).parents[2]
-TEACHING = ["stable_laws", "fields", "theorem1", "theorem2", "theorem3"]
+TEACHING = ["stable_laws", "fields", "theorem1", "theorem2", "theorem3", "rates"]
 CHECKED = [*TEACHING, "coverage", "errata", "explorer", "index", "your_model"]
 
 
