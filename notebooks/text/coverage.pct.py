@@ -11,7 +11,8 @@
 #
 # **Does a nominal 95% subsampling interval cover the mean 95% of the time?** Section 5 of the paper
 # tries it on about 100 Poisson points in a 10 × 10 square and a 5 × 20 rectangle, marked by a
-# symmetric α-stable field with a Gaussian filter. This notebook repeats all 432 cells.
+# symmetric α-stable field with a Gaussian filter. This notebook repeats all 432 cells, and then adds
+# what they leave out: how wide the intervals are.
 #
 # Both methods slide a copy $B$ of the window, scaled by $c$, over the pattern, and take quantiles of
 # a *root*, the scaled error of the block's mean ([Theorem 3](theorem3.ipynb)):
@@ -32,10 +33,12 @@ output_dir = ""  # a folder for the figures and tables; empty saves nothing
 
 # %%
 import contextlib
+from itertools import product
 
 import numpy as np
 import pandas as pd
 from IPython.display import Markdown, display
+from scipy import stats
 
 import smpp
 from smpp import plots
@@ -52,7 +55,7 @@ from smpp.compendium import (
 )
 
 given = dict(alpha=alpha, region=region, replicates=replicates, seed=seed, simulator=simulator)
-run, _ = begin("coverage", output_dir, **given, scheduler=scheduler)
+run, rng = begin("coverage", output_dir, **given, scheduler=scheduler)
 choice("region", region, ["square", "rectangular", "both"])
 choice("simulator", simulator, ["series", "lattice"])
 alphas = (
@@ -141,26 +144,121 @@ if len(known):
     if simulator == "series" and len(known) == 432 and replicates >= 4000:
         assert agreeing >= 420 and mean_gap <= 0.010
 
+# %% [markdown]
+# Chance alone puts one or two cells in 432 on this list. Six cells for Method 1, at α = 1.2 and 1.3 in the
+# square, recur in an independent run, and break the trend of their printed neighbours: see row 9 of the
+# [errata](errata.ipynb).
+#
+# The check excuses those six, and no other. It takes the *worst* remaining cell, by Fisher's exact test, put
+# as a number of standard errors. The allowance is raised from four by Bonferroni's rule, which holds although
+# the cells share their patterns. With a single α the lattice may pass as well; the row then says "undecided", but
+# a cell beyond the allowance still stops the notebook.
 
-def share_off(study):
-    """The share of cells more than three standard errors from the published ones."""
-    ours, theirs = study.dropna().coverage, study.dropna().published
-    pooled = (replicates * ours + 1000 * theirs) / (replicates + 1000)
-    return np.mean((ours - theirs) ** 2 > 9 * pooled * (1 - pooled) * (1 / replicates + 1 / 1000))
+# %%
+SIX = (
+    "region == 'square' and method == 1 and level > 0.9"
+    " and ((alpha == 1.2 and c == 0.4) or (alpha == 1.3 and c >= 0.3))"
+)
+
+
+def standard_errors_off(study):
+    """How far each published cell is from ours."""
+    study = study.dropna().query(f"not ({SIX})")
+    ours, theirs = np.rint(replicates * study.coverage), np.rint(1000 * study.published)
+    law = stats.hypergeom(replicates + 1000, ours + theirs, 1000)
+    return stats.norm.isf(np.minimum(law.cdf(theirs), law.sf(theirs - 1)).clip(1e-300, 0.5))
 
 
 if len(known) and "series" in studies:
-    # The 24 cells of one α and region share their patterns, so one unlucky run can move them all.
-    shares = share_off(studies["series"]), share_off(studies["lattice"])
-    checks.add(
-        "the series gives the tables", "the lattice does", *shares, min(24 / len(known), 0.5)
-    )
+    series, lattice = (standard_errors_off(studies[name]) for name in ("series", "lattice"))
+    allowed = stats.norm.isf(stats.norm.sf(Z) / len(series))
+    claim, rival = "the series gives every cell", "the lattice does"
+    checks.add(claim, rival, series.max(), lattice.max(), allowed)
 
 # %% [markdown]
-# Chance alone puts one or two cells in 432 on this list. The largest gaps, for Method 1 at
-# α = 1.2 and 1.3 in the square, recur in an independent run, and break the trend of their printed
-# neighbours: see row 9 of the [errata](errata.ipynb).
+# ## Is Method 2 superior?
 #
+# The paper concludes that it is, overall, and advises a $c$ between 0.2 and 0.3 for it. It judges by coverage
+# alone. But the whole line covers too, and Method 2 can return it. A block with one point has no spread, so its
+# root is infinite. If over 2.5% of the blocks have one infinity, the interval has an infinite end
+# ([rates](rates.ipynb) finds the threshold at 4.5 points to a block, and $c=0.2$ gives 4).
+#
+# That is our reading of a block without spread. The paper also calls its root ±∞, and its code divides by "a very
+# small value" instead. The end is then finite but enormous, and the coverage is the same.
+#
+# So we compute the ends themselves, on fresh patterns, and add the ratio $c=0.25$ from the middle of the advice.
+
+# %%
+WINDOWS = {"square": smpp.Box([0, 0], [10, 10]), "rectangular": smpp.Box([0, 0], [5, 20])}
+
+
+def interval(pattern, method, c, alpha):
+    """The ends at nominal 0.95, by Remark 5 or by the display after (17)."""
+    n, marks = len(pattern), pattern.marks
+    L = smpp.subsampling_distribution(pattern, c, alpha=alpha if method == 1 else None)
+    unit = n ** (1 / alpha - 1) if method == 1 else marks.std() / np.sqrt(n)
+    return marks.mean() - unit * L.ppf([0.975, 0.025])
+
+
+keys, rows, patterns = ["region", "alpha", "method", "c"], [], min(replicates, 400)
+tried = [1.1, 1.5, 1.9] if alpha == "all" else alphas
+for name, index, _ in product(cells.region.unique(), tried, range(patterns)):
+    pattern = smpp.StableField(index).sample(WINDOWS[name], simulator=simulator, rng=rng)
+    for method, c in product((1, 2), (0.1, 0.2, 0.25, 0.3, 0.4)):
+        low, high = interval(pattern, method, c, index)
+        rows.append((name, index, method, c, low <= 0 <= high, high - low))
+ends = pd.DataFrame(rows, columns=[*keys, "covers", "width"])
+ends["infinite"] = np.isinf(ends.width)
+
+summaries = {"coverage": ("covers", "mean"), "infinite": ("infinite", "mean")}
+summaries["median width"] = ("width", "median")
+widths = run.table("widths", ends.groupby(keys, sort=False).agg(**summaries).reset_index())
+run.numbers(width_replicates=patterns)
+
+# %% [markdown]
+# Each cell reads **coverage, median width**, and then the share of intervals with an infinite end, if there are any.
+
+# %%
+text = widths.coverage.map("{:.2f}, ".format) + widths["median width"].map("{:.1f}".format)
+text += widths.infinite.map(" ({:.0%} infinite)".format).where(widths.infinite > 0.005, "")
+for name, rows in widths.assign(text=text.str.replace(", inf", ", ∞")).groupby(
+    "region", sort=False
+):
+    display(Markdown(f"**Nominal level 0.95, {name} region, {patterns} patterns**"))
+    table = rows.pivot(index=["alpha", "method"], columns="c", values="text")
+    show(table.add_prefix("c = ").rename_axis(columns=None).reset_index(), digits=2)
+
+# %% [markdown]
+# At the defaults, this follows.
+#
+# - **Method 2's high coverage at $c\le0.2$ is that of infinite intervals**: all of them at 0.1, and most at 0.2.
+# - **Where it is finite, it is wider for the same coverage.** At α = 1.5 in the square, both methods come near 0.95 at
+#   $c=0.25$, and Method 2 is over twice as wide. At α = 1.1, Method 1 reaches its level with finite intervals, and
+#   Method 2 does not.
+# - **For the lighter tails the paper is right.** From α = 1.6 up, the six tables show Method 1 too narrow at every $c$. At
+#   α = 1.9, Method 2 with $c=0.25$ reaches its level in the square, though not in the rectangle. The faithful simulator
+#   of the next section adds to this advantage.
+#
+# So the tables do not show that Method 2 is better overall. Its real merit is that it needs no α, which Method 1 is
+# handed here for nothing. Its usable range of $c$ is narrow, and even there about one interval in ten is infinite.
+#
+# The first check ties these intervals to the tables above. The second compares the two widths on each pattern.
+
+# %%
+at_a_fifth = ends.query("method == 2 and c == 0.2")
+tabled = cells[cells.alpha.isin(tried)].query("method == 2 and c == 0.2 and level == 0.95")
+finite_and_covers = at_a_fifth.covers & ~at_a_fifth.infinite
+gaps = [abs(x.mean() - tabled.coverage.mean()) for x in (at_a_fifth.covers, finite_and_covers)]
+allowed = Z * np.sqrt(0.25 * (1 / patterns + 1 / replicates) / len(tabled))
+claim = "Method 2's coverage at c = 0.2 counts infinite intervals"
+checks.add(claim, "the finite ones supply it", *gaps, allowed)
+
+first, second = (ends.query(f"method == {k} and c == 0.25").width.to_numpy() for k in (1, 2))
+wider, allowed = np.mean(second > first), Z * np.sqrt(0.25 / len(first))
+claim = "at c = 0.25 Method 2 is the wider on most patterns"
+checks.add(claim, "Method 1 is", max(0.5 - wider, 0), max(wider - 0.5, 0), allowed)
+
+# %% [markdown]
 # ## The faithful simulator
 #
 # The paper's series is cut after 100 terms, and fades towards the window's corners (see
@@ -217,7 +315,8 @@ if region == "both" and len(known) and "series" in studies:
 #
 # The mark is an earthquake's energy, $10^{1.5(M-4)}$ at magnitude $M$; the data are R's `quakes`, from
 # John Woodhouse of Harvard. The epicentres follow two trenches and are no homogeneous Poisson pattern.
-# Read the result's warnings before its interval.
+# Read the result's warnings before its interval. The right panel shows how much that interval owes to what
+# it assumes about the tail.
 
 # %%
 quakes = fiji_earthquakes()

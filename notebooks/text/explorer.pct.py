@@ -106,13 +106,14 @@ sliders(**start)
 # Things to try:
 #
 # - **Lower $c$ to 0.1.** Blocks of one point put mass at ±∞, $L$ no longer reaches the dotted lines, and
-#   Method 2 runs off the panel.
+#   Method 2 runs off the panel. It needs about five points to a block ([rates](rates.ipynb)).
 # - **Raise $c$ to 0.6.** The blocks overlap so much that they all agree, and Method 2 becomes too sure.
 # - **Set β = 1 and α = 1.2, then move the seed.** Most samples lie below the true mean. Watch which
 #   intervals still reach it.
 # - **Enlarge the window.** $L$ becomes smoother, and a small $c$ becomes usable.
 #
-# One pattern proves nothing. Here are the first two of these over 400 patterns, at α = 1.5 and β = 0.
+# One pattern proves nothing. Here are the first two of these over 400 patterns, at α = 1.5 and β = 0. The
+# coverage at $c=0.1$ is no merit: those intervals are infinite ([coverage](coverage.ipynb) gives the widths).
 
 # %%
 options = dict(methods=["self-normalized"], block_ratios=[0.1, 0.6], levels=[0.95], replicates=400)
