@@ -46,7 +46,8 @@ def check(row, quantity, draws, printed, corrected, bias=0):
     ledger[row, quantity] = entry
     show(pd.DataFrame([entry]))
     gaps = abs(corrected - draws.mean()), abs(printed - draws.mean())
-    checks.add(f"row {row}: {quantity}", "as printed", *gaps, allowed)
+    add = checks.add_cdf if draws.dtype == bool else checks.add  # A share has a ceiling of 0.2.
+    add(f"row {row}: {quantity}", "as printed", *gaps, allowed)
 
 
 def tail_constant(index):
@@ -242,7 +243,7 @@ show(run.table("cells", cells[columns]))
 worst = cells.query("level == 0.95 and alpha == 1.3 and c == 0.4").iloc[0]
 gaps = abs(worst.coverage - worst.neighbours), abs(worst.coverage - worst.published)
 allowed = Z * np.sqrt(worst.neighbours * (1 - worst.neighbours) * (1 / replicates + 1 / 2000))
-checks.add("row 9: the cell follows its neighbours", "as printed", *gaps, allowed)
+checks.add_cdf("row 9: the cell follows its neighbours", "as printed", *gaps, allowed)
 
 
 # %% [markdown]
@@ -333,13 +334,42 @@ check(13, "imaginary part at β = 0", turn, printed=without_the_tangent(1).imag,
 #
 # It needs the ratio of the rates in a block and in the window, $(N_B/N)^{1-1/\alpha}$, to vanish, and says that
 # this follows from $c\,\delta(K_n)\to\infty$, where δ is the diameter. The ratio is about $c^{d(1-1/\alpha)}$, so it
-# follows from $c\to0$. The theorem assumes both, and is not affected. Here $c=0.3$ on a line of a million
-# points, at α = 1.5.
+# follows from $c\to0$, given α > 1. The paper assumes both, so the theorem is not affected. Its hypotheses (16)
+# alone would not do: they hold for α < 1 too, where the ratio grows ([Theorem 3](theorem3.ipynb), Step 5). Here
+# $c=0.3$ on a line of a million points, at α = 1.5.
 
 # %%
 inside, outside = rng.poisson([0.3e6, 0.7e6], (replicates, 2)).T
 ratio = (inside / (inside + outside)) ** (1 / 3)
 check(14, "ratio of the rates", ratio, printed=0, corrected=0.3 ** (1 / 3), bias=1e-6)
+
+# %% [markdown]
+# ## 15. The proof of Theorem 2 uses an integral that may be infinite
+#
+# The proof cuts the filter off at a distance $l$, and must show that the rest, $f=|\psi|\,1\{|x|>l\}$, hardly matters. For
+# α > 1 it bounds that part by a multiple of $\int f^{\alpha-1}$. But the paper's conditions do not make this finite. The filter
+# $\psi(x)=(1+|x|)^{-1.5}$ on a line is bounded and integrable, and at α = 1.5 its power $\psi^{1/2}$ is not integrable.
+#
+# The theorem does not need it. What must be small is $E\,A^\alpha$, where $A=\sum f(s_j)$ is a sum over the Poisson points. Write
+# $A^\alpha=\sum f(s_j)\,A^{\alpha-1}$. Given a point at $s$, the others are again a Poisson process (Mecke's formula), so
+#
+# $$E\,A^\alpha=r\int f(s)\,E\big(f(s)+A\big)^{\alpha-1}ds\ \le\ r\int f^\alpha+\Big(r\int f\Big)^\alpha.$$
+#
+# The inequality uses $(a+b)^{\alpha-1}\le a^{\alpha-1}+b^{\alpha-1}$, and then Jensen's inequality with $EA=r\int f$. Both terms vanish as $l$
+# grows, for any bounded and integrable filter. The sum of squares needs only the first, since
+# $(\sum f^2)^{\alpha/2}\le\sum f^\alpha$.
+#
+# Jensen's inequality also puts $E\,A^\alpha$ above the second term, so our bound is too large by at most the first. We
+# try the filter above with $l=15$ and $r=1$. The printed bound is infinite there: not false, but of no use.
+
+# %%
+cut, far = 15, 200
+places = rng.uniform(cut, far, rng.poisson(2 * (far - cut) * replicates))  # Both sides, folded.
+shot_noise = np.bincount(rng.integers(replicates, size=len(places)), (1 + places) ** -1.5)
+shot_noise += 4 / np.sqrt(1 + far)  # The many tiny terms farther out, by their mean.
+first, second = 1.6 * (1 + cut) ** -1.25, (4 / np.sqrt(1 + cut)) ** 1.5  # ∫f^α and (∫f)^α
+forms = dict(printed=np.inf, corrected=first + second)
+check(15, "what the cut leaves, and its bound", shot_noise**1.5, **forms, bias=first)
 
 # %% [markdown]
 # ## What was checked

@@ -22,6 +22,19 @@ result = smpp.mean_interval(pattern)
 result
 
 # %% [markdown]
+# The interval holds the true mean, 10. Neighbours repeat each other, so the 900 points are worth only a few
+# dozen independent ones. The *tail index* estimates α. Values have a mean if their index is above 1, and a
+# variance if it is above 2. The estimate can be far from the true 1.5, as here, and its range says so. It rests on the farthest marks, which
+# come from a handful of clusters, and most samples of this size hold no really large one. So it usually errs on
+# the light side. Here are its quartiles over 60 more samples:
+
+# %%
+samples = [field.sample(pattern.window, rng=seed) for seed in range(2, 62)]
+indices = sorted(smpp.mean_interval(sample).tail_index.estimate for sample in samples)
+print(*(f"{indices[rank]:.1f}" for rank in (15, 30, 45)), sep=", ")
+
+# %% [markdown]
+# That is why the interval does not take the estimate on trust, and its first note states an assumption instead.
 # For your own values, make the pattern with `smpp.Pattern(points, values)` or `smpp.read_pattern`.
 #
 # ## Why the ordinary interval will not do
@@ -70,13 +83,15 @@ if alpha >= 1.5 or (alpha > 1 and beta == 0):  # The notebook "intervals" has th
     coverage = {name: np.mean((x[:, 0] <= 0) & (x[:, 1] >= 0)) for name, x in intervals.items()}
     shortfalls = (max(0.95 - coverage[name], 0) for name in ("smpp", "ordinary t"))
     allowed = Z * np.sqrt(0.95 * 0.05 / replicates)
-    checks.add("smpp covers at least 0.95", "the ordinary t does", *shortfalls, allowed)
+    checks.add_cdf("smpp covers at least 0.95", "the ordinary t does", *shortfalls, allowed)
 checks.show()
 
 # %% [markdown]
 # The notebooks close with tables like this one. A simulation must lie within the allowed distance of each
-# claim, and beyond it from a plausible rival, or the notebook stops with an error. What is allowed is four
-# standard errors, which the code calls `Z`, and any bias that can be worked out beforehand.
+# claim, or the notebook stops with an error. The claim has *passed* if a plausible rival lies beyond that
+# distance. With other parameters the evidence may be too weak to tell them apart, and the row is then
+# *undecided*. What is allowed is four standard errors, which the code calls `Z`, and any bias that can be
+# worked out beforehand.
 #
 # ## Reading order
 #
@@ -87,7 +102,9 @@ checks.show()
 # | [theorem1](theorem1.ipynb) | What laws do ∫X and ∫X² approach as the window grows? |
 # | [theorem2](theorem2.ipynb) | What changes when the field is seen only at Poisson points? |
 # | [theorem3](theorem3.ipynb) | Can blocks of one pattern reveal the limit law? |
-# | [coverage](coverage.ipynb) | Do the paper's six tables reproduce? |
+# | [rates](rates.ipynb) | How large must the window be for each theorem to apply? |
+# | [your_model](your_model.ipynb) | Do the theorems describe my own filter, window and sample size? |
+# | [coverage](coverage.ipynb) | Do the paper's six tables reproduce, and is Method 2 superior? |
 # | [errata](errata.ipynb) | Where is the printed text wrong? |
 # | [intervals](intervals.ipynb) | Which interval covers, and where does ours fail? |
 # | [calibration](calibration.ipynb) | Where do the default interval's constants come from? |
@@ -128,11 +145,13 @@ checks.show()
 # | §4.1 and Remark 5: Method 1 | [theorem3](theorem3.ipynb), [coverage](coverage.ipynb) | `mean_interval(method="known-alpha")` |
 # | §4.2: an estimated rate | [intervals](intervals.ipynb) | `mean_interval(method="estimated-alpha")` |
 # | Theorem 3, (15) | [theorem3](theorem3.ipynb) | `subsampling_distribution` |
+# | Its hypotheses (16) | [theorem3](theorem3.ipynb) | |
 # | Remark 6: computing (15) | [theorem3](theorem3.ipynb) | its argument `n_blocks` |
 # | (17): Method 2 | [coverage](coverage.ipynb) | `mean_interval(method="self-normalized")` |
 # | §5.1: the series | [fields](fields.ipynb) | `simulator="series"` |
 # | Tables 1–3 (square) and 4–6 (rectangle) | [coverage](coverage.ipynb) | `replicate_tables` |
-# | Lemma 1 | [errata](errata.ipynb) | |
+# | §5.2: Method 2 is superior | [coverage](coverage.ipynb) | |
+# | Lemma 1, and the cut filter in the proof of Theorem 2 | [errata](errata.ipynb) | |
 #
 # The [README](../README.md) leads to the manual, and the [report](../paper/report.pdf) sums up the
 # replication.
