@@ -15,7 +15,9 @@
 #let (first, second, third) = ("theorem1", "theorem2", "theorem3").map(numbers)
 #let symmetric = rows("intervals_targets").filter(row => row.group == "symmetric")
 #let ledger = rows("errata_ledger")
-#let stall = rows("theorem3_stall").last()
+#let needed(alpha) = rows("rates_needed").find(row => row.alpha == alpha and float(row.beta) == 0)
+#let widths = rows("coverage_widths")
+#let infinite(c) = percent(mean(column(widths.filter(row => row.method == "2" and row.c == c), "infinite")))
 #let series(q, terms) = rows("errata_series").find(row => row.q == q and row.terms == terms)
 #let shape = rows("coverage_shape").filter(row => row.method == "2" and float(row.c) >= 0.3)
 
@@ -33,7 +35,7 @@ McElroy and Politis [1] give limit laws for the mean of a heavy-tailed random fi
 
 *What reproduced.* The limit laws of Theorems 1 and 2 match simulation, once their formulas are corrected. The subsampling distribution approaches its limit, as Theorem 3 says. Of the #coverage.cells cells in the coverage tables, #coverage.agreeing lie within three combined standard errors of ours, and the mean absolute difference is #fixed(coverage.mean_gap, digits: 4).
 
-*What did not.* The printed transforms lack a factor $tan(pi alpha \/ 2)$, and at $alpha = 1$ with skew, Theorems 1 and 2 are false until the sums are centred. The coverage that Theorem 3 promises in the limit can be far off: with blocks of $N^(1\/2)$ points it is #fixed(stall.at("as in the paper"), digits: 2) at nominal 0.95, even at #thousands(stall.N) points. A few cells for Method 1 differ by more than chance allows. The window's shape matters more to Method 2 than the text says. And the paper's simulator fades towards the window's corners; with a faithful one, cells move by up to #fixed(coverage.largest_change, digits: 2).
+*What did not.* The printed transforms lack a factor $tan(pi alpha \/ 2)$, and at $alpha = 1$ with skew, Theorems 1 and 2 are false until the sums are centred. The coverage that Theorem 3 promises in the limit can be far off: at $alpha = #needed("1.5").alpha$, a nominal 0.95 interval needs about #magnitude(needed("1.5").at("points for 0.94")) points to cover 0.94 (@rates). The conclusion that Method 2 is superior holds only for the lighter tails: at $c = 0.2$, where it covers well, #infinite("0.2") of its intervals are infinite (@superior). A few cells for Method 1 differ by more than chance allows. The window's shape matters more to Method 2 than the text says. And the paper's simulator fades towards the window's corners; with a faithful one, cells move by up to #fixed(coverage.largest_change, digits: 2).
 
 The paper leaves the block size to the analyst, and coverage depends on it sharply. We add an interval with no such choice. In the paper's settings, at nominal 0.95, it covers #span(column(symmetric, "coverage"), digits: 2), where the ordinary t interval covers #span(column(symmetric, "ordinary t"), digits: 2).
 
@@ -47,7 +49,7 @@ where $M$ gives independent $alpha$-stable masses of skewness $beta$ to disjoint
 
 #picture("index_idea")[One pattern, and intervals from repeated patterns whose true mean is 0.]
 
-We simulate by putting an independent stable mass on each cell of a randomly shifted lattice, and summing those within reach of each point. Each check of a limit law allows four Monte Carlo standard errors, and a bias for the window's edge that is computed from $psi$ beforehand. The same check must also reject a plausible rival.
+We simulate by putting an independent stable mass on each cell of a randomly shifted lattice, and summing those within reach of each point. Each check of a limit law allows four Monte Carlo standard errors, and a bias for the finite window that is computed from $psi$ beforehand. Squares are taken about the sample's mean (@rates says why). The same check must also reject a plausible rival, or it counts as undecided.
 
 = The three theorems
 
@@ -66,32 +68,33 @@ Both marginal laws are approached, for a square and for a disc as the prototype 
 
 == Theorem 2: a field seen at Poisson points
 
-The pair $(N^(-1\/alpha) sum X(t_i), thick N^(-2\/alpha) sum X(t_i)^2)$ has a limit of the same kind. The constants $integral psi$ and $integral psi^2$ in $g$ become sums of $psi$ and $psi^2$ over a Poisson process, and $1\/r$ takes the place of $lambda(K)$. At the paper's $r = 1$ the law is close to that of Theorem 1, so we test it where points are sparse (@second). At $r = #second.sparse$ the simulated transform is #fixed(second.gap, digits: 2) of the allowance from Theorem 2, and #fixed(second.rival_gap, digits: 1) times the allowance from Theorem 1. At higher intensities the check rejects independent marks instead.
+The pair $(N^(-1\/alpha) sum X(t_i), thick N^(-2\/alpha) sum X(t_i)^2)$ has a limit of the same kind. The constants $integral psi$ and $integral psi^2$ in $g$ become sums of $psi$ and $psi^2$ over a Poisson process, and $1\/r$ takes the place of $lambda(K)$. At the paper's $r = 1$ the law is close to that of Theorem 1, and at a very low intensity to that of independent marks. So we test it between the two (@second). At $r = #second.sparse$ the simulated transform is #fixed(second.gap, digits: 2) of the allowance from Theorem 2, but #fixed(second.rival_gap, digits: 1) times the allowance from Theorem 1, and #fixed(second.independent_gap, digits: 1) times from independent marks.
 
-#picture("theorem2_sparse", width: 86%)[Theorem 2 at $alpha = #second.alpha$, $beta = #second.beta$ and $r = #second.sparse$, from #second.replicates replicates, with the law that Theorem 1 would give.] <second>
+#picture("theorem2_sparse", width: 86%)[Theorem 2 at $alpha = #second.alpha$, $beta = #second.beta$ and $r = #second.sparse$, with the laws that Theorem 1 and independent marks would give.] <second>
 
 The limit is the same when the points are fixed and only the field is redrawn. At $alpha = 2$ it has Karr's variance [3]. The ratio $sum X \/ sqrt(sum X^2)$ converges with no rate to be known (Corollary 1), but its law depends on $alpha$, $beta$, $psi$ and $r$.
 
 == Theorem 3: subsampling
 
-Slide a copy $B$ of the window, scaled by $c$, over the pattern, and let $L$ be the distribution of the root $sqrt(N_B) (hat(mu)_B - hat(mu)) \/ hat(sigma)_B$ over its positions. If $c -> 0$ and $c n -> infinity$, then $L$ converges to the limit law $J$ of the whole sample's root, and its quantiles give an interval of the right level. This is Method 2. Method 1 uses the root $N_B^(1 - 1\/alpha) (hat(mu)_B - hat(mu))$, and needs $alpha$. Both follow Politis, Romano and Wolf [4].
+Slide a copy $B$ of the window, scaled by $c$, over the pattern, and let $L$ be the distribution of the root $sqrt(N_B) (hat(mu)_B - hat(mu)) \/ hat(sigma)_B$ over its positions. If $c -> 0$ and $c n -> infinity$, then $L$ converges to the limit law $J$ of the whole sample's root, and its quantiles give an interval of the right level. This is Method 2. Method 1 uses the root $N_B^(1 - 1\/alpha) (hat(mu)_B - hat(mu))$, and needs $alpha$. Both follow Politis, Romano and Wolf [4]. The theorem's hypotheses (16) follow from Theorem 2, and match simulation.
 
 #let long = rows("theorem3_coverage")
-#let largest = long.filter(row => row.points == stall.N)
+#let largest = long.filter(row => row.points == long.last().points)
+#let (known, mistaken) = rows("theorem3_known")
 #let reached(block) = span(column(largest.filter(row => row.block == block), "two-sided"), digits: 2)
 #let memory = rows("theorem3_memory").filter(row => float(row.power) < 1)
 
-On a line, with $alpha = #third.alpha$ and $c = n^(-1\/2)$, the mean of the largest gap between $L$ and $J$ falls from #fixed(third.first, digits: 2) at #long.first().points points to #fixed(third.last, digits: 2) at #thousands(stall.N). For Method 1 it falls from #fixed(third.method_1_first, digits: 2) to #fixed(third.method_1_last, digits: 2). It levels off if $c$ is fixed, or if the blocks do not grow.
+On a line, with $alpha = #third.alpha$ and $c = n^(-1\/2)$, the mean of the largest gap between $L$ and $J$ falls from #fixed(third.method_2_first, digits: 2) at #third.shortest points to #fixed(third.method_2_last, digits: 2) at #thousands(third.longest). For Method 1 it falls from #fixed(third.method_1_first, digits: 2) to #fixed(third.method_1_last, digits: 2). It levels off if $c$ is fixed, or if the blocks do not grow.
 
-Coverage is slower to settle (@third). The theorem allows blocks of $N^(1\/4)$, $N^(1\/3)$ and $N^(1\/2)$ points. At the largest size, and nominal 0.95, they cover #reached("N^(1/4)"), #reached("N^(1/3)") and #reached("N^(1/2)"). The cause of the shortfall is a shift: when $hat(mu)$ is too high the sample's root is positive, and every block's root moves down, by an amount of order $(N_B\/N)^(1 - 1\/alpha)$. $L$ does not narrow; its 95% range is multiplied by #fixed(third.stretch) at the median. With the largest blocks, coverage goes from #fixed(stall.at("as in the paper"), digits: 2) to #fixed(stall.at("centred on μ"), digits: 2) if they are centred on the true mean, and to #fixed(stall.at("absolute root"), digits: 2) with the absolute root. The quantiles of $J$ itself give #fixed(stall.at("quantiles of J"), digits: 2).
+Coverage is slower to settle (@third). The theorem allows blocks of $N^(1\/4)$, $N^(1\/3)$ and $N^(1\/2)$ points. At #thousands(long.last().points) points, and nominal 0.95, they cover #reached("N^(1/4)"), #reached("N^(1/3)") and #reached("N^(1/2)"). Small blocks cover too much, since their roots are more spread out than $J$. Large ones cover too little, for the reason that @rates gives.
 
 #picture("theorem3_coverage")[Coverage of Method 2 as the sample grows, from #third.replicates replicates. Bars are two standard errors.] <third>
 
-#picture("theorem3_shift", width: 86%)[Centring the blocks on $hat(mu)$ moves $L$ away from the sample's root, and hardly changes its width.]
-
 == The conditions, and what is unknown <unknown>
 
-The filter must be integrable. With $psi(x) = (1 + abs(x))^(-#memory.first().power)$ the field exists, but coverage falls from #fixed(memory.first().coverage, digits: 2) at #memory.first().points points to #fixed(memory.last().coverage, digits: 2) at #thousands(memory.last().points). A one-sided tail near $alpha = 1$ breaks no condition, but needs $alpha$ to be known well. At $alpha = 1.1$ and $beta = 1$ the true $J$ covers #fixed(third.known, digits: 2), and the $J$ of $alpha = 1.3$ covers #fixed(third.mistaken, digits: 2).
+The filter must be integrable. With $psi(x) = (1 + abs(x))^(-#memory.first().power)$ the field exists, but coverage falls from #fixed(memory.first().coverage, digits: 2) at #memory.first().points points to #fixed(memory.last().coverage, digits: 2) at #thousands(memory.last().points). A one-sided tail near $alpha = 1$ breaks no condition, but needs $alpha$ to be known well. At $alpha = #known.at("α believed")$ and $beta = 1$ the true $J$ gives a finite interval, from #fixed(known.at("upper quantile"), digits: 1) standard errors below $hat(mu)$ to #fixed(-float(known.at("lower quantile")), digits: 1) above, which covers #fixed(known.coverage, digits: 2). The $J$ of $alpha = #mistaken.at("α believed")$ covers #fixed(mistaken.coverage, digits: 2).
+
+#include "rates.typ"
 
 = The six tables
 
@@ -108,6 +111,32 @@ The paper finds neither method very sensitive to the window's shape. That holds 
 #for (k, region) in ("square", "rectangular").enumerate() {
   for (j, level) in (0.9, 0.95, 0.99).enumerate() { coverage-table(3 * k + j + 1, region, level) }
 }
+
+== Is Method 2 superior? <superior>
+
+#let cell(alpha, method, c, region: "square") = widths.find(row => (row.region, row.alpha, row.method, row.c) == (region, alpha, method, c))
+#let covers(..key) = fixed(cell(..key).coverage, digits: 2)
+#let (heavy, middle, light) = widths.map(row => row.alpha).dedup()
+#let ratios = widths.map(row => row.c).dedup()
+#let best(alpha, method, cs) = fixed(calc.max(..cs.map(c => float(cell(alpha, method, c).coverage))), digits: 2)
+
+The paper says so, and advises a $c$ between 0.2 and 0.3. It judges by coverage alone. But a block with one point has no spread, and we read its root as infinite. (The paper divides by a very small number instead, which gives an enormous end and the same coverage.) Method 2 then has an infinite end in #infinite("0.1") of patterns at $c = 0.1$, #infinite("0.2") at 0.2, and #infinite("0.25") at 0.25 (@widths).
+
+Where it is mostly finite, the verdict depends on $alpha$. In the square at $alpha = #middle$ and $c = 0.25$, Methods 1 and 2 cover #covers(middle, "1", "0.25") and #covers(middle, "2", "0.25"), and Method 2 is #fixed(float(cell(middle, "2", "0.25").at("median width")) / float(cell(middle, "1", "0.25").at("median width")), digits: 1) times as wide. At $alpha = #heavy$ they cover #covers(heavy, "1", "0.25") and #covers(heavy, "2", "0.25"). At $alpha = #light$ the paper is right: Method 1 covers at most #best(light, "1", ratios), and Method 2 covers #covers(light, "2", "0.25"). So the tables do not show that Method 2 is better overall. Its merit is that it needs no $alpha$, which Method 1 is given here for nothing.
+
+#let entry(row) = {
+  [#fixed(row.coverage, digits: 2), #fixed(row.at("median width"), digits: 1)]
+  if float(row.infinite) > 0.005 { text(fill: luma(105))[ (#percent(row.infinite))] }
+}
+#figure(
+  ruled(
+    ([Region], [α], [Method], ..ratios.map(c => [c = #c])),
+    widths.chunks(ratios.len()).map(line => (line.first().region, line.first().alpha, line.first().method, ..line.map(entry))),
+    align: left, inset: (x: 6pt, y: 2pt),
+  ),
+  caption: [Coverage and median width at nominal 0.95, from #coverage.width_replicates patterns each. In brackets is the share of intervals with an infinite end.],
+  placement: auto,
+) <widths>
 
 = Errata
 
@@ -127,6 +156,7 @@ The numbers are those of the errata notebook; number 9 is the starred cells abov
   "12": [After (17): the variance of $X$ has no factor $r$],
   "13": [(20): the right side needs the factor $beta$],
   "14": [Proof of Theorem 3: the step needs $c -> 0$],
+  "15": [Proof of Theorem 2: $integral abs(psi)^(alpha - 1)$ may be infinite, and is not needed],
 )
 #figure(
   ruled(
@@ -157,7 +187,7 @@ In R's `quakes` data, which come from John Woodhouse, the mean energy is #fixed(
 
 #text(size: 9pt, list(..rows("coverage_fiji_warnings").map(row => [_#upper(row.kind.first())#row.kind.slice(1):_ #row.text])))
 
-#picture("coverage_fiji", width: 80%, placement: none)[The Fiji earthquakes, and our interval (the band) under two subsampling intervals.]
+#picture("coverage_fiji", width: 80%, placement: none)[The Fiji earthquakes, and our interval against the least tail index that it assumes.]
 
 #place.flush()
 #heading(numbering: none)[References]

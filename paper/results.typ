@@ -6,6 +6,7 @@
 #let mean(values) = values.sum() / values.len()
 
 #let fixed(value, digits: 3) = {
+  if value == "inf" { return $infinity$ }
   let scaled = int(calc.round(calc.abs(float(value)) * calc.pow(10, digits)))
   let figures = "0" * calc.max(digits + 1 - str(scaled).len(), 0) + str(scaled)
   let sign = if float(value) < 0 and scaled > 0 { "−" } else { "" }
@@ -13,13 +14,19 @@
 }
 #let percent(value) = str(calc.round(100 * float(value))) + "%"
 #let thousands(value) = str(value).rev().replace(regex("\\d{3}\\B"), x => x.text + ",").rev()
+// A large number to one figure, as 3 × 10⁶.
+#let magnitude(value) = {
+  let power = calc.floor(calc.log(float(value) / 0.95))
+  let figure = calc.round(float(value) / calc.pow(10.0, power))
+  if figure == 1 { $10^#power$ } else { $#figure times 10^#power$ }
+}
 #let span(values, digits: 3) = (calc.min(..values), calc.max(..values)).map(fixed.with(digits: digits)).dedup().join(" to ")
 
 #let picture(name, caption, width: 100%, placement: auto) = figure(image("/figures/" + name + ".png", width: width), caption: caption, placement: placement)
 
-#let ruled(header, body, ..options) = table(
+#let ruled(header, body, above: (), ..options) = table(
   columns: header.len(), stroke: none, inset: (x: 4pt, y: 2.4pt), ..options,
-  table.hline(stroke: 0.6pt), table.header(..header.map(strong)), table.hline(stroke: 0.3pt),
+  table.hline(stroke: 0.6pt), table.header(..above, ..header.map(strong)), table.hline(stroke: 0.3pt),
   ..body.flatten(), table.hline(stroke: 0.6pt),
 )
 
