@@ -10,12 +10,19 @@ from .._core.geometry.windows import Window
 from .._core.studies.experiment import patterns as patterns_of
 from .._core.support.checks import Floats
 from .._intervals import methods
-from .._intervals.auto.constants import BOUND_TUNED, TUNED, BoundConstants, Constants
+from .._intervals.auto.constants import (
+    BOUND_TUNED,
+    MIN_TAIL_INDEX,
+    TUNED,
+    BoundConstants,
+    Constants,
+)
 from .._intervals.auto.many_samples import measure_each, varied
-from .._intervals.auto.margin import Cap, capped_margins, margins
+from .._intervals.auto.margin import Cap, capped_margins, floor, margins
 from .._intervals.auto.measures import Measures
 from .._intervals.diagnostics import tail_warnings
 from .._intervals.diagnostics.diagnosis import diagnose
+from .._intervals.diagnostics.tail_warnings import contradicted_bound
 from .._intervals.named import subsampled, t_intervals
 from .._intervals.sample_statistics import SampleStatistics
 
@@ -27,6 +34,7 @@ __all__ = [
     "Constants",
     "Measures",
     "capped_margins",
+    "contradicted",
     "draw",
     "ends",
     "margins",
@@ -69,29 +77,54 @@ def draw(
 
 
 def ends(
-    patterns: Sequence[Pattern], asked: Sequence[tuple[str, float]], alpha: float | None = None
+    patterns: Sequence[Pattern],
+    asked: Sequence[tuple[str, float]],
+    alpha: float | None = None,
+    *,
+    diagnosed: bool = True,
+    min_tail_index: Floats | float = MIN_TAIL_INDEX,
 ) -> tuple[Floats, np.ndarray]:
     """The ends for each pattern and each pair of a method and a level, and whether "auto" warns.
 
     The method "self-normalized, minimum volatility" takes the ratio at which the ends change least.
+    `min_tail_index` may have a bound for each pair. The warnings are those under the default bound;
+    they take half the time, and none are returned unless `diagnosed`.
     """
-    found, warned = np.empty((len(patterns), len(asked), 2)), np.empty(len(patterns), bool)
-    defaults = methods.auto_fits([SampleStatistics(pattern) for pattern in patterns])
-    for k, default in enumerate(defaults):
-        fits = {"auto": default}
-        for row, (method, level) in zip(found[k], asked, strict=True):
-            sample, p = default.sample, (1 - level) / 2
-            if method == "self-normalized, minimum volatility":
-                fits[method] = methods.fit(sample, "self-normalized", p, _steadiest(sample, p))
-            elif method not in fits or fits[method].blocks:
-                fits[method] = methods.fit(sample, method, p, alpha=alpha)
-            row[:] = fits[method].ends(p)
-        warned[k] = bool(diagnose(default).warnings)
-    return found, warned
+    samples = [SampleStatistics(pattern) for pattern in patterns]
+    if diagnosed or patterns[0].provenance.degrees:
+        fits = methods.auto_fits(samples)
+        measures = Measures(*map(np.hstack, zip(*(fit.measures for fit in fits), strict=True)))
+        units = np.array([sample.unit for sample in samples])
+    else:
+        fits, measures, units = [], measure(patterns)[0], np.ones(len(samples))
+    found, bounds = [], np.broadcast_to(min_tail_index, len(asked))
+    for (method, level), bound in zip(asked, bounds, strict=True):
+        p = (1 - level) / 2
+        if method == "auto":
+            below, above = margins(measures, p, min_tail_index=bound)
+            both = units * np.array([measures.mean - below, measures.mean + above])
+            found.append(np.maximum(both, floor(measures.lowest)).T)
+        else:
+            found.append(np.array([_named(sample, method, p, alpha).ends(p) for sample in samples]))
+    warned = [bool(diagnose(fit).warnings) for fit in fits if diagnosed]
+    return np.stack(found, axis=1), np.array(warned, bool)
 
 
-def _steadiest(sample: SampleStatistics, p: float) -> float:
+def contradicted(patterns: Sequence[Pattern], bounds: Sequence[float]) -> np.ndarray:
+    """For each pattern and each stated bound, whether it gets the warning "bound-contradicted"."""
+    found = []
+    for fit in methods.auto_fits([SampleStatistics(pattern) for pattern in patterns]):
+        size = fit.dependence().effective_size
+        side = fit.sample.tail_index(size)[0]
+        found.append([bool(contradicted_bound(fit.sample, size, side, x)) for x in bounds])
+    return np.array(found) & np.not_equal(bounds, MIN_TAIL_INDEX)
+
+
+def _named(sample: SampleStatistics, method: str, p: float, alpha: float | None) -> methods.Fit:
+    if method != "self-normalized, minimum volatility":
+        return methods.fit(sample, method, p, alpha=alpha)
     found = subsampled.scan(sample, "self-normalized", None, p)
     with np.errstate(invalid="ignore"):
         spreads = np.lib.stride_tricks.sliding_window_view(found, 3, axis=0).std(axis=2)
-    return sample.block_ratios[1 + int(np.argmin(np.nan_to_num(spreads.sum(axis=1), nan=np.inf)))]
+    c = sample.block_ratios[1 + int(np.argmin(np.nan_to_num(spreads.sum(axis=1), nan=np.inf)))]
+    return methods.fit(sample, "self-normalized", p, c)

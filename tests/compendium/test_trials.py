@@ -42,3 +42,22 @@ def test_the_unseen_mean_grows_with_the_tail_up_to_a_limit(rng):
         rare = excess * tuned.rarity * (1 / found.sides[1, 0] - 2 / 500)
         expected = stats.t.isf(0.025, 10) * found.error[0] + unseen + rare
         assert trials.margins(measures, 0.025)[1, 0] == pytest.approx(expected, rel=1e-4)
+
+
+@pytest.mark.parametrize("coords", [["x", "y"], ["lon", "lat"]])
+@pytest.mark.parametrize("diagnosed", [True, False])
+def test_each_bound_gets_the_ends_and_the_warning_of_mean_interval(coords, diagnosed, rng):
+    patterns, bounds = [], [1.1, 1.25, 2, 5]
+    for index, unit in ((0.6, 1e-9), (1.3, -1e12), (8, 1)):
+        table = pd.DataFrame(rng.uniform(-80, 80, (1500, 2)), columns=coords)
+        table["z"] = unit * rng.pareto(index, 1500)
+        patterns.append(smpp.read_pattern(table, coords=coords, mark="z"))
+    asked = [("auto", 0.95)] * len(bounds)
+    found, warned = trials.ends(patterns, asked, diagnosed=diagnosed, min_tail_index=bounds)
+    assert len(warned) == (len(patterns) if diagnosed else 0)
+    contradicted = trials.contradicted(patterns, bounds)
+    for (k, j), told in np.ndenumerate(contradicted):
+        alone = smpp.mean_interval(patterns[k], min_tail_index=bounds[j])
+        assert found[k, j] == pytest.approx(alone.confidence_interval, rel=1e-9, abs=0)
+        assert told == any(x.kind == "bound-contradicted" for x in alone.warnings)
+    assert contradicted[0, -1] and not contradicted[-1].any()
