@@ -7,7 +7,7 @@ import pandas as pd
 
 from smpp._core.support.files import write_atomically
 
-PAGES = (Path("docs/methods.md"), Path("docs/questions.md"))
+PAGES = (Path("docs/validation.md"), Path("docs/questions.md"))
 # A comment names a file of figures/ and its columns, and the table follows it. With "by", the rows
 # are grouped by the first column, and each cell gives a range.
 _TABLE = re.compile(r"(<!-- (\w+)( by)?: (.+?) -->\n)(?:\|.*\n)*")
@@ -19,6 +19,8 @@ def refreshed(page: Path, figures: Path = Path("figures")) -> str:
     def table(match: re.Match[str]) -> str:
         comment, name, grouped, columns = match.groups()
         rows = pd.read_csv(figures / f"{name}.csv")[columns.split("; ")]
+        # A column of shares that are all 0 or 1 is read as whole numbers.
+        rows = rows.astype({x: float for x in rows.select_dtypes(int) if rows[x].max() <= 1})
         if grouped:
             rows = rows.groupby(rows.columns[0], sort=False).agg(_span).reset_index()
         lines = [list(rows), ["---"] * rows.shape[1], *rows.map(_cell).to_numpy().tolist()]
@@ -28,6 +30,8 @@ def refreshed(page: Path, figures: Path = Path("figures")) -> str:
 
 
 def _cell(value: object) -> str:
+    if pd.isna(value):
+        return ""
     return f"{value:.2f}" if isinstance(value, float) else str(value)
 
 

@@ -16,3 +16,11 @@ def test_a_stale_table_is_rewritten(tmp_path):
     page.write_text("<!-- found by: kind; share -->\n| stale |\n\nText.\n")
     rows = manual.refreshed(page, tmp_path).splitlines()[3:]
     assert rows == ["| a | 0.50–0.75 |", "| b | 1.00 |", "", "Text."]
+
+
+def test_shares_keep_their_decimals_and_a_missing_one_is_blank(tmp_path):
+    (tmp_path / "found.csv").write_text("N,warns,missed\n100,0,0.5\n1000,1,\n")
+    page = tmp_path / "page.md"
+    page.write_text("<!-- found: N; warns; missed -->\n")
+    rows = manual.refreshed(page, tmp_path).splitlines()[3:]
+    assert rows == ["| 100 | 0.00 | 0.50 |", "| 1000 | 1.00 |  |"]
