@@ -20,6 +20,7 @@ def parse(table: Table, options: Options) -> None:
     """
     dim = table.dim = len(options.coords)
     typed, columns, notes = dim + len(options.amounts), table.columns, table.notes
+    remarks.omit_empty_end(table)
     remarks.omit_commented(table)
     if options.where:
         selection.keep_matching(table, options.where)
@@ -76,4 +77,4 @@ def _axes(column: Column, table: Table, options: Options) -> list[Column]:
         return [missing_values.blanked(x, options.codes(x.name, column.name)) for x in axes]
     if column.text is None:
         return [column]
-    return [date_columns.parse(column, options.dayfirst, table.notes)]
+    return [date_columns.parse(column, options.dayfirst, table)]

@@ -43,6 +43,7 @@ class Tag(enum.IntFlag):
     MEAN = 4  # A cell reads like "Average".
     COMMENTED = 8  # The row starts with a "#" that is surely a comment mark.
     HASHED = 16  # It starts with a "#" that may belong to its first cell, as in "#Smith".
+    EMPTY = 32  # The row is empty, in a table of one column.
 
 
 @dataclass(frozen=True)
@@ -138,6 +139,9 @@ class Table:
     @property
     def mark(self) -> Column:
         return self.columns[self.dim]
+
+    def warn(self, kind: str, text: str) -> None:
+        self.warnings.append(Message(kind, text))
 
     def omit(self, mask: Mask, reason: str) -> None:
         """Leave out the rows where `mask` holds, and count them."""

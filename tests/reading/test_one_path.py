@@ -97,3 +97,20 @@ def test_every_source_refuses_the_same_cell_wherever_it_lies(seed, cell):
     for source in sources(frame).values():
         with pytest.raises(ValueError, match=f"column 'loss': '{re.escape(cell)}' is not a number"):
             read(source, dict(coords="date", mark="loss"), 400)
+
+
+def test_an_empty_row_of_a_lone_column_is_a_missing_value():
+    frame, workbook = pd.DataFrame({"loss": [5, None, 7.5, None, None, 9]}), io.BytesIO()
+    frame.to_excel(workbook, index=False, engine="openpyxl")
+    for content in (
+        b"loss\n5\n\n7.5\n\n\n9\n\n",
+        frame.to_csv(index=False).encode(),
+        workbook.getvalue(),
+    ):
+        with pytest.raises(ValueError, match="3 of 6 rows have a missing value"):
+            smpp.read_pattern(io.BytesIO(content), coords=None, mark="loss")
+        pattern = smpp.read_pattern(io.BytesIO(content), coords=None, mark="loss", missing="zero")
+        assert pattern.marks.tolist() == [5, 0, 7.5, 0, 0, 9]
+    ending = io.StringIO('loss\n5\n7\n""\n\n')
+    pattern = smpp.read_pattern(ending, coords=None, mark="loss", missing="zero")
+    assert pattern.marks.tolist() == [5, 7, 0] and "at the end: line 5" in pattern.notes[0]

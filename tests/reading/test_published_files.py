@@ -1,7 +1,9 @@
 """Small files with invented values, in the shapes that public files have."""
 
 import numpy as np
+import pandas as pd
 import pytest
+from reading.sample_files import INPUTS
 
 import smpp
 
@@ -132,3 +134,10 @@ def test_it_is_refused(folder, name, options, message):
 def test_the_user_is_told(folder, name, options, kind, words):
     about = smpp.read_pattern(folder / name, **options).provenance
     assert words in " ".join(getattr(about, kind))
+
+
+def test_values_that_were_capped_are_not_told_that_their_mean_may_not_exist():
+    path = INPUTS / "capped_mean_exists.csv"
+    result = smpp.mean_interval(smpp.read_pattern(path, **PAID))
+    assert result.estimate == pytest.approx(pd.read_csv(path).paid.mean())
+    assert "may not exist" not in " ".join(result.warnings)

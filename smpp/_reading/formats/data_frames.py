@@ -41,7 +41,10 @@ def summary_tags(frame: pd.DataFrame) -> np.ndarray:
         if labels.dtype.name in ("object", "category") and not _holds_text(labels):
             labels = pd.Series([x if isinstance(x, str) else None for x in labels], dtype=object)
         if _holds_text(labels):
-            tags |= _for_each(_as_arrow(labels), remarks.summary_tags)
+            text = _as_arrow(labels)
+            # If the cells repeat, it is quicker to find the different ones first.
+            repeating = len(text[:1000].unique()) < 500
+            tags |= _for_each(text.dictionary_encode() if repeating else text, remarks.summary_tags)
     return tags
 
 
@@ -96,8 +99,8 @@ def _as_arrow(series: Any) -> pa.ChunkedArray:
 
 def _for_each(cells: pa.ChunkedArray, measure: Callable[[Any], Any]) -> np.ndarray:
     """A whole number for each cell, and 0 if it is missing. A shared text is measured once."""
+    cells = cells.chunk(0) if cells.num_chunks == 1 else cells.combine_chunks()
     if pa.types.is_dictionary(cells.type):
-        cells = cells.combine_chunks()
         return np.append(measure(cells.dictionary), np.uint8(0))[cells.indices.fill_null(-1)]
     return np.asarray(measure(cells))
 

@@ -80,7 +80,7 @@ def _between(ends: Any, days: Floats, axis: Column, dayfirst: Any, epoch: int | 
             return Box(first, last)
         (first, last), whole_day = written[0], not written[1]
     else:
-        first, last = date_columns.parse(column, dayfirst, []).floats
+        first, last = date_columns.parse(column, dayfirst, Table()).floats
         whole_day = ":" not in column.cell(1)
     if math.isnan(first + last):
         raise ValueError(f"window must be a first and a last date, got {ends!r}")

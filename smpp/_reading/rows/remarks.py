@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from ..._core.support.messages import Message
 from .. import column_names
 from ..table import UNCOMPUTED, Places, Request, Table, Tag
-from ..values.cell_text import CENSORED, is_blank, is_value, matches, tidy
+from ..values.cell_text import CENSORED, is_blank, is_value, matches, only, tidy
 
 # These patterns suit both Python's and Arrow's regular expressions.
 REMARK = r"(?:[#*©`†%]|//|</?[a-z]+>|(?:sources?|notes?|quelle|fuente|copyright)\b)"
@@ -23,12 +23,16 @@ _LABELS = {
     Tag.MEAN: r"\b(?:average|avg|mean|mittelwert|durchschnitt|moyenne|promedio)\b|平均",
 }
 SUMMARY = "(?i)" + "|".join(_LABELS.values())
+# Each of those labels has an m, an o, a u, a v or a letter outside ASCII.
+_NO_LABEL = bytes(range(128)).translate(None, b"mouvMOUV")
 _CELL_ERROR = re.compile(r"#(N/?A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+)")
 
 
-def summary_tags(text: pa.Array | pa.ChunkedArray) -> NDArray[np.uint8]:
+def summary_tags(text: pa.Array) -> NDArray[np.uint8]:
     """The tag of each line or cell that holds a word such as "Total"."""
     tags = np.zeros(len(text), np.uint8)
+    if only(text, _NO_LABEL):
+        return tags
     found = matches(text, SUMMARY)
     for tag, pattern in _LABELS.items():
         tags[found] |= matches(text.filter(found), "(?i)" + pattern) * np.uint8(tag)
@@ -73,6 +77,8 @@ class Sorter:
 
         It is `first` if no data came before it, and it `fits` if it has the header's width.
         """
+        if is_blank(cells) and len(self.header) == 1:
+            return Tag.EMPTY
         if is_blank(cells) or re.fullmatch(RULE, " ".join(cells)) or self._is_header(cells, number):
             return None
         lead = cells[0].strip(" \t\ufeff")
@@ -157,6 +163,15 @@ class Sorter:
                     f"such as {f'{name} {below[0]}'!r}"
                 )
         return True
+
+
+def omit_empty_end(table: Table) -> None:
+    """In a table of one column an empty row is a missing value, unless no value follows it."""
+    end = np.logical_and.accumulate(table.tags[::-1] == Tag.EMPTY)[::-1]
+    if end.any():
+        rows = table.places.some(end)
+        table.notes.append(f"Left out as empty, at the end: {rows}. Write NA for a missing value.")
+        table.omit(end, "empty, at the end")
 
 
 def omit_commented(table: Table) -> None:

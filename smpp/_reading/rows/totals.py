@@ -29,8 +29,9 @@ def blank_labelled(table: Table, typed: int) -> Mask:
     found = np.zeros(len(tagged), bool)
     for column in table.axes:
         if column.kind == "name":
-            # "Mean Creek" and "SD" are places, so only a bare label is sure.
-            found |= tagged & matches(column.text, rf"^(?:{remarks.SUMMARY})\W*$")
+            # "Mean Creek" and "SD" are places, so only a bare label is sure, and not every one.
+            bare = matches(column.text, rf"^(?:{remarks.SUMMARY})\W*$")
+            found |= tagged & bare & ~matches(column.text, "(?i)^(?:somme|soma|suma)")
         elif column.text is not None:
             if tagged.any():
                 text = column.text.filter(tagged)

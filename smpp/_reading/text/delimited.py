@@ -93,8 +93,7 @@ class _Parser:
         parsed = regular_lines.split_lines(
             lines, irregular, self._dialect.separator, self._widths.usual, self._positions
         )
-        worded = regular_lines.is_worded(block)
-        tags = remarks.summary_tags(lines) if worded else np.zeros(len(lines), np.uint8)
+        tags = remarks.summary_tags(lines)
         kept, end, done = ~irregular, len(lines), 0
         mended: dict[int, list[str]] = {}  # The irregular lines that turn out to be rows.
         for k in np.flatnonzero(irregular).tolist():
@@ -135,9 +134,9 @@ class _Parser:
             return np.ones(len(lines), bool)
         separator = self._dialect.separator
         s = f"\\x{ord(separator):02x}"
-        # Such a line is suspect, or has no digit, or has only one cell filled.
-        lone = rf'[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$'
-        found = cell_text.matches(lines, rf"(?i)^(?:{self._suspect}|\D*$|{lone})")
+        # Such a line is suspect, or has no digit, or has only one of several cells filled.
+        lone = rf'|[{s}" ]*(?:[^{s}]*|"[^"]*")[{s}" ]*$' if len(self._header) > 1 else ""
+        found = cell_text.matches(lines, rf"(?i)^(?:{self._suspect}|\D*${lone})")
         if b'"' in block:
             found |= ~cell_text.matches(lines, f"^{line_splitting.well_quoted(separator)}$")
         spare = self._widths.usual - len(self._header)
@@ -179,6 +178,8 @@ class _Parser:
             return None
         if line.lstrip().startswith('"#') and 0 not in self._sorter.typed and fits:
             tag = 0  # A "#" inside quotes is part of a name.
+        if tag == Tag.EMPTY and '"' in line:
+            tag = 0  # An empty cell in quotes is no spare line.
         if tag & Tag.COMMENTED and not fits:
             return [""] * width, tag
         if fitted is None:

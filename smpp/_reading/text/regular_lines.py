@@ -71,11 +71,6 @@ class ColumnBuffer:
         return Column(name, places, pa.chunked_array(self._texts, pa.string()), values, kind)
 
 
-def is_worded(block: bytes) -> bool:
-    """Whether a block holds more than plain numbers and dates."""
-    return bool(block.translate(None, cell_text.PLAIN + b'\n\t |;"'))
-
-
 def parse_block(
     block: bytes, separator: str, width: int, buffers: Mapping[int, ColumnBuffer], suspect: str
 ) -> list[pa.Array] | None:
@@ -91,7 +86,8 @@ def parse_block(
         return None
     # A `suspect` line or a total would pass unseen, if its words were in a column left as text.
     words = rf"(?im)^(?:{suspect})|{remarks.SUMMARY}"
-    if parsed < width and is_worded(block) and cell_text.matches(text.view(pa.string()), words)[0]:
+    worded = parsed < width and block.translate(None, cell_text.PLAIN + b'\n\t |;"')
+    if worded and cell_text.matches(text.view(pa.string()), words)[0]:
         return None
     try:
         columns = _parse(pa.py_buffer(block), separator, width, types, "".join(decimals) or ".")

@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
-from ..table import Column
+from ..table import Column, Table
 from .cell_text import distinct, mask, matches, refuse_unread
 
 _DAY = 86_400_000_000  # In microseconds.
@@ -54,13 +54,13 @@ _ZONES |= dict(HST=-10, JST=9, KST=9, AWST=8, AEST=10, AEDT=11, NZST=12, NZDT=13
 SHORT_YEAR = "a year of two digits is read as the latest one that is not in the future."
 
 
-def parse(column: Column, dayfirst: bool | None, notes: list[str]) -> Column:
-    """The column with days as its values. Times of day alone give the kind "clock"."""
+def parse(column: Column, dayfirst: bool | None, table: Table) -> Column:
+    """The column with days as its values; times alone are a "clock". The `table` takes notes."""
     try:
         values = column.parsed(column.text, lambda x: days(x.cast(iso_type(x) or "timestamp[us]")))
         kind = "date"
     except pa.ArrowInvalid:
-        values, kind = _written_days(column, dayfirst, notes)
+        values, kind = _written_days(column, dayfirst, table)
     if column.values is not None and column.kind == "number":
         column.refuse(~np.isnan(column.values), "is a number among dates; write it as a date")
     return replace(column, text=None, values=values, kind=kind)
@@ -79,7 +79,7 @@ def days(instants: pa.Array) -> Floats:
     return np.asarray(instants.cast(pa.int64())) / _DAY
 
 
-def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tuple[Floats, str]:
+def _written_days(column: Column, dayfirst: bool | None, table: Table) -> tuple[Floats, str]:
     """The days, however they are written, and their kind."""
     assert column.text is not None
     rests, ticks, hours = zip(*map(_without_clock, column.text.chunks), strict=True)
@@ -87,13 +87,13 @@ def _written_days(column: Column, dayfirst: bool | None, notes: list[str]) -> tu
     ticks, hours = np.concatenate(ticks), np.concatenate(hours)
     # The last item is for the index −1, of an empty cell.
     dates, offsets, halves, zones = zip(*map(_split, rests), ("", 0, "", ""), strict=True)
-    assumed, order = set(zones), _field_order(dates, index, column, dayfirst)
+    assumed, order = set(zones), _field_order(dates, index, column, dayfirst, table)
     whole = np.array([day_number(date, order, assumed) for date in dates], float)
     undated, kind = np.array([not date for date in dates]), "date"
     if (undated[index] & (index >= 0)).sum() > np.isfinite(whole)[index].sum():
         kind, whole = "clock", np.where(undated, 0.0, np.nan)
     whole[-1] = 0
-    notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
+    table.notes += [f"Column {column.name!r}: {note}" for note in sorted(assumed - {""})]
     minutes = (1440 * whole - offsets)[index]
     am, pm = ((np.array(halves) == half)[index] for half in "ap")
     faulty = np.isnan(minutes) | (hours < 0) | (am & (hours > 12))
@@ -153,18 +153,25 @@ def _split(cell: str) -> tuple[str, float, str, str]:
     return _bare(date) or date.strip(), offset, (found["half"] or "").lower(), note
 
 
-def _field_order(dates: Sequence[str], index: np.ndarray, column: Column, dayfirst: Any) -> str:
+def _field_order(
+    dates: Sequence[str], index: np.ndarray, column: Column, dayfirst: bool | None, table: Table
+) -> str:
     """Whether dates are "dmy", "mdy" or "ymd". Row k of the column has `dates[index[k]]`."""
+    if dayfirst:
+        return "dmy"
     found = map(_YEAR_LAST.fullmatch, dates)
     first, second = np.array([(int(x[1]), int(x[3])) if x else (0, 0) for x in found]).T
     day_first, month_first = first > 12, second > 12
-    if dayfirst is False and _may_start_with_year(dates[:-1], "mdy"):
-        return "ymd"
-    if dayfirst is not None:
-        return "dmy" if dayfirst else "mdy"
-    order = "dmy" if day_first.any() else "mdy"
-    if _may_start_with_year(dates[:-1], order):
-        advice = "Pass dayfirst=False if so, or dayfirst=True if the day is first"
+    order = "dmy" if dayfirst is None and day_first.any() else "mdy"
+    likely, possible = _year_first(dates[:-1], order)
+    advice = "Pass dayfirst=False if so, or dayfirst=True if the day is first"
+    if possible and not likely:
+        advice = advice if order == "dmy" else "If so, write the years with four digits"
+        cell = f"Column {column.name!r}: {column.cell(np.argmax(index >= 0))!r}"
+        table.warn("year-first", f"{cell} is read year last, but the year may be first. {advice}.")
+    if dayfirst is False:
+        return "ymd" if likely else "mdy"
+    if likely:
         column.refuse(index >= 0, f"may have the year first. {advice}")
     if day_first.any() and month_first.any():
         other = column.places(int(day_first[index].argmax()))
@@ -176,19 +183,20 @@ def _field_order(dates: Sequence[str], index: np.ndarray, column: Column, dayfir
     return order
 
 
-def _may_start_with_year(dates: Sequence[str], order: str) -> bool:
-    """Whether dates such as 21-01-13 make more sense with the year first than in that `order`."""
+def _year_first(dates: Sequence[str], order: str) -> tuple[bool, bool]:
+    """Whether dates such as 21-01-13 likely, and possibly, start with the year, against `order`."""
     if not dates or not all(re.fullmatch(r"\d\d\D\d\d?\D\d\d", date) for date in dates):
-        return False
+        return False, False
     first, last = (np.array([day_number(x, y, set()) for x in dates]) for y in ("ymd", order))
     if np.isnan(first).any() or np.isnan(last).any():
-        return not np.isnan(first).any()
-    # Days taken for years put the dates out of order, or scatter them over decades.
+        return not np.isnan(first).any(), False
+    # Days taken for years put the dates out of order, or spread them: the 31st becomes 1931.
     first_sorted, last_sorted = (len(set(np.sign(np.diff(days)))) == 1 for days in (first, last))
-    scattered = np.ptp(last) > max(2 * np.ptp(first), 3650)
+    spread = np.ptp(last) > 2 * np.ptp(first)
     if last_sorted:
-        return first_sorted and scattered and "-" in dates[0]
-    return scattered or (first_sorted and len(dates) > 7)
+        return False, spread and first_sorted and len(dates) > 2
+    likely = (spread and np.ptp(last) > 50 * 365) or (first_sorted and len(dates) > 7)
+    return likely, spread and np.ptp(last) > 10 * 365
 
 
 def day_number(date: str, order: str, notes: set[str]) -> float:

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 
 from ..._core.support.messages import Message
 from ..column_names import words
-from ..table import Column
+from ..table import Column, Table
 from . import date_columns, numbers
 from .cell_text import distinct, folded, matches
 from .numeric_times import named_as_time, part_of_time
@@ -60,7 +60,7 @@ def recognised(column: Column) -> Column:
 
 def _is_date(column: Column) -> bool:
     try:
-        return date_columns.parse(column, True, []).kind in ("date", "clock")
+        return date_columns.parse(column, True, Table()).kind in ("date", "clock")
     except ValueError:
         return False
 

@@ -1,8 +1,12 @@
+import re
+
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 import pytest
 
 import smpp
+from smpp._reading.rows import remarks
 
 
 def kinds(frame):
@@ -24,3 +28,16 @@ def test_rows_that_repeat_by_nature_are_not(rng):
     days = np.repeat(np.arange(100), 20)
     assert not kinds(pd.DataFrame(dict(x=days, v=(days % 4 == 0) * rng.random(2000))))
     assert not kinds(pd.DataFrame(dict(x=days, v=rng.random(2000))))
+
+
+def test_a_place_named_like_a_sum_is_no_total():
+    frame = pd.DataFrame(dict(area=["Aisne", "Somme", "Oise", "Nord", "Somme"], v=[3, 50, 7, 2, 9]))
+    total = pd.DataFrame(dict(area=["Somme"], v=[71]))
+    for source in (frame, pd.concat([frame, total], ignore_index=True)):
+        assert smpp.read_pattern(source, coords="area", mark="v").marks.tolist() == [3, 50, 7, 2, 9]
+
+
+def test_the_quick_look_for_labels_misses_none():
+    for label in re.findall(r"\w{2,}", re.sub(r"\\b|sub\||sous|grand", "", remarks.SUMMARY)):
+        for cell in (label, label.upper()):
+            assert remarks.summary_tags(pa.array([cell])).all(), cell

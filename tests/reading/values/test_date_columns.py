@@ -28,7 +28,7 @@ RECORDS = {
 }
 
 
-@pytest.mark.parametrize("name", RECORDS)
+@pytest.mark.parametrize("name", [name for name in RECORDS if name != "two weeks"])
 def test_a_year_in_front_is_never_taken_for_the_day(name):
     cells = RECORDS[name].strftime("%y-%m-%d")
     with pytest.raises(ValueError, match=r"year first.*dayfirst=False"):
@@ -50,9 +50,30 @@ def test_a_year_at_the_end_is_read_there(name, form):
     assert read(dates.strftime(form), dayfirst=dayfirst).points[:, 0].tolist() == days(dates)
 
 
-def test_year_ends_stay_year_ends():
+@pytest.mark.parametrize("form", ["%d/%m/%y", "%d-%m-%y"])
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_year_ends_stay_year_ends(form, shuffled, rng):
     dates = pd.date_range("2001-12-31", "2024-12-31", freq="YE")
-    assert read(dates.strftime("%d/%m/%y")).points[:, 0].tolist() == days(dates)
+    dates = dates[rng.permutation(24)] if shuffled else dates
+    for dayfirst, kinds in ((None, ["year-first"]), (True, [])):
+        pattern = read(dates.strftime(form), dayfirst=dayfirst)
+        assert pattern.points[:, 0].tolist() == days(dates)
+        assert [warning.kind for warning in pattern.provenance.warnings] == kinds
+
+
+@pytest.mark.parametrize("form", ["%y/%m/%d", "%y-%m-%d"])
+def test_dates_in_order_either_way_are_warned_of_with_a_true_remedy(form):
+    cells = RECORDS["two weeks"].strftime(form)
+    [warning] = read(cells).provenance.warnings
+    assert "year may be first. Pass dayfirst=False" in warning
+    pattern = read(cells, dayfirst=False)
+    assert pattern.points[:, 0].tolist() == days(RECORDS["two weeks"])
+    assert not pattern.provenance.warnings
+
+
+def test_months_said_to_come_first_do_so_in_any_order_of_rows(rng):
+    dates = pd.date_range("2001-01-01", "2024-12-01", freq="MS")[rng.permutation(288)]
+    assert read(dates.strftime("%m/%d/%y"), dayfirst=False).points[:, 0].tolist() == days(dates)
 
 
 @pytest.mark.parametrize(
