@@ -32,11 +32,11 @@ and its shortfall is of the order of $epsilon$. @convergence shows Theorem 3 (ii
 #let columns = (("edge", whole), ("skew offset", whole), ("least block", fixed.with(digits: 1)), ("points for 0.94", magnitude))
 #figure(
   ruled(
-    ([α], ..columns.map(_ => betas.map(beta => [#beta])).flatten()),
+    ([α \\ β], ..columns.map(_ => betas.map(beta => [#beta])).flatten()),
     needed.chunks(betas.len()).map(line => (line.first().alpha, ..columns.map(((key, format)) => line.map(row => format(row.at(key)))))),
-    above: ([], ..([Edge], [Skew offset], [Least block], [Points to cover 0.94]).map(name => table.cell(colspan: betas.len(), align: center, strong[#name, at |β| =]))),
-    align: right, inset: (x: 5pt, y: 2.4pt),
+    above: ([], ..([Edge], [Skew offset], [Least block], [Points to cover 0.94]).map(name => table.cell(colspan: betas.len(), align: center, strong(name)))),
+    columns: (auto, ..(1fr,) * 9, ..(1.3fr,) * 3), align: center, inset: (x: 5pt, y: 2.4pt),
   ),
-  caption: [The points needed on a line. The edge and the skew offset then each change the limit's exponent by 1%. The least block gives finite ends. The last sizes are for nominal 0.95 and blocks of #rates.table_block points, and are orders of magnitude.],
+  caption: [The points needed on a line, for each α (rows) and β (columns). The edge and the skew offset then each change the limit's exponent by 1%. The least block gives finite ends. The last sizes are for nominal 0.95 and blocks of #rates.table_block points, and are orders of magnitude.],
   placement: auto,
 ) <needed>

@@ -35,7 +35,7 @@ McElroy and Politis [1] give limit laws for the mean of a heavy-tailed random fi
 
 *What reproduced.* The limit laws of Theorems 1 and 2 match simulation, once their formulas are corrected. The subsampling distribution approaches its limit, as Theorem 3 says. Of the #coverage.cells cells in the coverage tables, #coverage.agreeing lie within three combined standard errors of ours, and the mean absolute difference is #fixed(coverage.mean_gap, digits: 4).
 
-*What did not.* The printed transforms lack a factor $tan(pi alpha \/ 2)$, and at $alpha = 1$ with skew, Theorems 1 and 2 are false until the sums are centred. The coverage that Theorem 3 promises in the limit can be far off: at $alpha = #needed("1.5").alpha$, a nominal 0.95 interval needs about #magnitude(needed("1.5").at("points for 0.94")) points to cover 0.94 (@rates). The conclusion that Method 2 is superior holds only for the lighter tails: at $c = 0.2$, where it covers well, #infinite("0.2") of its intervals are infinite (@superior). A few cells for Method 1 differ by more than chance allows. The window's shape matters more to Method 2 than the text says. And the paper's simulator fades towards the window's corners; with a faithful one, cells move by up to #fixed(coverage.largest_change, digits: 2).
+*What did not.* The printed transforms lack a factor $tan(pi alpha \/ 2)$, and at $alpha = 1$ with skew, Theorems 1 and 2 are false until the sums are centred. The coverage that Theorem 3 promises in the limit can be far off: at $alpha = #needed("1.5").alpha$, by our formula, a nominal 0.95 interval needs about #magnitude(needed("1.5").at("points for 0.94")) points to cover 0.94 (@rates). The conclusion that Method 2 is superior holds only for the lighter tails: at $c = 0.2$, where it covers well, #infinite("0.2") of its intervals have an infinite end (@superior). A few cells for Method 1 differ by more than chance allows. The window's shape matters more to Method 2 than the text says. And the paper's simulator fades towards the window's corners; with a faithful one, cells move by up to #fixed(coverage.largest_change, digits: 2).
 
 The paper leaves the block size to the analyst, and coverage depends on it sharply. We add an interval with no such choice. In the paper's settings, at nominal 0.95, it covers #span(column(symmetric, "coverage"), digits: 2), where the ordinary t interval covers #span(column(symmetric, "ordinary t"), digits: 2).
 
@@ -165,6 +165,7 @@ The numbers are those of the errata notebook; number 9 is the starred cells abov
     align: (right, left, left, right, right, right), columns: (auto, 1.35fr, 1fr, auto, auto, auto), inset: (x: 4pt, y: 3pt),
   ),
   caption: [The errata. After ± stands the allowance: four standard errors and the bias of a finite window. Where the printed statement is a procedure, its column shows what that procedure gives.],
+  placement: auto,
 ) <errata>
 
 = The effect of the faithful simulator
@@ -203,3 +204,4 @@ We worked from [1] alone; the others credit the origin of a method or a result.
 + T. G. Conley (1999). GMM estimation with cross sectional dependence. _Journal of Econometrics_ 92(1), 1–45.
 + J. Zhang and M. A. Stephens (2009). A new and efficient estimation method for the generalized Pareto distribution. _Technometrics_ 51, 316–325.
 + R. R. Bahadur and L. J. Savage (1956). The nonexistence of certain statistical procedures in nonparametric problems. _Annals of Mathematical Statistics_ 27(4), 1115–1122.
++ E. Learned-Miller and P. S. Thomas (2019). A new confidence interval for the mean of a bounded random variable. arXiv:1905.06208.
