@@ -107,12 +107,19 @@ def test_the_cap_is_on_each_mark_and_a_higher_bound_narrows_the_interval(rng):
     assert "bound-contradicted" in kinds(results[-1].warnings)
 
 
-def test_it_holds_the_means_interval_times_the_rate(rng):
+def test_it_allows_for_the_marks_tail_as_the_mean_does(rng):
     for _ in range(10):
         pattern = smpp.Pattern(10 * rng.random(500), 1 + rng.pareto(1.3, 500), DECADE)
         mean, total = smpp.mean_interval(pattern), smpp.total_interval(pattern)
-        assert total.confidence_interval.high >= 49.999 * mean.confidence_interval.high
+        # The rate is 50, and the two t quantiles differ a little.
+        assert total.confidence_interval.high >= 49 * mean.confidence_interval.high
         assert total.tail_index == mean.tail_index
+
+
+def test_a_cap_that_most_marks_reach_does_not_limit_the_number_of_events(rng):
+    marks = np.where(np.arange(400) < 2, 0.5, 2 + rng.random(400))
+    result = smpp.total_interval(smpp.Pattern(10 * rng.random(400), marks, DECADE), cap=1)
+    assert result.confidence_interval.high > 40 + math.sqrt(400) / 10
 
 
 def test_in_a_few_whole_years_seasons_are_not_taken_for_noise(rng):

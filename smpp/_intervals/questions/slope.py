@@ -78,11 +78,11 @@ def slope_interval(
     assert fit.measures
     # The ranks of skewed influence values drift with x even if they are independent. So dependence
     # counts only as far as the values themselves show it too.
-    by_cell = np.bincount(cells, leverage)
+    by_cell = np.bincount(cells, leverage).astype(float)
     measures = fit.measures._replace(
         design_effect=np.clip(marks_effect(fit), 1, fit.measures.design_effect),
         # The slope rests on no more cells than their leverage is worth (Kish, 1965).
-        freedom=np.minimum(fit.measures.freedom, max(1 / (by_cell @ by_cell) - 1, 1)),
+        freedom=np.minimum(fit.measures.freedom, max(1 / float(by_cell @ by_cell) - 1, 1)),
         skew=np.zeros(1),  # An extreme can pull a slope either way, so no margin is shortened.
     )
     low, high = (slope + end for end in resting_on(measures, fit, values).ends(p))
@@ -90,9 +90,8 @@ def slope_interval(
     worth = len(used) / float(measures.design_effect[0])
     # The residuals' ranks drift too, so the two design effects that show a trend are set to 1.
     residuals = SampleStatistics(with_marks(used, examined))
-    diagnosis = diagnose(
-        fit._replace(sample=residuals, searched=methods.Dependence(worth, 1, 1)), False
-    )
+    dependence = methods.Dependence(worth, coarse_effect=1, fine_effect=1)
+    diagnosis = diagnose(fit._replace(sample=residuals, searched=dependence), evenly_weighted=False)
 
     unit = "year" if dated else f"unit of {x if isinstance(x, str) else 'x'}"
     notes = about.notes
@@ -126,11 +125,10 @@ def _columns(name: str, given: Any, pattern: Pattern) -> tuple[list[Floats], boo
     about, listed = pattern.provenance, given if isinstance(given, list | tuple) else [given]
     if isinstance(given, int) or all(isinstance(x, str) for x in listed):
         usable = [k for k in range(pattern.window.dim) if k not in about.nominal]
-        known = {about.coords[k]: k for k in usable if about.coords} | {k: k for k in usable}
+        known: dict[Any, int] = {about.coords[k]: k for k in usable if about.coords}
+        known |= {k: k for k in usable}
         if not set(listed) <= set(known):
-            raise ValueError(
-                f"{name} must hold values or be among {list(known)}, got {given!r:.80}"
-            )
+            raise ValueError(f"{name} must be values or among {list(known)}, got {given!r:.80}")
         axes = [known[x] for x in listed]
         values, dated = pattern.points[:, axes], tuple(about.dated[k] for k in axes)
     else:
@@ -140,15 +138,15 @@ def _columns(name: str, given: Any, pattern: Pattern) -> tuple[list[Floats], boo
         raise ValueError(f"{name} must have {len(pattern):,} rows, got the shape {values.shape}")
     if any(dated):
         values = values / np.where(dated, DAYS["year"], 1)
-    return list((values if pattern.exposure is None else values[pattern.exposure > 0]).T), any(
-        dated
-    )
+    kept = values if pattern.exposure is None else values[pattern.exposure > 0]
+    return list(kept.T), any(dated)
 
 
 def _cells(pattern: Pattern, x: Floats) -> Integers:
     """Each point's cell among 16. An axis that x follows closely is stretched, and so cut most."""
     places = np.array([(v - v.mean()) / (np.ptp(v) or 1) for v in (*pattern.points.T, x)])
     products = places @ places.T + 1e-9 * np.eye(len(places))
+    # What x leaves of each axis's sum of squares; a thousandth, if x is that axis.
     left_by_x = products.diagonal() - 0.999 * products[-1] ** 2 / products[-1, -1]
     labels = np.empty(len(x), np.int8)
     halve(places[:-1] * np.sqrt(len(x) / left_by_x[:-1, None]), np.ones(len(x)), labels)
@@ -162,9 +160,8 @@ def _regress(
     n, unit, spans = len(pattern), np.abs(pattern.marks).max(), [np.ptp(x) for x in columns]
     if not all(spans):
         raise ValueError(f"{'a control' if spans[-1] else 'x'} is constant; it must vary")
-    design = np.array(
-        [np.ones(n), *((x - x.mean()) / s for x, s in zip(columns, spans, strict=True))]
-    )
+    scaled = [(x - x.mean()) / span for x, span in zip(columns, spans, strict=True)]
+    design = np.array([np.ones(n), *scaled])
     if len(columns) > 1 and np.linalg.cond(np.corrcoef(design[1:])) > 1e10:
         raise ValueError("the controls are collinear, among themselves or with x; leave one out")
     marks, exposure = pattern.marks / unit, 1.0 if pattern.exposure is None else pattern.exposure

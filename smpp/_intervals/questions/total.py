@@ -92,16 +92,16 @@ def total_interval(
     sums, periods = _cell_sums(capped(events, cap), size), events.window.volume / size
     cycle = DAYS["year"] if any(about.dated) else size  # The period in which seasons would recur.
     of_sums, fit = interface.answer(sums, question._replace(cap=None))
-    low, high = _for_sums(fit, cycle).bounded(min_tail_index).ends(question.p)
-    tail_index = of_sums.tail_index
+    marks_vary = bool(np.ptp(events.marks))
+    fit = _for_sums(fit, cycle, marks_vary).bounded(min_tail_index)
+    (low, high), tail_index = fit.ends(question.p), of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
     warnings: list[str] = [Message("long-range", f"{whose}: {x}") for x in long_range]
-    if np.ptp(events.marks) > 0:
-        # Sums blur a tail. So the interval holds that of the mean mark, times the rate of events.
+    if marks_vary:
         mean, mean_fit = interface.answer(events, question)
-        least, most = (end * len(events) / periods for end in mean_fit.ends(question.p))
-        low, high, tail_index = min(low, least), max(high, most), mean.tail_index
+        low, high = _with_marks_tail(fit, mean_fit, len(events) / periods, question)
+        tail_index = mean.tail_index
         on_marks = _of_kinds(mean, _FROM_MARKS)
         warnings, notes = on_marks[0] + warnings, on_marks[1] + notes
     warnings += _on_window(fit.sample, events, size, cycle, about.window_guessed)
@@ -127,29 +127,51 @@ def total_interval(
     return TotalResult(**fields, per=per, sums=sums)
 
 
-def _for_sums(fit: Fit, cycle: float) -> Fit:
+def _for_sums(fit: Fit, cycle: float, marks_vary: bool) -> Fit:
     """The default fit, without the allowances that seasons and small cells would earn wrongly."""
     assert fit.measures
     sums, measures = fit.sample, fit.measures
     years = round(sums.pattern.window.volume / cycle)
     is_whole = abs(sums.pattern.window.volume / cycle - years) < 1 / 12
-    # In a few years, the default's variance takes the seasons for noise. If Friedman's test on the
-    # months finds seasons, the standard error comes from the years' totals instead.
-    if sums.dim == 1 and is_whole and 3 <= years <= measures.freedom[0] and sums.size >= 12 * years:
+    is_few = 3 <= years <= measures.freedom[0]
+    # In a few years, the default's variance takes seasons for noise, and a bad year for several.
+    # If Friedman's test finds that months or years differ, the years' totals give the error.
+    if sums.dim == 1 and is_whole and is_few and sums.size >= 12 * years:
         from scipy import stats
 
-        months = np.bincount(np.arange(sums.size) * 12 * years // sums.size, sums.gaps).reshape(
-            -1, 12
-        )
-        if stats.friedmanchisquare(*months.T).pvalue < 0.01:
-            error = months.sum(axis=1).std(ddof=1) * math.sqrt(years) / sums.size
+        month_of = np.arange(sums.size) * 12 * years // sums.size
+        months = np.bincount(month_of, sums.gaps).reshape(years, 12)
+        with np.errstate(invalid="ignore"):  # Rows that are all tied give NaN.
+            differ = any(stats.friedmanchisquare(*x).pvalue < 0.01 for x in (months.T, months))
+        if differ:
+            totals = months.sum(axis=1)  # They are centred. Likeness of neighbours adds variance.
+            squares = totals @ totals + max(totals[1:] @ totals[:-1], 0)
+            error = math.sqrt(squares * years / (years - 1)) / sums.size
             measures = measures._replace(error=np.array([error]), freedom=np.array([years - 1.0]))
     # Seasons show in the ranks but cancel in the total, so the sums must show the dependence too.
     own = marks_effect(fit._replace(measures=measures))
     tails = tail_measures(sums.sides, own, np.minimum(own, measures.design_effect), TUNED)
-    # Empty cells say only that the cells are small, and not that marks are rare.
-    tails["sides"] = np.maximum(tails["sides"], sums.size / 2)
+    if marks_vary:  # Their own interval allows for their being few, so no side counts as rare here.
+        tails["sides"] = np.full((2, 1), np.inf)
     return resting_on(measures._replace(**tails), fit, sums.pattern)
+
+
+def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> tuple[float, float]:
+    """Sums blur a tail, so the ends allow for that of the marks, which come at this `rate`."""
+    assert sums.measures and marks.measures
+    sample, error = marks.sample, sums.measures.error * sums.sample.unit / rate / marks.sample.unit
+    # Clusters such as storms have a tail of their own. They show in a variance that is over twice
+    # that for Poisson events. Without them, the sums give only the error, and the marks the tail.
+    clustered = sample.size * error[0] ** 2 > 2 * (sample.mean**2 + sample.deviation**2)
+    if not clustered:
+        measures = marks.measures._replace(error=error, freedom=sums.measures.freedom)
+        marks = marks._replace(measures=measures)
+    low, high = sums.ends(question.p)
+    least, most = marks.bounded(question.min_tail_index).ends(question.p)
+    # A cap limits the mean mark, but not the number of events.
+    if clustered or (question.cap is not None and math.isclose(most, question.cap)):
+        return min(low, rate * least), max(high, rate * most)
+    return rate * least, rate * most
 
 
 def _of_kinds(result: IntervalResult, kinds: tuple[str, ...]) -> list[list[str]]:
@@ -196,9 +218,8 @@ def _events(pattern: Pattern) -> Pattern:
                 steps[k] = 1
         window = Box(lower - steps / 2, upper + steps / 2)
     names = tuple(about.coords[k] for k in axes) if about.coords else ()
-    return described(
-        points, pattern.marks, window, Provenance(names, "total", (dated,) * len(axes))
-    )
+    kept = Provenance(names, "total", tuple(about.dated[k] for k in axes))
+    return described(points, pattern.marks, window, kept)
 
 
 def _is_regular(gaps: np.ndarray) -> bool:
