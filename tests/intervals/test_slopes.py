@@ -117,6 +117,7 @@ def test_what_has_no_slope_is_refused(rng):
     x, z = np.arange(50.0), rng.random(50)
     for marks, options, words in [
         (z, {"x": np.ones(50)}, "x is constant"),
+        (z, {"x": x == 7}, "but for one point"),
         (z, {"controls": np.ones(50)}, "a control is constant"),
         (z, {"controls": 3 - x / 7}, "collinear"),
         (z, {"controls": np.column_stack([x < 20, x >= 20])}, "collinear"),

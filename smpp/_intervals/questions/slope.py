@@ -72,6 +72,8 @@ def slope_interval(
     others = [] if controls is None else _columns("controls", controls, pattern)[0]
     cells = _cells(used, regressor[0])
     slope, influence, leverage, examined = _regress(used, [*others, *regressor], link, cells)
+    if np.ptp(np.delete(regressor[0], leverage.argmax())) == 0:
+        raise ValueError("x is constant but for one point, so nothing shows the slope's error")
 
     values = with_marks(used, influence - influence.mean())
     fit = methods.fit(SampleStatistics(values), "auto", p)

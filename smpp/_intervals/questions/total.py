@@ -236,7 +236,7 @@ def _cell_sums(events: Pattern, size: float) -> Pattern:
     nodes = np.array([len(x) + 1.0 for x in gaps])
     scale = (min(wanted, 2**20) / nodes.prod()) ** (1 / window.dim)
     scale = min(scale, 1) if all(map(_is_regular, gaps)) else scale
-    across = np.ceil(nodes * scale - 1e-6).astype(int)
+    across = np.maximum(nodes * scale + 1e-6, 1).astype(int)
     sides = (upper - lower) / across
     centres = lower + sides * (np.indices(across).reshape(window.dim, -1).T + 0.5)
     slots = np.minimum(((points - lower) / sides).astype(int), across - 1)
