@@ -1,8 +1,6 @@
-"""Today's code against release 0.1.0, which is taken from the git history."""
+"""Today's code against earlier releases, which are taken from the git history."""
 
 import io
-import json
-import re
 import subprocess
 import sys
 import zipfile
@@ -28,7 +26,7 @@ from tools import figures, notebooks
 def notebook(name):
     os.makedirs("build/bench", exist_ok=True)
     with tempfile.TemporaryDirectory() as folder:
-        parameters = figures.PARAMETERS[name] | {"output_dir": folder}
+        parameters = figures.PARAMETERS.get(name, {}) | {"output_dir": folder}
         paths = notebooks.path(name), f"build/bench/{name}.ipynb"
         papermill.execute_notebook(*paths, parameters, **notebooks.QUIET)
 """
@@ -63,27 +61,14 @@ def studies() -> Rows:
 
 
 def notebooks() -> Rows:
-    """Each notebook as `make` runs it, whole and without the tables that the release lacks."""
-    if not (folder := released()):
+    """The two longest notebooks as `make` runs them. Their experiments differ between releases."""
+    if not (folder := released("250bbad")):
         return
     with session(folder, STUDY + NOTEBOOK) as old, session(Path.cwd(), STUDY + NOTEBOOK) as new:
         methods = ["auto", "tiles", "self-normalized"]
         for run in (old, new):  # Compile the kernels first.
             run(f"study(1, 2, methods={methods}, block_ratios=[0.3, None])")
-        for name, rounds in {"intervals": 1, "theorem3": 3}.items():
+        for name in ("intervals", "theorem3"):
             line = f"notebook({name!r})"
-            now, before = seconds(partial(new, line), partial(old, line), rounds=rounds)
-            added = _added_seconds(name, folder)
-            title = f"Notebook {name}: today over release 0.1.0"
-            yield ratio(f"{title}, the same experiments", now - added, before, "≤ 0.5")
-            yield ratio(f"{title}, with those added since", now, before, "")
-
-
-def _added_seconds(name: str, release: Path) -> float:
-    """The time of today's cells that save tables, none of which the release has."""
-    total = 0.0
-    for cell in json.loads(Path("build", "bench", f"{name}.ipynb").read_bytes())["cells"]:
-        tables = re.findall(r'run\.table\("(\w+)"', "".join(cell["source"]))
-        if tables and not any((release / "figures" / f"{name}_{x}.csv").exists() for x in tables):
-            total += cell["metadata"]["papermill"]["duration"]
-    return total
+            now, before = seconds(partial(new, line), partial(old, line), rounds=1)
+            yield ratio(f"Notebook {name}: today over release 0.2.0", now, before, "≤ 1")

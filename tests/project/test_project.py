@@ -97,6 +97,12 @@ def test_the_manuals_examples_run(root, losses, examples, monkeypatch, capsys):
     assert "Mean of Loss" in capsys.readouterr().out
 
 
+def test_the_readmes_example_prints_what_it_shows(root, examples, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    exec(examples(root / "README.md"), {})
+    assert f"```text\n{capsys.readouterr().out}```" in (root / "README.md").read_text("utf-8")
+
+
 def test_every_public_name_is_in_the_manual_and_every_link_leads_somewhere(root):
     interface = (root / "docs" / "interface.md").read_text("utf-8")
     assert [name for name in smpp.__all__ if not re.search(rf"`(smpp\.)?{name}\b", interface)] == []
