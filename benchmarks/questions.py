@@ -1,4 +1,4 @@
-"""An exposure, a difference and area weights, against the plain interval."""
+"""Totals, slopes, an exposure, a difference and area weights, against the plain interval."""
 
 import math
 from functools import partial
@@ -28,6 +28,17 @@ def questions() -> Rows:
     base, *times = seconds(partial(smpp.mean_interval, plain), *tasks.values(), rounds=3)
     for name, time in zip(tasks, times, strict=True):
         yield ratio(f"10⁶ points with {name}, over the plain mean", time, base, "≤ 10")
+
+    for dim in (1, 2):
+        pattern = smpp.Pattern(points[:, :dim], marks, smpp.Box([0] * dim, [1] * dim))
+        others: dict[str, partial] = {
+            "A total": partial(smpp.total_interval, pattern),
+            "A slope": partial(smpp.slope_interval, pattern, 0),
+            "A slope with a log link": partial(smpp.slope_interval, pattern, 0, link="log"),
+        }
+        base, *times = seconds(partial(smpp.mean_interval, pattern), *others.values(), rounds=3)
+        for name, time in zip(others, times, strict=True):
+            yield ratio(f"{name}, 10⁶ points, d = {dim}, over the plain mean", time, base, "≤ 5")
 
     # Smaller diagrams fit in the processor's cache, which would flatter them.
     for dim in (1, 2, 3):

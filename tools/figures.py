@@ -22,6 +22,7 @@ PARAMETERS = {
     "intervals": {"replicates": 2000},
     "rates": {"replicates": 250},
     "theorem3": {"replicates": 600},
+    "totals_and_slopes": {"replicates": 300},
 }
 
 
