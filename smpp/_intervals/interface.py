@@ -141,8 +141,9 @@ def answer(
         plain = methods.fit(SampleStatistics(used), method, p, *options)
         weighted = weighted_means.WeightedFit(plain, plain)
     estimate = weighted.fit.sample.mean * weighted.fit.sample.unit
-    bound = None if cap is None else capped_means.bound_from(cap, uncapped, estimate)
-    fit = weighted.fit.bounded(min_tail_index, bound)
+    fit = weighted.fit._replace(min_tail_index=min_tail_index)
+    if cap is not None and method == "auto":
+        fit = fit._replace(cap=capped_means.bound_from(cap, uncapped, estimate))
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
 
@@ -152,7 +153,7 @@ def answer(
     diagnosis = capped_means.revised(diagnosis, uncapped, cap, fit, p)
     warnings = [*_about_the_method(fit, wanted), *diagnosis.warnings, *weighted.warnings]
     notes = [*weighted.notes, *diagnosis.notes]
-    if fit.searched and fit.floor in wanted:
+    if method == "auto" and 0 in wanted and used.marks.min() >= 0:
         notes.append(_RAISED)
     repeat = functools.partial(mean_interval, pattern, over=over, **question._asdict())
     result = IntervalResult(

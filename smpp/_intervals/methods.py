@@ -11,7 +11,7 @@ from .._core.subsampling.blocks import Blocks
 from .._core.support.checks import Seed
 from . import sphere
 from .auto import margin, views
-from .auto.constants import TUNED
+from .auto.constants import MIN_TAIL_INDEX, TUNED
 from .auto.margin import Cap
 from .auto.measures import Measures, measure
 from .auto.search import search
@@ -34,40 +34,34 @@ class Dependence(NamedTuple):
 
 
 class Fit(NamedTuple):
-    """A method applied to a pattern. What the method does not use is None."""
+    """A method applied to a pattern. "auto" has `measures`, and the others have `margins`."""
 
     sample: SampleStatistics
-    margins: t_intervals.Margins
+    margins: t_intervals.Margins | None = None  # In units of `sample.unit`, as the measures are.
     block_ratio: float | None = None
     alpha: float | None = None
     blocks: Blocks | None = None
     searched: Dependence | None = None  # What the search of "auto" found.
-    measures: Measures | None = None  # Like the margins, they are in units of `sample.unit`.
-    floor: float = -math.inf  # No end lies below it.
+    measures: Measures | None = None
+    min_tail_index: float = MIN_TAIL_INDEX
     cap: Cap | None = None  # In the marks' own units.
 
     def ends(self, p: float) -> tuple[float, float]:
         """The ends, in the marks' own units, that each miss with chance p."""
-        below, above = self.margins(p)
-        low = float(self.sample.mean - below) * self.sample.unit
-        high = float(self.sample.mean + above) * self.sample.unit
-        ceiling = float(self.cap.ceiling) if self.cap else math.inf
-        return min(max(low, self.floor), ceiling), min(max(high, self.floor), ceiling)
-
-    def bounded(self, min_tail_index: float, cap: Cap | None = None) -> "Fit":
-        """The fit under this bound on the tail, with this cap or else its own. Only "auto" can."""
-        measures, cap, unit = self.measures, cap or self.cap, self.sample.unit
-        if not measures:
-            return self
-
-        def margins(p: float) -> tuple[float, float]:
-            found = margin.margins(measures, p, TUNED, min_tail_index=min_tail_index)
-            if cap:
-                scaled = Cap(cap.ceiling / unit, cap.removed / unit)
-                found = margin.capped_margins(found, measures, p, scaled)
-            return found[0, 0], found[1, 0]
-
-        return self._replace(margins=margins, cap=cap)
+        mean, unit = self.sample.mean, self.sample.unit
+        if self.margins:
+            below, above = self.margins(p)
+            return float(mean - below) * unit, float(mean + above) * unit
+        assert self.measures
+        found = margin.margins(self.measures, p, TUNED, min_tail_index=self.min_tail_index)
+        floor, ceiling = margin.floor(self.measures.lowest), math.inf
+        if self.cap:
+            ceiling, removed = float(self.cap.ceiling), self.cap.removed
+            scaled = Cap(ceiling / unit, removed / unit)
+            found = margin.capped_margins(found, self.measures, p, scaled)
+        ends = [float(mean - found[0, 0]) * unit, float(mean + found[1, 0]) * unit]
+        low, high = np.clip(ends, floor, ceiling).tolist()
+        return low, high
 
     def end_by_cap(self, p: float) -> float:
         """The upper end that the cap gives with no assumption on the tail."""
@@ -131,17 +125,11 @@ def auto_fits(samples: Sequence[SampleStatistics]) -> list[Fit]:
         sides = Sides(ordered, Batch(np.array([sample.size for sample in samples])))
     found = search(points, marks, sides, TUNED, map_axes)
     measures = measure(sides, found, TUNED)
-    margins = functools.cache(lambda p: margin.margins(measures, p, TUNED))
-
-    def fit_of(k: int, sample: SampleStatistics) -> Fit:
+    fits = []
+    for k, sample in enumerate(samples):
         where = views.in_words(found, k, axes, sample.pattern.provenance)
         size = sample.size / float(measures.design_effect[k])
-        return Fit(
-            sample,
-            lambda p: tuple(margins(p)[:, k]),
-            searched=Dependence(size, found.coarse_effect[k], found.fine_effect[k], where),
-            measures=Measures(*(x[..., k : k + 1] for x in measures)),
-            floor=float(margin.floor(measures.lowest[k])),
-        )
-
-    return [fit_of(k, sample) for k, sample in enumerate(samples)]
+        searched = Dependence(size, found.coarse_effect[k], found.fine_effect[k], where)
+        own = Measures(*(x[..., k : k + 1] for x in measures))
+        fits.append(Fit(sample, searched=searched, measures=own))
+    return fits

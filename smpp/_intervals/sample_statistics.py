@@ -11,7 +11,6 @@ from .._core.geometry.patterns import Pattern
 from .._core.subsampling.blocks import Blocks, Sample
 from .._core.support.checks import Floats
 from .._core.support.uniforms import low_discrepancy
-from .batches import Batch
 from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 
@@ -42,7 +41,7 @@ class SampleStatistics(Sample):
     @functools.cached_property
     def sides(self) -> Sides:
         """The sorted marks."""
-        return Sides(np.sort(self.marks), Batch(np.array([self.size])))
+        return Sides(np.sort(self.marks))
 
     @functools.cached_property
     def ranks(self) -> Floats:

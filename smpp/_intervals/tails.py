@@ -22,9 +22,10 @@ class Tails(NamedTuple):
 
 
 class Sides:
-    """The marks below and above the median of each of many sorted samples."""
+    """The marks below and above the median of a sorted sample, or of each in a `batch`."""
 
-    def __init__(self, ordered: Floats, batch: Batch) -> None:
+    def __init__(self, ordered: Floats, batch: Batch | None = None) -> None:
+        batch = batch or Batch(np.array([len(ordered)]))
         self.ordered, self.batch = ordered, batch
         self.median = np.add(*batch.outer_pair(ordered, 0.5)) / 2
         median = batch.spread(self.median)

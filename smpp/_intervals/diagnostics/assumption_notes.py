@@ -26,7 +26,7 @@ def about_the_unseen(result: IntervalResult, fit: Fit, question: Question) -> It
                 text += f" The lower tail is assumed to have {bound}."
         yield Message("assumption", text)
         if is_variance_plausible(result):
-            ends = fit.bounded(FINITE_VARIANCE).ends(question.p)
+            ends = fit._replace(min_tail_index=FINITE_VARIANCE).ends(question.p)
             yield from finite_variance(result, question.interval(*ends))
     low, high = result.confidence_interval
     yield from further_value(result, fit, result.estimate - low, high - result.estimate)

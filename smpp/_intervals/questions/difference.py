@@ -135,7 +135,7 @@ def difference_interval(
 
     def margins_under(bound: float) -> np.ndarray:
         """For each group, the signed distances from its estimate to its two ends."""
-        ends = np.array([fit.bounded(bound).ends(question.p) for fit in fits])
+        ends = np.array([fit._replace(min_tail_index=bound).ends(question.p) for fit in fits])
         return ends - [[one.estimate], [other.estimate]]
 
     def interval_from(margins: np.ndarray) -> ConfidenceInterval:

@@ -18,7 +18,7 @@ from ..question import Alternative, Question
 from ..result import IntervalResult, number_text
 from ..sample_statistics import SampleStatistics
 from .total import DAYS
-from .weighted_means import exposed, marks_effect, resting_on
+from .weighted_means import exposed, marks_effect
 
 Link = Literal["identity", "log"]
 
@@ -87,7 +87,7 @@ def slope_interval(
         freedom=np.minimum(fit.measures.freedom, max(1 / float(by_cell @ by_cell) - 1, 1)),
         skew=np.zeros(1),  # An extreme can pull a slope either way, so no margin is shortened.
     )
-    low, high = (slope + end for end in resting_on(measures, fit, values).ends(p))
+    low, high = (slope + end for end in fit._replace(measures=measures).ends(p))
     interval = question.interval(low, high)
     worth = len(used) / float(measures.design_effect[0])
     # The residuals' ranks drift too, so the two design effects that show a trend are set to 1.

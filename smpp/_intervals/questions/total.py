@@ -23,7 +23,7 @@ from ..question import Alternative, Question
 from ..result import IntervalResult, number_text
 from ..sample_statistics import SampleStatistics
 from .capped_means import capped
-from .weighted_means import marks_effect, resting_on
+from .weighted_means import marks_effect
 
 DAYS = {"day": 1.0, "month": 365.25 / 12, "year": 365.25}
 # What holds for the total, among the messages on the mean mark and on the mean of the sums.
@@ -84,7 +84,7 @@ def total_interval(
     True
     """
     question = Question(confidence_level, alternative, min_tail_index, cap).checked(pattern=pattern)
-    level, _, min_tail_index, cap = question
+    level, cap = question.confidence_level, question.cap
     if len(pattern) < FEWEST_POINTS or not pattern.marks.any():
         interface.require_interval(pattern, level)
     events, about = _events(pattern), pattern.provenance
@@ -93,7 +93,7 @@ def total_interval(
     cycle = DAYS["year"] if any(about.dated) else size  # The period in which seasons would recur.
     of_sums, fit = interface.answer(sums, question._replace(cap=None))
     marks_vary = bool(np.ptp(events.marks))
-    fit = _for_sums(fit, cycle, marks_vary).bounded(min_tail_index)
+    fit = _for_sums(fit, cycle, marks_vary)
     (low, high), tail_index = fit.ends(question.p), of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
@@ -153,7 +153,7 @@ def _for_sums(fit: Fit, cycle: float, marks_vary: bool) -> Fit:
     tails = tail_measures(sums.sides, own, np.minimum(own, measures.design_effect), TUNED)
     if marks_vary:  # Their own interval allows for their being few, so no side counts as rare here.
         tails["sides"] = np.full((2, 1), np.inf)
-    return resting_on(measures._replace(**tails), fit, sums.pattern)
+    return fit._replace(measures=measures._replace(**tails))
 
 
 def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> tuple[float, float]:
@@ -167,7 +167,7 @@ def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> 
         measures = marks.measures._replace(error=error, freedom=sums.measures.freedom)
         marks = marks._replace(measures=measures)
     low, high = sums.ends(question.p)
-    least, most = marks.bounded(question.min_tail_index).ends(question.p)
+    least, most = marks.ends(question.p)
     # A cap limits the mean mark, but not the number of events.
     if clustered or (question.cap is not None and math.isclose(most, question.cap)):
         return min(low, rate * least), max(high, rate * most)

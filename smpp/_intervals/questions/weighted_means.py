@@ -3,7 +3,6 @@
 Each is, to first order, the plain mean of *linearised* values, so a method applies to those.
 """
 
-import math
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -13,10 +12,8 @@ from ..._core.subsampling.intervals import FEWEST_POINTS
 from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
 from .. import methods
-from ..auto import margin
 from ..auto.constants import TUNED
-from ..auto.measures import Measures, tail_measures
-from ..batches import Batch
+from ..auto.measures import tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..methods import Fit
 from ..sample_statistics import SampleStatistics
@@ -92,6 +89,7 @@ def per_exposure(pattern: Pattern, method: str, p: float) -> WeightedFit:
     own, marks = fit.measures, other.measures
     from_marks = zeros & (marks.sides > 0)
     measures = own._replace(
+        lowest=pattern.marks.min(keepdims=True),  # Its sign says whether 0 is a floor.
         design_effect=calmer.measures.design_effect,
         cluster=calmer.measures.cluster,
         sides=np.where(from_marks, marks.sides, own.sides),
@@ -99,7 +97,7 @@ def per_exposure(pattern: Pattern, method: str, p: float) -> WeightedFit:
         heaviness=np.where(from_marks, marks.heaviness, own.heaviness),
     )
     examined_fit = examined_fit._replace(searched=calmer.searched)
-    return WeightedFit(resting_on(measures, fit, pattern), examined_fit)
+    return WeightedFit(fit._replace(measures=measures), examined_fit)
 
 
 def over_window(pattern: Pattern, p: float) -> WeightedFit:
@@ -122,14 +120,13 @@ def over_window(pattern: Pattern, p: float) -> WeightedFit:
     dependence = less_dependent(fit, plain).dependence()
     even = _even_survey(marks, shares, max(round(worth), FEWEST_POINTS)) * (unit / fit.sample.unit)
     ranks_effect = np.minimum(marks_effect(fit), worth / dependence.effective_size)
-    sides = Sides(even, Batch(np.array([len(even)])))
-    measures = fit.measures._replace(
-        freedom=np.minimum(fit.measures.freedom, max(worth - 1, 1)),
-        **tail_measures(sides, marks_effect(fit), ranks_effect, TUNED),
-    )
+    tails = tail_measures(Sides(even), marks_effect(fit), ranks_effect, TUNED)
+    tails["lowest"] = marks.min(keepdims=True)  # Its sign says whether 0 is a floor.
+    freedom = np.minimum(fit.measures.freedom, max(worth - 1, 1))
+    measures = fit.measures._replace(freedom=freedom, **tails)
     searched = dependence._replace(effective_size=len(even) / float(measures.design_effect[0]))
     warnings = tuple(area_warnings(plain, shares))
-    fit = resting_on(measures, fit, pattern)
+    fit = fit._replace(measures=measures)
     return WeightedFit(fit, plain._replace(searched=searched), warnings, (_TARGET,))
 
 
@@ -186,12 +183,3 @@ def marks_effect(fit: Fit) -> Floats:
     """The design effect of the marks themselves, and not of their ranks, in a fit of "auto"."""
     assert fit.measures
     return fit.sample.size * (fit.measures.error / fit.sample.deviation) ** 2
-
-
-def resting_on(measures: Measures, fit: Fit, pattern: Pattern) -> Fit:
-    """A fit of "auto" with other measures. The `pattern`'s own marks say if 0 is a floor."""
-    return fit._replace(
-        margins=lambda p: tuple(margin.margins(measures, p, TUNED)[:, 0]),
-        measures=measures,
-        floor=0.0 if pattern.marks.min() >= 0 else -math.inf,
-    )
