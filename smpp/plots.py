@@ -14,7 +14,7 @@ from ._core.geometry.windows import Ball, Box, Window, require_window
 from ._core.support import checks
 from ._core.support.checks import Floats
 from ._drawing import BLUE, RED, SKY, axes_or_new, labelled, plain_number, plain_ticks
-from ._intervals.pictures.assumption_plots import cap, tail_bound
+from ._intervals.pictures import cap, tail_bound
 from ._intervals.questions import weighted_means
 from ._intervals.result import IntervalResult
 from ._intervals.sample_statistics import SampleStatistics

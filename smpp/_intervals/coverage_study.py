@@ -26,9 +26,6 @@ from .methods import METHODS, fit
 from .named import subsampled
 from .sample_statistics import SampleStatistics
 
-# The earlier revisions of "auto" that can still finish a checkpoint, and their names in `fit`.
-_KEPT_REVISIONS = {1: "auto-1"}
-
 
 def coverage_study(
     field: StableField,
@@ -144,7 +141,7 @@ def count_other_methods(
     if revision == constants.REVISION:  # Today's "auto" takes all the patterns at once.
         low, high = batch_ends(simulated.points, simulated.marks, simulated.counts, tails).T
         hits["auto", None] = ((low <= field.mean) & (field.mean <= high)).sum(axis=1)
-    elif revision is not None and revision not in _KEPT_REVISIONS:
+    elif revision not in (None, 1):  # Of the earlier revisions, `fit` keeps the first.
         raise ValueError(
             f'the checkpoint is unfinished, and revision {revision} of "auto" is not in this smpp. '
             "Finish it with the smpp that began it, or use a new folder"
@@ -159,7 +156,7 @@ def count_other_methods(
         sample = SampleStatistics(pattern)
         for method, c in remaining:
             stopping.check()
-            name = _KEPT_REVISIONS[revision] if revision and method == "auto" else method
+            name = "auto-1" if method == "auto" else method
             hits[method, c] += _covers(sample, name, c, experiment)
     return hits
 

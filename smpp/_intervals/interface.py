@@ -18,10 +18,9 @@ from .diagnostics import assumption_notes
 from .diagnostics.diagnosis import diagnose
 from .methods import Fit, Method
 from .named import subsampled
-from .question import Alternative, Question
 from .questions import capped_means, weighted_means
 from .questions.weighted_means import Over
-from .result import IntervalResult
+from .result import Alternative, IntervalResult, Question
 from .sample_statistics import SampleStatistics
 
 _RAISED = Message("raised-to-zero", "No mark is negative, so the lower end is raised to 0.")

@@ -10,11 +10,11 @@ import numpy as np
 from .._core.subsampling.blocks import Blocks
 from .._core.support.checks import Seed
 from . import sphere
-from .auto import margin, views
+from .auto import margin
 from .auto.constants import MIN_TAIL_INDEX, TUNED
 from .auto.margin import Cap
 from .auto.measures import Measures, measure
-from .auto.search import search
+from .auto.search import in_words, search
 from .batches import Batch
 from .named import subsampled, t_intervals
 from .sample_statistics import SampleStatistics
@@ -127,7 +127,7 @@ def auto_fits(samples: Sequence[SampleStatistics]) -> list[Fit]:
     measures = measure(sides, found, TUNED)
     fits = []
     for k, sample in enumerate(samples):
-        where = views.in_words(found, k, axes, sample.pattern.provenance)
+        where = in_words(found, k, axes, sample.pattern.provenance)
         size = sample.size / float(measures.design_effect[k])
         searched = Dependence(size, found.coarse_effect[k], found.fine_effect[k], where)
         own = Measures(*(x[..., k : k + 1] for x in measures))

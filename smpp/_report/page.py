@@ -17,7 +17,7 @@ from matplotlib.figure import Figure
 
 from .. import plots
 from .._drawing import plain_ticks
-from .._intervals.pictures.interval_bars import bars
+from .._intervals.pictures import bars
 from .._intervals.result import target
 from . import groups, wording
 from .findings import Findings

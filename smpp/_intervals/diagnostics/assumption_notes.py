@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from ..._core.support.checks import Floats
 from ..._core.support.messages import Message
 from ..methods import Fit
-from ..question import Question
 from ..questions.capped_means import rests_on_cap
 from ..questions.weighted_means import exposed
-from ..result import ConfidenceInterval, IntervalResult, digits_needed, number_text
+from ..result import ConfidenceInterval, IntervalResult, Question, digits_needed, number_text
 from .tail_warnings import TAIL_KINDS
 
 FINITE_VARIANCE = 2.0  # The variance is finite for every tail index above this.

@@ -1,18 +1,19 @@
 """All that a sample shows for and against its interval. A warning gives its evidence and advice."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
+
+import numpy as np
 
 from ..._core.support.messages import Message
 from .. import sphere
 from ..auto.constants import MIN_TAIL_INDEX
 from ..methods import Dependence, Fit
+from ..result import digits_needed, number_text
 from ..sample_statistics import SampleStatistics
 from ..tails import TailIndex
-from . import point_density
+from .point_density import uneven_points
 from .tail_warnings import ENOUGH_OTHERS, contradicted_bound, heavy_tail
-from .trend import trend_in_words
 
 ENOUGH_POINTS = 30
 _NOTE_KINDS = ("dependence", "mostly-equal", "degrees", "not-poisson")  # The others are warnings.
@@ -33,20 +34,18 @@ def diagnose(
 ) -> Diagnosis:
     """Examine a fit's sample. Uneven points matter only to a mean that is `evenly_weighted`."""
     sample, dependence = fit.sample, fit.dependence()
-    side, index = sample.tail_index(dependence.effective_size)
-    found = [*_few_points(sample)]
+    size = dependence.effective_size
+    side, index = sample.tail_index(size)
+    found: list[Message | None] = [*_few_points(sample)]
     if min_tail_index != MIN_TAIL_INDEX:  # The next warning is the one on the default bound.
-        contradiction = contradicted_bound(sample, dependence.effective_size, side, min_tail_index)
-        if contradiction:
-            found.append(contradiction)
-    if tail := heavy_tail(sample, dependence.effective_size, side, index):
-        found.append(tail)
+        found.append(contradicted_bound(sample, size, side, min_tail_index))
+    found.append(heavy_tail(sample, size, side, index))
     found += [*_dependence(sample, dependence), *_mostly_equal(sample), *_flat_map(fit)]
     if evenly_weighted:
-        found += _uneven_points(sample, dependence)
-    warnings = tuple(x for x in found if x.kind not in _NOTE_KINDS)
-    notes = tuple(x for x in found if x.kind in _NOTE_KINDS)
-    return Diagnosis(dependence.effective_size, index, warnings, notes, side)
+        found.append(uneven_points(sample, size))
+    warnings = tuple(x for x in found if x and x.kind not in _NOTE_KINDS)
+    notes = tuple(x for x in found if x and x.kind in _NOTE_KINDS)
+    return Diagnosis(size, index, warnings, notes, side)
 
 
 def _few_points(sample: SampleStatistics) -> Iterator[Message]:
@@ -87,8 +86,34 @@ def _dependence(sample: SampleStatistics, dependence: Dependence) -> Iterator[Me
             "Dependence reaches across the window, or the marks have a trend: judged by its "
             f"quarters, the pattern is worth {max(sample.size / coarse, 1):,.0f} independent "
             f"marks, and by small parts {sample.size / max(fine, 1):,.0f}. "
-            f"{trend_in_words(sample, coarse)}{_which_question(sample)}",
+            f"{_trend(sample, coarse)}{_which_question(sample)}",
         )
+
+
+def _trend(sample: SampleStatistics, coarse_effect: float) -> str:
+    """How the marks change along the axis where their ranks change most, if that is a trend."""
+    about, marks, words = sample.pattern.provenance, sample.pattern.marks, ""
+    # A change of this size would explain a third of the ranks' variation between quarters.
+    least = np.sqrt(8 * coarse_effect) / sample.size
+    for axis, column in enumerate(sample.pattern.points.T):
+        first, last = column <= np.quantile(column, 0.25), column >= np.quantile(column, 0.75)
+        change = sample.ranks[last].mean() - sample.ranks[first].mean()
+        if abs(change) < least or axis in about.nominal:
+            continue
+        # Extremes can hide the change in the means, and zeros that in the medians.
+        gain = (sample.gaps[last].mean() - sample.gaps[first].mean()) * np.sign(change)
+        is_clear = gain > 2 * sample.deviation * np.sqrt(8 / sample.size)
+        name, ends = "median", [np.median(marks[first]), np.median(marks[last])]
+        if is_clear or ends[0] == ends[1]:
+            name, ends = "mean", [marks[first].mean(), marks[last].mean()]
+        before, after = (number_text(x, digits_needed(*ends)) for x in ends)
+        along = repr(about.coords[axis]) if about.coords else f"axis {axis}"
+        least, verb = abs(change), "rises" if ends[1] > ends[0] else "falls"
+        words = (
+            f"From the first quarter of {along} to the last, the {name} {verb} from {before} to "
+            f"{after}; slope_interval estimates such a trend. "
+        )
+    return words
 
 
 def _which_question(sample: SampleStatistics) -> str:
@@ -105,24 +130,6 @@ def _which_question(sample: SampleStatistics) -> str:
         "If the coordinates are places, and you ask about other periods in this same region, use "
         "time alone as the coordinate. Otherwise use a larger window if there is one."
     )
-
-
-def _uneven_points(sample: SampleStatistics, dependence: Dependence) -> Iterator[Message]:
-    if not (uneven := point_density.unevenness(sample)):
-        return
-    found = f"the points' density varies by {uneven.variation:.0%} across the window"
-    if abs(uneven.correlation) * math.sqrt(dependence.effective_size) < 3:
-        text = f"The points are not homogeneous Poisson: {found}."
-        yield Message("not-poisson", f"{text} The marks show no sure link to it.")
-    else:
-        more, less = ("higher", "lower") if uneven.correlation > 0 else ("lower", "higher")
-        yield Message(
-            "uneven-points",
-            f"The marks are {more} where points are dense: {found}, and its rank correlation with "
-            f"the marks is {uneven.correlation:.2f}. The interval is for the mean at a typical "
-            f"point, and the mean over the window is likely to be {less}. If the points are "
-            "samples of a field, pass over='window'.",
-        )
 
 
 def _flat_map(fit: Fit) -> Iterator[Message]:

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from typing import NamedTuple
 
 import numpy as np
 from scipy import special
@@ -10,19 +9,13 @@ from scipy import special
 from ..._core.geometry.windows import Window
 from ..._core.subsampling.blocks import is_box
 from ..._core.support.checks import Floats, Integers
+from ..._core.support.messages import Message
 from ..._core.support.uniforms import low_discrepancy
 from ..sample_statistics import SampleStatistics
 
 
-class Unevenness(NamedTuple):
-    """What the points' counts in up to 64 quadrats, the cells of a regular grid, show."""
-
-    variation: float  # The density's coefficient of variation, beyond chance.
-    correlation: float  # Of a mark's rank with the logarithm of the density around it.
-
-
-def unevenness(sample: SampleStatistics) -> Unevenness | None:
-    """None unless Pearson's test finds the points uneven, and by a large amount."""
+def uneven_points(sample: SampleStatistics, effective_size: float) -> Message | None:
+    """What the counts in up to 64 quadrats show, if Pearson's test finds them far from even."""
     window, degrees = sample.pattern.window, sample.pattern.provenance.degrees
     across = int(min(sample.size / 8, 64) ** (1 / sample.dim) + 1e-9)
     if across < 2:
@@ -33,6 +26,7 @@ def unevenness(sample: SampleStatistics) -> Unevenness | None:
     used = expected >= 3
     freedom = int(used.sum()) - 1
     statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
+    # The density's coefficient of variation, beyond chance.
     variation = math.sqrt(max(statistic - freedom, 0) / sample.size)
     if freedom < 1 or variation < 0.35 or special.chdtrc(freedom, statistic) > 1e-3:
         return None
@@ -40,7 +34,19 @@ def unevenness(sample: SampleStatistics) -> Unevenness | None:
     density -= counts @ density / sample.size
     spread = math.sqrt(counts @ density**2)
     together = np.bincount(quadrats, sample.ranks, len(counts)) @ density
-    return Unevenness(variation, float(together) / spread if spread > 1e-6 else 0.0)
+    correlation = together / spread if spread > 1e-6 else 0.0
+    found = f"the points' density varies by {variation:.0%} across the window"
+    if abs(correlation) * math.sqrt(effective_size) < 3:
+        text = f"The points are not homogeneous Poisson: {found}."
+        return Message("not-poisson", f"{text} The marks show no sure link to it.")
+    more, less = ("higher", "lower") if correlation > 0 else ("lower", "higher")
+    return Message(
+        "uneven-points",
+        f"The marks are {more} where points are dense: {found}, and its rank correlation with the "
+        f"marks is {correlation:.2f}. The interval is for the mean at a typical point, and the "
+        f"mean over the window is likely to be {less}. If the points are samples of a field, pass "
+        "over='window'.",
+    )
 
 
 def _quadrats(points: Floats, window: Window, across: int) -> Integers:

@@ -75,7 +75,7 @@ def scan(sample: SampleStatistics, method: str, alpha: float | None, p: float) -
 
 
 def calibrated_ratio(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> float:
-    """The ratio whose interval is nearest in width to that of `studentized.yardstick`."""
+    """The ratio whose interval is nearest in width to that of `t_intervals.yardstick`."""
     p = min(p, 0.25)
     with np.errstate(divide="ignore", invalid="ignore"):
         widths = scan(sample, method, alpha, p).sum(axis=1)

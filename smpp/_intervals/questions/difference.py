@@ -16,8 +16,7 @@ from ..auto.constants import MIN_TAIL_INDEX
 from ..diagnostics import assumption_notes
 from ..interface import answer
 from ..methods import Fit
-from ..question import Alternative, Question
-from ..result import ConfidenceInterval, IntervalResult, target
+from ..result import Alternative, ConfidenceInterval, IntervalResult, Question, target
 from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
 
@@ -48,7 +47,7 @@ class DifferenceResult(IntervalResult):
 
     def plot(self, ax: "Axes | None" = None) -> "Axes":
         """Draw each group's interval, and that of the difference."""
-        from ..pictures.interval_bars import bars
+        from ..pictures import bars
 
         named = {"first": self.first, "second": self.second, "difference": self}
         rows = [(name, x.estimate, *x.confidence_interval) for name, x in named.items()]

@@ -14,8 +14,7 @@ from .. import interface, methods
 from ..cell_tree import DEPTH, halve
 from ..diagnostics.diagnosis import ENOUGH_POINTS, Diagnosis, diagnose
 from ..diagnostics.tail_warnings import ENOUGH_OTHERS
-from ..question import Alternative, Question
-from ..result import IntervalResult, number_text
+from ..result import Alternative, IntervalResult, Question, number_text
 from ..sample_statistics import SampleStatistics
 from .total import DAYS
 from .weighted_means import exposed, marks_effect

@@ -19,8 +19,7 @@ from ..auto.measures import tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..diagnostics.tail_warnings import TAIL_KINDS
 from ..methods import Fit
-from ..question import Alternative, Question
-from ..result import IntervalResult, number_text
+from ..result import Alternative, IntervalResult, Question, number_text
 from ..sample_statistics import SampleStatistics
 from .capped_means import capped
 from .weighted_means import marks_effect
@@ -40,7 +39,7 @@ class TotalResult(IntervalResult):
 
     def plot(self, ax: Any = None) -> Any:
         """Draw each period's total against the interval, or on a map as for a mean."""
-        from ..pictures.totals_plot import totals_plot
+        from ..pictures import totals_plot
 
         if self.sums.window.dim > 1:
             return super().plot(ax)

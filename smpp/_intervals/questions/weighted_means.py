@@ -3,6 +3,8 @@
 Each is, to first order, the plain mean of *linearised* values, so a method applies to those.
 """
 
+import math
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,7 +20,6 @@ from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..methods import Fit
 from ..sample_statistics import SampleStatistics
 from ..tails import Sides
-from .area_warnings import area_warnings
 from .area_weights import area_shares
 
 Over = Literal["points", "window"]
@@ -125,7 +126,7 @@ def over_window(pattern: Pattern, p: float) -> WeightedFit:
     freedom = np.minimum(fit.measures.freedom, max(worth - 1, 1))
     measures = fit.measures._replace(freedom=freedom, **tails)
     searched = dependence._replace(effective_size=len(even) / float(measures.design_effect[0]))
-    warnings = tuple(area_warnings(plain, shares))
+    warnings = tuple(_area_warnings(plain, shares))
     fit = fit._replace(measures=measures)
     return WeightedFit(fit, plain._replace(searched=searched), warnings, (_TARGET,))
 
@@ -183,3 +184,34 @@ def marks_effect(fit: Fit) -> Floats:
     """The design effect of the marks themselves, and not of their ranks, in a fit of "auto"."""
     assert fit.measures
     return fit.sample.size * (fit.measures.error / fit.sample.deviation) ** 2
+
+
+def _area_warnings(plain: Fit, shares: Floats) -> Iterator[Message]:
+    """The warnings that these shares of the window earn; `plain` is the unweighted fit."""
+    count = 1 + int(np.searchsorted(np.cumsum(np.sort(shares)[::-1]), 0.5))
+    if count < ENOUGH_POINTS and count <= len(shares) / 10:
+        yield Message(
+            "few-cells",
+            f"A few cells hold most of the weight: {count} of the {len(shares):,} points "
+            f"{'stands' if count == 1 else 'stand'} for half of the window. Sample its empty "
+            "parts, or pass a window that the points cover.",
+        )
+    # Small cells can rightly go with extreme marks only if nearby marks are alike.
+    dependence, sample = plain.dependence(), plain.sample
+    low, high = sample.sides.ordered[[sample.size // 10, -1 - sample.size // 10]]
+    for side, tenth in (("low", sample.marks < low), ("high", sample.marks > high)):
+        lost_weight = np.sum(shares.mean() - shares[tenth])
+        noise = shares.std() * math.sqrt(tenth.sum() * sample.size / dependence.effective_size)
+        if not dependence.where and lost_weight > 3 * noise + 1e-6:
+            yield Message(
+                "infill",
+                f"Points crowd around {side} marks that their neighbours do not seem to share: "
+                f"such marks get small cells, so the estimate may not be {side} enough. If points "
+                "were added after the first marks were seen, use the first points alone.",
+            )
+    if sample.pattern.provenance.window_guessed:
+        yield Message(
+            "guessed-window",
+            "The window was only guessed from the points, and the weights of the outer points "
+            "depend on it. Pass the region that was surveyed as the window.",
+        )

@@ -1,1 +1,0 @@
-"""The pictures behind a result's `plot` method."""
