@@ -3,7 +3,8 @@
 import pandas as pd
 import pytest
 
-from smpp.compendium import report
+import smpp
+from smpp.compendium import Run, report
 
 
 def test_a_name_that_arrives_as_a_number(path):
@@ -54,3 +55,15 @@ def test_the_readers_arguments_as_text(options, marks, tmp_path):
 def test_rows_in_their_order(path, table):
     points = report.read(path, "none", "x").pattern.points
     assert points.shape == (300, 1) and (points[1:] > points[:-1]).all()
+
+
+def test_a_notebook_can_show_the_parts_one_at_a_time(path, tmp_path, capsys):
+    data, run = report.read(path, "x", "1.50", by="kind"), Run("a", tmp_path / "saved")
+    result = smpp.mean_interval(data.pattern)
+    report.opening(data, result)
+    report.groups(data, result, run)
+    report.methods(result, run)
+    shown = capsys.readouterr().out
+    assert all(x in shown for x in ("The mean of 1.50", "What was read", "By kind", "ordinary t"))
+    saved = sorted(x.name for x in (tmp_path / "saved").glob("a_*"))
+    assert saved == ["a_groups.csv", "a_groups.png", "a_intervals.csv", "a_intervals.png"]
