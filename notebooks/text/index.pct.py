@@ -107,6 +107,7 @@ checks.show()
 # | [coverage](coverage.ipynb) | Do the paper's six tables reproduce, and is Method 2 superior? |
 # | [errata](errata.ipynb) | Where is the printed text wrong? |
 # | [intervals](intervals.ipynb) | Which interval covers, and where does ours fail? |
+# | [totals_and_slopes](totals_and_slopes.ipynb) | Do the intervals for a total per year and for a slope cover? |
 # | [calibration](calibration.ipynb) | Where do the default interval's constants come from? |
 # | [explorer](explorer.ipynb) | How do α, β, the window and $c$ move the interval? |
 # | [your_data](your_data.ipynb) | What is the interval for my own file? Analysts can start here. |
