@@ -18,8 +18,8 @@ Case = tuple[str, dict[str, Any]]
 
 # The hard values: the ends of the range, α = 1, and both sides of it, where tan(πα/2) is huge.
 HARD_ALPHAS = (0.7, 0.99, 1, 1.01, 1.1, 2)
-# Fewer replicates than a notebook's default keep the sweep to about six minutes on two cores.
-REPLICATES = {"theorem1": 1000, "theorem2": 1000, "theorem3": 50, "your_model": 500}
+# The last two have fewer replicates than their defaults, to keep the sweep to a few minutes.
+REPLICATES = {"theorem1": 2000, "theorem2": 2000, "theorem3": 50, "your_model": 500}
 FILTERS = ("gaussian", "exponential", "ball", "dip")
 # Fewer still, by filter and dimension, where each value is a sum over thousands of cells.
 COSTLY = {("dip", 2): 250, ("ball", 3): 250, ("dip", 3): 50, ("exponential", 3): 20}
