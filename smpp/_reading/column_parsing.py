@@ -37,17 +37,14 @@ def parse(table: Table, options: Options) -> None:
     labelled = totals.blank_labelled(table, typed)
     columns[:dim] = map(numeric_times.with_month_numbers, table.axes)
     numeric = [k for k in range(typed) if k >= dim or numbers.holds_numbers(columns[k])]
-    numbers.parse(columns, numeric, options.decimal, table.separator, notes)
+    numbers.parse(table, numeric, options.decimal)
     for k in numeric:
         columns[k] = missing_values.blanked(columns[k], options.codes(columns[k].name))
     totals.omit(table, labelled)
 
     axes = [axis for column in table.axes for axis in _axes(column, table, options)]
     for k, axis in enumerate(axes):
-        others = axes[:k] + axes[k + 1 :]
-        if axis.kind == "number" and (
-            found := numeric_times.from_numbers(axis, others, table.epoch)
-        ):
+        if found := numeric_times.from_numbers(axis, axes[:k] + axes[k + 1 :], table.epoch):
             axes[k] = replace(axis, values=found[0], kind="date")
             notes.append(f"Column {axis.name!r} is read as {found[1] or 'YYYYMMDD'}.")
     axes = numeric_times.joined(axes, notes)

@@ -11,7 +11,6 @@ import pyarrow as pa
 
 from .._core.geometry import units
 from .._core.geometry.patterns import Pattern, Provenance, described
-from .._core.support.messages import Message
 from . import column_parsing
 from .formats import arrow_tables, data_frames, file_types
 from .geo import axis_checks, window_argument
@@ -97,10 +96,10 @@ def _read(source: Any, options: Options) -> tuple[Pattern, np.ndarray]:
     column_parsing.parse(table, options)
     # Arrow would keep the memory of the text, which is no longer needed, for itself.
     pa.default_memory_pool().release_unused()
-    _drop_spare_z(table, options.window)
+    window_argument.drop_spare_z(table, options.window)
     selection.omit_missing(table, options)
     if options.outside == "drop":
-        _omit_outside(table, options)
+        selection.omit_outside(table, window_argument.outside(table, options))
     groups = np.array([], object)
     if options.by is not None:
         labels, index = cell_text.labels(table.columns.pop())
@@ -119,70 +118,33 @@ def _table(source: Any, request: Request) -> Table:
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
 
 
-def _drop_spare_z(table: Table, window: Any) -> None:
-    """Drop a geometry's z if there is no room for it."""
-    heights = [k for k, x in enumerate(table.axes) if (x.kind, x.name) == ("place", "z")]
-    if heights and (table.dim > 3 or window_argument.is_planar(window)):
-        reason = "there are three axes without it" if table.dim > 3 else "the window is planar"
-        table.notes.append(f"The points' z is not used, since {reason}.")
-        del table.columns[heights[0]]
-        table.dim -= 1
-    if table.dim > 3:
-        raise ValueError(f"coords must make one to three axes, but makes {table.dim}")
-
-
-def _omit_outside(table: Table, options: Options) -> None:
-    points = np.column_stack([axis.floats for axis in table.axes])
-    # What is said of the points must be said of those that stay, so these remarks are discarded.
-    trial = replace(table, notes=[], warnings=[])
-    degrees = axis_checks.degrees(points, trial)
-    window = window_argument.made(options.window, points, trial, degrees, options.dayfirst)
-    if window is None or window.dim != table.dim or window_argument.is_hull(options.window):
-        return
-    outside = ~window.holds(points)
-    if [axis.kind for axis in table.axes] == ["date"]:
-        # For times of day, a window runs to the end of its last date, but not into the next.
-        dates = window_argument.made(options.window, points // 1, trial, None, options.dayfirst)
-        if dates != window:
-            outside |= points[:, 0] >= window.bounds[1][0]
-    if outside.any() and not outside.all():
-        text = f"{outside.sum():,} of {len(outside):,} rows are outside the window and left out."
-        table.notes.append(Message("rows-outside", text + selection.compared(table, outside)))
-        table.omit(outside, "outside the window")
-
-
 def _pattern(table: Table, options: Options) -> Pattern:
     """From a table of the axes, the marks and perhaps the exposure."""
     mark, *exposure = table.columns[table.dim :]
-    notes, warnings = table.notes, table.warnings
-    warnings += totals.unlabelled(mark) + totals.copies(table)
-    for k in range(len(table.columns)):
-        warnings += missing_values.suspected(table.columns[k], heavy_tailed=k == table.dim)
-    points = np.column_stack([axis.floats for axis in table.axes])
+    totals.warn_unlabelled(table)
+    totals.warn_copies(table)
+    for column in table.columns:
+        missing_values.warn_suspected(column, table)
+    points, degrees, window = window_argument.placed(table, options)
     # To save memory, the columns give up their values before the pattern copies the points.
     table.columns[: table.dim] = axes = [replace(axis, values=None) for axis in table.axes]
     dated = tuple(axis.kind in ("date", "clock") for axis in axes)
     nominal = tuple(k for k, axis in enumerate(axes) if axis.kind in ("name", "order"))
     unitless = [dated[k] or k in nominal for k in range(table.dim)]
-    degrees = axis_checks.degrees(points, table)
-    guessed = options.window is None or window_argument.is_hull(options.window)
-    if degrees and guessed:
-        axis_checks.join_meridian(points[:, degrees[0]], notes)
-    window = window_argument.made(options.window, points, table, degrees, options.dayfirst)
     about = Provenance(
         coords=tuple(axis.name for axis in axes),
         mark=mark.name,
         dated=dated,
         weights=units.axis_weights(points, unitless, degrees),
         degrees=degrees,
-        warnings=tuple(warnings),
+        warnings=tuple(table.warnings),
         exposure=exposure[0].name if exposure else None,
         rows=len(points) + sum(count for _, count in table.omitted),
         omitted=tuple(table.omitted),
-        window_guessed=guessed,
+        window_guessed=window_argument.is_guessed(options.window),
         nominal=nominal,
     )
-    about = replace(about, notes=(*notes, *axis_checks.scale_notes(points, about)))
+    about = replace(about, notes=(*table.notes, *axis_checks.scale_notes(points, about)))
     exposed = exposure[0].floats if exposure else None
     return described(points, mark.floats, window, about, exposed, table.places)
 

@@ -11,7 +11,7 @@ import numpy as np
 from .._core.support import checks
 from .column_names import key
 from .table import Request, plain
-from .values.cell_text import number
+from .values.cell_text import NUMBER
 
 
 @dataclass
@@ -60,7 +60,7 @@ class Options:
         labels = [str(name) for name in (self.by, *self.where) if name is not None]
         # A code such as -999.9 must be gone before the decimal mark is inferred from the cells.
         codes = [code for listed in self.missing_codes.values() for code in listed]
-        as_text = any(number(code) is None or ("." in code and not self.decimal) for code in codes)
+        as_text = any(not NUMBER.fullmatch(x) or ("." in x and not self.decimal) for x in codes)
         request = Request(typed + labels, len(typed), self.encoding, self.sheet, as_text)
         return request._replace(decimal=self.decimal, coords=len(self.coords))
 

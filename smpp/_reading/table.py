@@ -12,12 +12,10 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from .._core.support import memory
 from .._core.support.checks import Floats
 from .._core.support.messages import Message
 
 Mask = NDArray[np.bool_]
-MAX_ROWS = 30_000_000
 # Stands in a workbook's cell whose formula has no stored value.
 UNCOMPUTED = "=formula"
 
@@ -104,10 +102,6 @@ class Column:
             raise ValueError(f"{where} holds a formula with no stored value; {advice}")
         raise ValueError(f"{where}: {cell[:60]!r} {problem}")
 
-    def dropping(self, *codes: float | str) -> str:
-        """The arguments that leave out the rows in which this column holds the `codes`."""
-        return f"pass missing_codes={ {self.name: list(codes)} } and missing='drop'"
-
     def cell(self, index: int | np.integer) -> str:
         """A cell as it was written."""
         text = None if self.text is None else self.text[int(index)].as_py()
@@ -157,14 +151,9 @@ class Table:
         self.omitted.append((reason, int(mask.sum())))
 
 
-def require_few(rows: int, columns: int) -> None:
-    """Refuse more rows than fit in 8 GB, or in the memory that this process has left."""
-    memory.require("the table", 16 * rows * (columns + 2), "read a part of it")
-    if rows > MAX_ROWS:
-        raise ValueError(
-            f"the file has more than the limit of {MAX_ROWS:,} rows; load the columns yourself "
-            "and pass them to Pattern"
-        )
+def dropping(codes: dict[str, list]) -> str:
+    """The advice that leaves out the rows in which the columns hold their `codes`."""
+    return f"pass missing_codes={codes} and missing='drop'"
 
 
 def plain(cell: Any) -> str:

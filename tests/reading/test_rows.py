@@ -299,7 +299,7 @@ def test_a_fault_after_many_plain_blocks_is_seen(line, outcome, monkeypatch):
 
 
 def test_more_rows_than_the_limit_are_refused(monkeypatch):
-    monkeypatch.setattr("smpp._reading.table.MAX_ROWS", 5)
+    monkeypatch.setattr("smpp._reading.formats.size_limits.MAX_ROWS", 5)
     with pytest.raises(ValueError, match="limit of 5 rows"):
         read(table())
 

@@ -1,6 +1,7 @@
 """Arrow and Polars tables, and Parquet files. Each is read as a pandas frame, without a copy."""
 
 import collections
+import itertools
 import json
 from typing import IO, Any
 
@@ -10,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import column_names
-from ..table import Request, Table, require_few
+from ..table import Request, Table
 from . import data_frames, size_limits
 
 _INDEX = "__index_level_0__"  # The column in which pandas stores an unnamed index.
@@ -45,18 +46,31 @@ def read_parquet(name: str, file: IO[bytes], request: Request) -> Table:
             return table
         names = dict.fromkeys(stored.schema_arrow.names)
         wanted = [x for x in names if column_names.holds([*request.names, _INDEX], [x])]
-        require_few(about.num_rows, len(wanted))
+        size_limits.require_few(about.num_rows, len(wanted))
         size_limits.require_room(name, sum(sizes[x] for x in texts.intersection(wanted)))
         table = read(stored.read(wanted, use_threads=False), request, name)
         # A word such as "Total" may stand in any column of labels.
         for label in texts.intersection(names).difference(wanted):
             if sizes[label] < 200 * about.num_rows + 10_000:
-                table.tags |= data_frames.summary_tags(_as_pandas(stored.read([label]))[0])
+                # Keeping each text once is slow if they all differ, and needless if all are short.
+                quick = sizes[label] > 4 * about.num_rows and _is_short(stored, label)
+                reader = parquet.ParquetFile(file, metadata=about) if quick else stored
+                text = reader.read([label])[0]
+                table.tags |= data_frames.text_tags(text.cast(_known_to_pandas(text.type)))
         return table
     except MemoryError:
         raise ValueError(f"{name} is too large for memory; read a part of it") from None
     except (pa.ArrowException, OSError):
         raise ValueError(f"{name} is a Parquet file that is damaged or cut short") from None
+
+
+def _is_short(stored: Any, column: str) -> bool:
+    """Whether all the texts that a column's cells may share are short."""
+    # The first row of each group of rows brings the group's list of shared texts.
+    starts = (stored.iter_batches(1, [k], [column]) for k in range(stored.num_row_groups))
+    firsts = (row[0] for rows in starts for row in itertools.islice(rows, 1))
+    lengths = (pc.binary_length(getattr(first, "dictionary", first)) for first in firsts)
+    return not any(pc.any(pc.greater(x, 200)).as_py() for x in lengths)
 
 
 def _as_pandas(table: pa.Table) -> tuple[pd.DataFrame, dict[str, Any]]:

@@ -18,7 +18,13 @@ from ..values import numeric_times
 from . import size_limits
 
 
-def read(source: Any, request: Request, name: str = "the data frame", crs: Any = None) -> Table:
+def read(
+    source: Any,
+    request: Request,
+    name: str = "the data frame",
+    crs: Any = None,
+    features: bool = False,
+) -> Table:
     """The wanted columns. `crs` gives, by column, the CRS of geometries that carry none."""
     frame = source.to_frame() if isinstance(source, pd.Series) else source
     header, series = _named_series(frame, request)
@@ -26,26 +32,31 @@ def read(source: Any, request: Request, name: str = "the data frame", crs: Any =
         return Table(header=header)
     if not column_names.holds(header, request.names):
         raise column_names.not_found(name, [header], request.names)
-    places = Places("row", frame.index)
+    places = (
+        Places("feature", np.arange(1, len(frame) + 1)) if features else Places("row", frame.index)
+    )
     columns = [
         _column(header[k], places, series[k], j < request.typed, (crs or {}).get(header[k]))
         for j, k in enumerate(column_names.find(header, request.names))
     ]
-    return Table(columns, summary_tags(frame))
+    return Table(columns, _summary_tags(frame))
 
 
-def summary_tags(frame: pd.DataFrame) -> np.ndarray:
+def _summary_tags(frame: pd.DataFrame) -> np.ndarray:
     """The tag of each row that has a word such as "Total" in its index or in any column."""
     tags = np.zeros(len(frame), np.uint8)
     for labels in [frame.index.get_level_values(0), *(column for _, column in frame.items())]:
         if labels.dtype.name in ("object", "category") and not _holds_text(labels):
             labels = pd.Series([x if isinstance(x, str) else None for x in labels], dtype=object)
         if _holds_text(labels):
-            text = _as_arrow(labels)
-            # If the cells repeat, it is quicker to find the different ones first.
-            repeating = len(text[:1000].unique()) < 500
-            tags |= _for_each(text.dictionary_encode() if repeating else text, remarks.summary_tags)
+            tags |= text_tags(_as_arrow(labels))
     return tags
+
+
+def text_tags(text: pa.ChunkedArray) -> np.ndarray:
+    # If the cells repeat, it is quicker to find the different ones first.
+    repeating = len(text[:1000].unique()) < 500
+    return _for_each(text.dictionary_encode() if repeating else text, remarks.summary_tags)
 
 
 def _named_series(frame: pd.DataFrame, request: Request) -> tuple[list[str], list[pd.Series]]:

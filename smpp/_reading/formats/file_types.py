@@ -88,7 +88,7 @@ def _read(name: str, file: IO[bytes], request: Request, depth: int = 0) -> Table
         raise ValueError(f"{name} is one part of a shapefile; pass the path of its .shp file")
     if re.match(rb"(?s)%PDF-|.{257}ustar *\0", head):
         raise ValueError(f"{name} is a {'PDF' if head[:1] == b'%' else 'tar archive'}, not a table")
-    if map_features.is_json(head):
+    if re.match(map_features.JSON_START, head.replace(b"\0", b"")):
         require_small(name, size, map_features.MAX_JSON_BYTES)
         memory.require(name, 10 * size, "save it as a GeoPackage or CSV")
         return map_features.read_json(name, file.read(), request)

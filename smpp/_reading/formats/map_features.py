@@ -1,10 +1,8 @@
 """Files of map features: GeoJSON, and GeoPackage and shapefiles through GDAL."""
 
 import contextlib
-import re
 import sqlite3
 import warnings
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -12,17 +10,13 @@ import numpy as np
 import pandas as pd
 
 from .. import column_names
-from ..table import Places, Request, Table, plain, require_few
-from . import data_frames
+from ..table import Request, Table, plain
+from . import data_frames, size_limits
 
 # Parsed JSON takes about ten times its size in memory.
 MAX_JSON_BYTES = 400_000_000
-
-
-def is_json(head: bytes) -> bool:
-    """Whether a file starts like a JSON object or a list of them, in any Unicode encoding."""
-    start = rb'[\xef\xbb\xbf\xff\xfe\s]*((```|//|/\*).*\s*)?(\[\s*)?\{\s*"'
-    return bool(re.match(start, head.replace(b"\0", b"")))
+# How a JSON object, or a list of them, starts in any Unicode encoding once zero bytes are removed.
+JSON_START = rb'[\xef\xbb\xbf\xff\xfe\s]*((```|//|/\*).*\s*)?(\[\s*)?\{\s*"'
 
 
 def read_json(name: str, content: bytes, request: Request) -> Table:
@@ -40,7 +34,8 @@ def read_json(name: str, content: bytes, request: Request) -> Table:
     frame = frame.drop(columns=[x for x in frame if column_names.key(x) == "geometry"])
     wanted = column_names.holds(request.names, ["geometry"])
     frame["geometry"] = _shapes([x.get("geometry") for x in features]) if wanted else None
-    return _table(name, frame, request, outlines.declared_crs(collection) or outlines.USUAL)
+    crs = {"geometry": outlines.declared_crs(collection) or outlines.USUAL}
+    return data_frames.read(frame, request, name, crs, features=True)
 
 
 def _shapes(geometries: list[Any]) -> np.ndarray:
@@ -84,7 +79,7 @@ def read_layer(name: str, path: Path, request: Request) -> Table:
             raise ValueError(f"layers {found} of {name} all have these columns; pass sheet=")
         [layer] = found
         wanted = [key for key in headers[layer][:-1] if column_names.holds(request.names, [key])]
-        require_few(about[layer]["features"], len(wanted))
+        size_limits.require_few(about[layer]["features"], len(wanted))
         frame = pyogrio.read_dataframe(path, layer=layer, columns=wanted, encoding=encoding)
     # GDAL reads text in a column of numbers as 0, and says so only of a shapefile.
     for complaint in complaints:
@@ -93,7 +88,7 @@ def read_layer(name: str, path: Path, request: Request) -> Table:
     for key in wanted:
         if not is_shapefile and frame[key].dtype.kind in "biuf":
             frame[key] = _as_stored(path, layer, key)
-    return _table(name, frame, request)
+    return data_frames.read(frame, request, name, features=True)
 
 
 def _as_stored(path: Path, layer: str, column: str) -> list[Any]:
@@ -104,10 +99,3 @@ def _as_stored(path: Path, layer: str, column: str) -> list[Any]:
         database.text_factory = plain
         # An index would change the order of the rows.
         return [x for [x] in database.execute(f'SELECT "{column}" FROM "{layer}" NOT INDEXED')]
-
-
-def _table(name: str, frame: pd.DataFrame, request: Request, crs: Any = None) -> Table:
-    """The wanted columns of a frame whose rows are a map's features."""
-    table = data_frames.read(frame, request, name, {"geometry": crs})
-    places = Places("feature", np.arange(1, len(frame) + 1))
-    return replace(table, columns=[replace(column, places=places) for column in table.columns])

@@ -3,6 +3,7 @@
 from ..._core.support import memory
 
 MAX_BYTES = 1_000_000_000
+MAX_ROWS = 30_000_000
 MAX_CELLS = 60_000_000
 
 
@@ -27,3 +28,13 @@ def require_room(name: str, text: int, cells: int = 0) -> None:
     require_small(f"{name}, unpacked,", text)
     # Text is copied several times on its way to numbers.
     memory.require(name, 8 * text + 100 * cells, "save the columns that you need as CSV")
+
+
+def require_few(rows: int, columns: int) -> None:
+    """Refuse more rows than fit in 8 GB, or in the memory that this process has left."""
+    memory.require("the table", 16 * rows * (columns + 2), "read a part of it")
+    if rows > MAX_ROWS:
+        raise ValueError(
+            f"the file has more than the limit of {MAX_ROWS:,} rows; load the columns yourself "
+            "and pass them to Pattern"
+        )

@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ..._core.support.messages import Message
 from .. import column_names
 from ..rows import headers, remarks
 from ..rows.headers import HEADER_ROWS, SAMPLE_ROWS, Candidate
@@ -115,7 +114,7 @@ def _table(grid: list[list[Any]], layout: Candidate, markup: Markup, request: Re
         zeros = np.isin(rows, [row for row, column in markup.doubtful_zeros if column == k])
         if zeros.any():
             text = f"Column {name!r} has a formula stored as 0 at {places.some(zeros)}. {_ZEROS}"
-            table.warnings.append(Message("placeholder-zeros", text))
+            table.warn("placeholder-zeros", text)
     hidden = np.zeros(len(grid), bool)
     for run in markup.hidden:
         hidden[run.start : run.stop] = True

@@ -7,19 +7,18 @@ import numpy as np
 
 from ..._core.geometry.patterns import Provenance
 from ..._core.support.checks import Floats
-from ..._core.support.messages import Message
 from .. import column_names
-from ..table import Table
+from ..table import Table, dropping
 
 _LONGITUDE = re.compile(r"x?(?:lon|long|lng)(?:dd|deg)?|.*longitud.*|längengrad|länge")
 _LATITUDE = re.compile(r"y?lat(?:dd|deg)?|.*latitud.*|breitengrad|breite")
 _PLANE = "used as a plane, not as degrees"
-_DROP = " To leave such rows out, pass missing_codes={} and missing='drop'."
+Degrees = tuple[int, int] | None  # Which axes are the longitude and the latitude, if any.
 
 
-def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
+def degrees(points: Floats, table: Table) -> Degrees:
     """The axes that are longitude and latitude, if their names and their values say so."""
-    labels = [column.name for column in table.columns[: points.shape[1]]]
+    labels = [column.name for column in table.axes]
     named = _named(labels)
     if len(labels) > 1:
         _check_origin(points, named, table)
@@ -33,7 +32,7 @@ def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
         return named
     if lon.max() <= 90 and lat.max() <= 180 and impossible.mean() > 0.1:
         text = f"The columns {both} seem to be swapped: the latitude reaches {lat.max():g}."
-        table.warnings.append(Message("swapped-degrees", f"{text} They are {_PLANE}."))
+        table.warn("swapped-degrees", f"{text} They are {_PLANE}.")
     elif impossible.mean() > 0.5:
         table.notes.append(f"The columns {both} are too large for degrees, and used as a plane.")
     else:
@@ -46,12 +45,12 @@ def degrees(points: Floats, table: Table) -> tuple[int, int] | None:
             f"{table.places.some(impossible)}. So {both} are {_PLANE}. Correct them."
         )
         if sum(map(len, codes.values())) <= 10:
-            text += _DROP.format(codes)
-        table.warnings.append(Message("impossible-degrees", text))
+            text += f" To leave such rows out, {dropping(codes)}."
+        table.warn("impossible-degrees", text)
     return None
 
 
-def _named(labels: Sequence[str]) -> tuple[int, int] | None:
+def _named(labels: Sequence[str]) -> Degrees:
     """The axes that are named as longitude and as latitude."""
     words = [column_names.words(label) for label in labels]
     lon, lat = (
@@ -69,7 +68,7 @@ def _named(labels: Sequence[str]) -> tuple[int, int] | None:
     return None
 
 
-def _check_origin(points: Floats, named: tuple[int, int] | None, table: Table) -> None:
+def _check_origin(points: Floats, named: Degrees, table: Table) -> None:
     """Warn of points at (0, 0), where unknown places are often put."""
     axes = named or (0, 1)
     x, y = points[:, axes[0]], points[:, axes[1]]
@@ -84,15 +83,8 @@ def _check_origin(points: Floats, named: tuple[int, int] | None, table: Table) -
         # A true place may have 0 on one of the axes, so the advice names the other.
         name = table.columns[axes[1] if (x == 0).any() else axes[0]].name
         text = "(0, 0) often stands for an unknown place, but is used as a point at "
-        text += f"{table.places.some(origin)}.{_DROP.format({name: [0]})}"
-        table.warnings.append(Message("placeholder-place", text))
-
-
-def join_meridian(longitudes: Floats, notes: list[str]) -> None:
-    """Move longitudes that straddle the 180th meridian, in place, to lie together."""
-    if np.ptp(longitudes) > 180 and np.ptp(longitudes % 360) < 180:
-        longitudes %= 360
-        notes.insert(0, "The points straddle the 180th meridian: longitudes run from 0 to 360.")
+        text += f"{table.places.some(origin)}. To leave such rows out, {dropping({name: [0]})}."
+        table.warn("placeholder-place", text)
 
 
 def scale_notes(points: Floats, about: Provenance) -> list[str]:

@@ -8,29 +8,65 @@ import numpy as np
 
 from ..._core.geometry.windows import Box, Window
 from ..._core.support.checks import Floats
-from ..table import Column, Places, Table, column_of
+from ..options import Options
+from ..table import Column, Mask, Places, Table, column_of
 from ..values import cell_text, date_columns, numbers, numeric_times
+from . import axis_checks
+from .axis_checks import Degrees
 
 
-def is_hull(window: Any) -> bool:
-    """Whether the convex hull is asked for."""
-    return isinstance(window, str) and window.lower().replace("_", "-") in ("hull", "convex-hull")
+def is_guessed(window: Any) -> bool:
+    """Whether the window is drawn around the points: their bounding box, or their convex hull."""
+    spelled = window.lower().replace("_", "-") if isinstance(window, str) else ""
+    return window is None or spelled in ("hull", "convex-hull")
 
 
-def is_planar(window: Any) -> bool:
-    """Whether the window has two dimensions, whatever the points have."""
-    return window.dim == 2 if isinstance(window, Window) else window is not None
+def drop_spare_z(table: Table, window: Any) -> None:
+    """Drop a geometry's z if there is no room for it."""
+    planar = window.dim == 2 if isinstance(window, Window) else window is not None
+    heights = [k for k, x in enumerate(table.axes) if (x.kind, x.name) == ("place", "z")]
+    if heights and (table.dim > 3 or planar):
+        reason = "there are three axes without it" if table.dim > 3 else "the window is planar"
+        table.notes.append(f"The points' z is not used, since {reason}.")
+        del table.columns[heights[0]]
+        table.dim -= 1
+    if table.dim > 3:
+        raise ValueError(f"coords must make one to three axes, but makes {table.dim}")
 
 
-def made(
-    window: Any, points: Floats, table: Table, degrees: tuple[int, int] | None, dayfirst: Any
-) -> Window | None:
-    """The window, or None for the bounding box. Longitudes may be moved in place to meet it."""
-    dim, first_axis = points.shape[1], table.columns[0]
-    if window is None or (is_hull(window) and dim == 1):
+def outside(table: Table, options: Options) -> Mask:
+    """Which rows lie beyond the window."""
+    # What is said of the points must be said of those that stay, so these remarks are discarded.
+    trial = replace(table, notes=[], warnings=[])
+    points, _, window = placed(trial, options)
+    if window is None or window.dim != table.dim or is_guessed(options.window):
+        return np.zeros(len(points), bool)
+    # For times of day, a window runs to the end of its last date, but not into the next.
+    if table.dim == 1 and window != _made(options, points // 1, trial, None):
+        return ~window.holds(points) | (points[:, 0] == window.bounds[1][0])
+    return ~window.holds(points)
+
+
+def placed(table: Table, options: Options) -> tuple[Floats, Degrees, Window | None]:
+    """The points, their axes of longitude and latitude, and the window; None for a bounding box."""
+    points = np.column_stack([axis.floats for axis in table.axes])
+    degrees = axis_checks.degrees(points, table)
+    if degrees and is_guessed(options.window):
+        longitudes = points[:, degrees[0]]
+        if np.ptp(longitudes) > 180 and np.ptp(longitudes % 360) < 180:
+            longitudes %= 360
+            note = "The points straddle the 180th meridian: longitudes run from 0 to 360."
+            table.notes.insert(0, note)
+    return points, degrees, _made(options, points, table, degrees)
+
+
+def _made(options: Options, points: Floats, table: Table, degrees: Degrees) -> Window | None:
+    """The window. Longitudes may be moved in place to meet it."""
+    window, dim, first_axis = options.window, table.dim, table.columns[0]
+    if window is None or (is_guessed(window) and dim == 1):
         return None
     if dim == 1 and isinstance(window, tuple | list | np.ndarray) and len(window) == 2:
-        return _between(window, points[:, 0], first_axis, dayfirst, table.epoch)
+        return _between(window, points[:, 0], first_axis, options.dayfirst, table.epoch)
     if not isinstance(window, Window):
         if dim != 2:
             raise ValueError(
@@ -39,26 +75,22 @@ def made(
             )
         from ..._core.geometry.polygons import Polygon
 
-        if is_hull(window):
+        if is_guessed(window):
             return Polygon.convex_hull(points)
         window = Polygon(window)
     if window.dim == dim and hasattr(window, "geometry"):
         from . import projections
 
         window = projections.matched(window, points, first_axis.crs, degrees, table.notes)
-    if window.dim == dim and degrees and _turn_longitudes(points, window, degrees[0]):
-        table.notes.append("Some longitudes are moved by 360 degrees, to count as the window's do.")
+    if window.dim == dim and degrees:
+        longitudes = points[:, degrees[0]]
+        low, high = (corner[degrees[0]] for corner in window.bounds)
+        turned = longitudes + 360 * np.sign((low + high) / 2 - longitudes)
+        moved = ((longitudes < low) | (longitudes > high)) & (turned >= low) & (turned <= high)
+        longitudes[moved] = turned[moved]
+        if moved.any():
+            table.notes.append("Some longitudes are moved by 360 degrees, to match the window's.")
     return window
-
-
-def _turn_longitudes(points: Floats, window: Window, axis: int) -> bool:
-    """Move longitudes by a whole turn, in place, where that brings them into the window."""
-    longitudes = points[:, axis]
-    low, high = (corner[axis] for corner in window.bounds)
-    turned = longitudes + 360 * np.sign((low + high) / 2 - longitudes)
-    moved = ((longitudes < low) | (longitudes > high)) & (turned >= low) & (turned <= high)
-    longitudes[moved] = turned[moved]
-    return bool(moved.any())
 
 
 def _between(ends: Any, days: Floats, axis: Column, dayfirst: Any, epoch: int | None) -> Box:
@@ -72,10 +104,10 @@ def _between(ends: Any, days: Floats, axis: Column, dayfirst: Any, epoch: int | 
             )
         return Box(*ends)
     if numbers.holds_numbers(column):
-        parsed = [replace(column, name="date")]
-        numbers.parse(parsed, [0], ".", None, [])
-        first, last = parsed[0].floats
-        written = numeric_times.from_numbers(parsed[0], (), epoch)
+        parsed = Table([replace(column, name="date")])
+        numbers.parse(parsed, [0], ".")
+        first, last = parsed.columns[0].floats
+        written = numeric_times.from_numbers(parsed.columns[0], (), epoch)
         if (first <= days.min() and days.max() <= last) or written is None:
             return Box(first, last)
         (first, last), whole_day = written[0], not written[1]

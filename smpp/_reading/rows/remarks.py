@@ -184,7 +184,7 @@ def omit_commented(table: Table) -> None:
             f"Rows that start with '#' are used as data: {table.places.some(hashed)}. If they are "
             "commented out, put a space after the '#'."
         )
-        table.warnings.append(Message("hash-rows", text))
+        table.warn("hash-rows", text)
     if commented.any():
         told: list = table.warnings if commented.mean() > 0.25 else table.notes
         text = f"Left out as commented out: {table.places.some(commented)}."

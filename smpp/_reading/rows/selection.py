@@ -1,4 +1,4 @@
-"""Leaving out rows as the user asks: by `where`, or for a missing value. The user is told."""
+"""Leaving out rows as the user asks: by `where`, for a missing value, or outside the window."""
 
 import numpy as np
 
@@ -20,7 +20,7 @@ def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
         if absent:
             listed = ", ".join(repr(cell[:40]) for cell in cells[:-1][:20])
             text = f"Column {column.name!r} never holds {absent}; its first values are {listed}."
-            table.warnings.append(Message("unmatched-value", text))
+            table.warn("unmatched-value", text)
     if not chosen.any():
         hints = [warning for warning in table.warnings if warning.kind == "unmatched-value"]
         raise ValueError(" ".join([f"no row meets every condition of where={where}.", *hints]))
@@ -43,7 +43,7 @@ def omit_missing(table: Table, options: Options) -> None:
         row = int(gaps.argmax())
         column = next(column for column in columns if np.isnan(column.floats[row]))
         found = f"{gaps.sum():,} of {len(gaps):,} rows have a missing value"
-        where = f"the first at {table.places(row)}, column {column.name!r}.{compared(table, gaps)}"
+        where = f"the first at {table.places(row)}, column {column.name!r}.{_compared(table, gaps)}"
         if "drop" not in options.missing:
             drop = ["zero", "drop"] if "zero" in options.missing else "drop"
             advice = f"To leave them out, pass missing={drop!r}."
@@ -52,14 +52,22 @@ def omit_missing(table: Table, options: Options) -> None:
             elif column in table.axes:
                 advice += " To take all the rows in their order instead, pass coords=None."
             raise ValueError(f"{found}, {where} {advice}")
-        table.warnings.append(Message("rows-dropped", f"{found} and were dropped, {where}"))
+        table.warn("rows-dropped", f"{found} and were dropped, {where}")
         table.omit(gaps, "missing value")
     if gaps.all():
         cause = "every row has a missing value" if gaps.size else "there are no rows of data"
         raise ValueError(f"too few points: {cause} below the header")
 
 
-def compared(table: Table, omitted: Mask) -> str:
+def omit_outside(table: Table, outside: Mask) -> None:
+    """Leave out the rows beyond the window. If all are, the pattern's own error will say so."""
+    if outside.any() and not outside.all():
+        text = f"{outside.sum():,} of {len(outside):,} rows are outside the window and left out."
+        table.notes.append(Message("rows-outside", text + _compared(table, outside)))
+        table.omit(outside, "outside the window")
+
+
+def _compared(table: Table, omitted: Mask) -> str:
     """A sentence on how the marks of the `omitted` rows compare with the rest, if any is known."""
     marks = table.mark.floats
     lost, kept = marks[omitted & ~np.isnan(marks)], marks[~omitted]

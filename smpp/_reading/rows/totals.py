@@ -10,8 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
-from ..._core.support.messages import Message
-from ..table import Column, Mask, Table, Tag
+from ..table import Column, Mask, Table, Tag, dropping
 from ..values.cell_text import PLAIN, mask, matches, only
 from . import remarks
 
@@ -87,7 +86,7 @@ def omit(table: Table, certain: Mask) -> None:
             "Labelled as a total or subtotal, but used as data since the value is not the sum of "
             f"other rows: {table.places.some(doubtful & ~found)}."
         )
-        table.warnings.append(Message("possible-total", text))
+        table.warn("possible-total", text)
     if found.any():
         table.notes.append(f"Left out as a total, subtotal or average: {table.places.some(found)}.")
         table.omit(found, "total or average")
@@ -146,15 +145,16 @@ def _by_value(
     return result
 
 
-def unlabelled(column: Column) -> list[Message]:
-    """A warning if rows that look like any other are sums of the rest."""
-    marks = column.floats
+def warn_unlabelled(table: Table) -> None:
+    """Warn if rows that look like any other are sums of the rest."""
+    marks = table.mark.floats
     if len(marks) < 10:
-        return []
+        return
     for end, value, rest in (("last", marks[-1], marks[:-1]), ("first", marks[0], marks[1:])):
         if value and np.isclose(value, rest.sum(), 1e-4, 0):
             text = f"The {end} mark is the sum of the others. If it is a total,"
-            return [Message("possible-total", f"{text} {column.dropping(float(value))}.")]
+            advice = dropping({table.mark.name: [float(value)]})
+            return table.warn("possible-total", f"{text} {advice}.")
     # Look for two subtotals in turn from the top, each of at least three marks.
     start = 0
     for _ in range(2):
@@ -162,14 +162,14 @@ def unlabelled(column: Column) -> list[Message]:
         matching = np.isclose(run[3:], np.cumsum(run)[2:-1], 1e-9, 0) & (run[3:] != 0)
         matching &= np.cumsum(run != 0)[2:-1] > 2
         if not matching.any():
-            return []
+            return
         start += int(matching.argmax()) + 4
     text = "Some marks are the sums of those above them. If they are subtotals, remove their rows."
-    return [Message("possible-total", text)]
+    table.warn("possible-total", text)
 
 
-def copies(table: Table) -> list[Message]:
-    """A warning if most rows repeat both the place and the mark of another, beyond chance."""
+def warn_copies(table: Table) -> None:
+    """Warn if most rows repeat both the place and the mark of another, beyond chance."""
     # For speed, check about 50,000 rows from one end of the first axis. Zeros cluster by nature.
     first = table.axes[0].floats
     end = np.quantile(first[:: len(first) // 50_000 + 1], min(1, 50_000 / len(first)))
@@ -179,14 +179,14 @@ def copies(table: Table) -> list[Message]:
     marks = table.mark.floats[rows]
     different = len(np.unique(places + marks))
     if len(marks) < 10 or different > _DIFFERENT * len(marks):
-        return []
+        return
     # Coarse places and marks, such as years and counts, would repeat even if paired at random.
     by_chance = len(np.unique(places + np.random.default_rng(0).permutation(marks)))
     if different > _DIFFERENT * by_chance:
-        return []
+        return
     text = (
         f"Of {len(rows):,} rows checked, {len(rows) - different:,} repeat both the place and the "
         "mark of another. If they are duplicates, they weigh on the mean more than once: remove "
         "them, as with pandas' drop_duplicates()."
     )
-    return [Message("duplicate-rows", text)]
+    table.warn("duplicate-rows", text)

@@ -13,9 +13,10 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import column_names
+from ..formats.size_limits import require_few
 from ..rows import remarks
 from ..rows.headers import Candidate
-from ..table import Mask, Places, Request, Table, Tag, require_few
+from ..table import Mask, Places, Request, Table, Tag
 from ..values import cell_text
 from . import dialects, line_splitting, regular_lines
 from .line_splitting import Dialect, Widths

@@ -1,6 +1,5 @@
 """The regular lines of a text file, which Arrow's parser splits, and the columns that they fill."""
 
-import contextlib
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -30,7 +29,6 @@ class ColumnBuffer:
         self.type, self.decimal = pa.string(), ""
         self._parse_early = not (is_label or request.as_text)
         self._stated_decimal = request.decimal
-        self._digits = b""  # Text that has no other characters is safe to read as numbers.
         self._texts: list[pa.Array] = []
         self._values: list[tuple[int, np.ndarray]] = []  # Each with the index of its first row.
         self._count = 0
@@ -38,9 +36,6 @@ class ColumnBuffer:
     def add(self, cells: pa.Array) -> None:
         """Take the next block's cells, as text or as `type`."""
         start, self._count = self._count, self._count + len(cells)
-        if cells.type == pa.string() and self._digits and cell_text.only(cells, self._digits):
-            with contextlib.suppress(pa.ArrowInvalid):
-                cells = cells.cast(pa.float64())
         if cells.type == pa.string():
             self._texts.append(cells)
             if self._parse_early and start == 0 and len(cells):
@@ -54,10 +49,7 @@ class ColumnBuffer:
         decimal = numbers.telling_mark(pa.chunked_array([cells]))
         if decimal and self._stated_decimal in (None, decimal):
             self.type, self.decimal = pa.float64(), decimal
-            self._digits = b"0123456789+-.eE" if decimal == "." else b"0123456789+-"
-        elif cell_text.only(cells, b"0123456789"):
-            self._digits = b"0123456789"
-        else:
+        elif not cell_text.only(cells, b"0123456789"):
             self.type = date_columns.iso_type(cells) or self.type
 
     def column(self, name: str, places: Places) -> Column:

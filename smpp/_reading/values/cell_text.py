@@ -4,13 +4,12 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..table import Column, Mask
+from ..table import Column, Mask, dropping
 
 _CALENDAR = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*"
 INVISIBLE = re.compile("[\0\u200b-\u200f\u202a-\u202e\u2060\ufeff\x1a]")
@@ -25,6 +24,7 @@ _VALUE = re.compile(
     rf"(?i)point\b.*|\W*(?:(?:[a-z]{{1,3}}\W+|{_CALENDAR}\W*)){{0,2}}\d"
     rf"(?:[\W\d]|{_CALENDAR}|[a-z]{{1,3}}(?![a-z])|[a-z]{{2}}[sd]t\b)*+(?:(?<=\().*)?"
 )
+NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*|-?inf")  # As Python writes one.
 # What a laboratory writes for a value beyond its limit of detection.
 CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
 # The advice for cells that cannot be read. They hold a value, so must not be left out.
@@ -90,14 +90,6 @@ def only(chunk: pa.Array, allowed: bytes) -> bool:
     return data is None or not data.to_pybytes().translate(None, allowed)
 
 
-def number(value: Any) -> float | None:
-    """A number, or Python's spelling of one, as a float; None for anything else."""
-    try:
-        return float(value)
-    except (TypeError, ValueError):
-        return None
-
-
 def is_value(cell: str) -> bool:
     """Whether text looks like a number, a date or a point. It may still fail to parse."""
     return bool(_VALUE.fullmatch(tidy(cell)[:200]))
@@ -108,7 +100,8 @@ def refuse_unread(column: Column, rows: Mask, problem: str) -> None:
     if not rows.any():
         return
     cell = column.cell(int(rows.argmax()))
-    remedy = f"correct it or, if it stands for an unknown value, {column.dropping(cell[:60])}"
+    advice = dropping({column.name: [cell[:60]]})
+    remedy = f"correct it or, if it stands for an unknown value, {advice}"
     if rows.mean() > 0.9:
         remedy = "name a column that holds values"
     fitting = (text for pattern, text in _REMEDIES.items() if re.fullmatch(pattern, cell))

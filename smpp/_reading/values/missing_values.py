@@ -10,9 +10,8 @@ import pyarrow.compute as pc
 
 from ..._core.geometry import units
 from ..._core.support.checks import Floats
-from ..._core.support.messages import Message
-from ..table import Column, Mask
-from .cell_text import number
+from ..table import Column, Mask, Table, dropping
+from .cell_text import NUMBER
 from .date_columns import day_number
 
 _NINES = [float("9" * k + end) for k in range(2, 11) for end in ("", ".9", ".99", ".999", ".9999")]
@@ -33,7 +32,7 @@ def blanked(column: Column, codes: Sequence[str]) -> Column:
         days = [day_number(x, "ymd", set()) for x in codes if re.fullmatch(r"\d+-\d\d-\d\d", x)]
         values = np.where(np.isin(values // 1, days), np.nan, values) if days else values
         return replace(column, values=values)
-    for code in [x for x in map(number, codes) if x is not None]:
+    for code in map(float, filter(NUMBER.fullmatch, codes)):
         # The file may hold the code in single precision, or a huge one to a few digits.
         single = float(np.float32(code)) if code % 1 else code
         near = np.isclose(values, code, rtol=1e-5 if abs(code) > 1e15 else 0, atol=0)
@@ -41,20 +40,20 @@ def blanked(column: Column, codes: Sequence[str]) -> Column:
     return replace(column, values=values)
 
 
-def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
-    """A warning if a usual code for a missing value stands apart from the column's data."""
+def warn_suspected(column: Column, table: Table) -> None:
+    """Warn if a usual code for a missing value stands apart from the column's data."""
     if column.kind == "date":
-        return _stray_dates(column)
+        return _warn_stray_dates(column, table)
     values = column.floats
     # For speed, look first where a code would be: at an extreme, or within a heavy tail.
-    tail = values[np.abs(values) > _LARGE] if heavy_tailed else values[:0]
+    tail = values[np.abs(values) > _LARGE] if column is table.mark else values[:0]
     if not _is_code(np.append(tail, [values.min(), values.max()])).any():
-        return []
+        return
     usual = _is_code(values)
     others = values[~usual]
     low, high = others.min(initial=np.inf), others.max(initial=-np.inf)
     if not 0 <= max(high, -low) <= _HUGE / 1e6:
-        return []
+        return
     apart = []
     for code, count in zip(*np.unique(values[usual], return_counts=True), strict=True):
         below = code < 0 and (low >= 0 or (code <= -99 and low > code / 2))
@@ -65,12 +64,16 @@ def suspected(column: Column, heavy_tailed: bool) -> list[Message]:
         if below or above or (count >= nearby and lesser > 0.8 * len(others)):
             apart.append(code)
     listed = [int(x) if x % 1 == 0 and abs(x) < 1e15 else float(f"{x:.7g}") for x in apart]
-    return [_warning("missing-code", column, np.isin(values, apart), listed[:10])] if apart else []
+    if apart:
+        text = _advice(column, np.isin(values, apart), listed[:10])
+        if max(apart) == values.max():
+            text += " If larger values were capped at it, keep it: dropping them biases the mean."
+        table.warn("missing-code", text)
 
 
-def _stray_dates(column: Column) -> list[Message]:
-    """Warnings for dates far from the rest: in the future, or a new year such as 1900 or 1970."""
-    days, first, found = column.floats, column.floats.min(), []
+def _warn_stray_dates(column: Column, table: Table) -> None:
+    """Warn of dates far from the rest: in the future, or a new year such as 1900 or 1970."""
+    days, first = column.floats, column.floats.min()
     # Computers count from some 1 January. A time zone or a spreadsheet may move it by two days.
     new_year = units.date_text(first)[:10].endswith(("-12-30", "-12-31", "-01-01"))
     next_year = units.days(np.array(np.datetime64("today"))) + 366
@@ -80,19 +83,15 @@ def _stray_dates(column: Column) -> list[Message]:
             gap = max(strays.min() - rest.max(), rest.min() - strays.max()) if rest.size else 0
             listed = [units.date_text(day) for day in np.unique(strays // 1)[:11]]
             if gap > 366 and gap > np.ptp(rest) / 4 and len(listed) <= 10:
-                found.append(_warning("placeholder-date", column, rows, listed))
-    return found
+                table.warn("placeholder-date", _advice(column, rows, listed))
 
 
-def _warning(kind: str, column: Column, rows: Mask, codes: list) -> Message:
-    text = (
+def _advice(column: Column, rows: Mask, codes: list) -> str:
+    return (
         f"Column {column.name!r} holds {', '.join(map(str, codes))} in {rows.sum():,} rows "
         f"({column.places.some(rows)}). It looks like a code for a missing value, but is used as "
-        f"it stands. If it is one, {column.dropping(*codes)}."
+        f"it stands. If it is one, {dropping({column.name: codes})}."
     )
-    if kind == "missing-code" and column.floats[rows].max() == column.floats.max():
-        text += " If larger values were capped at it, keep it: dropping them would bias the mean."
-    return Message(kind, text)
 
 
 def _is_code(values: Floats) -> Mask:

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
-from ..table import Column, Mask
+from ..table import Column, Mask, Table
 from .cell_text import distinct, mask, matches, only, refuse_unread
 
 _SAMPLE = 1000
@@ -71,23 +71,18 @@ def _is_number(digits: str) -> bool:
     return any(re.match(spelling, digits) for spelling in _SPELLINGS.values())
 
 
-def parse(
-    columns: list[Column],
-    chosen: Sequence[int],
-    decimal: str | None,
-    separator: str | None,
-    notes: list[str],
-) -> None:
+def parse(table: Table, chosen: Sequence[int], decimal: str | None) -> None:
     """Replace the `chosen` columns by ones with values alone, which are NaN where missing.
 
     A column whose every value reads both ways, like 1,234, follows the other columns.
     """
-    splits = {k: _split(columns[k], notes) for k in chosen}
+    columns = table.columns
+    splits = {k: _split(columns[k], table.notes) for k in chosen}
     marks = {k: decimal or telling_mark(splits[k].digits) for k in chosen}
     shown = set(marks.values()) - {None}
     shared = shown.pop() if len(shown) == 1 else None
     for k in chosen:
-        mark = marks[k] or _inferred(splits[k], shared, separator, notes)
+        mark = marks[k] or _inferred(splits[k], shared, table.separator, table.notes)
         columns[k] = replace(columns[k], text=None, values=_floats(splits.pop(k), mark, decimal))
         # Arrow would keep the memory of the column's text for itself.
         pa.default_memory_pool().release_unused()

@@ -91,7 +91,8 @@ def from_numbers(
     """The days and how they were written, if a column of numbers holds times."""
     values, words = column.floats, column_names.words(column.name)
     named, present = named_as_time(column.name), ~np.isnan(values)
-    if not present.any() or (not named and any(map(_SPACE.fullmatch, words))):
+    spatial = not named and any(map(_SPACE.fullmatch, words))
+    if column.kind != "number" or spatial or not present.any():
         return None
     # Zero is often a placeholder, so it does not count against the column.
     low, high = np.nanmin(values, where=values != 0, initial=np.inf), np.nanmax(values)

@@ -1,5 +1,6 @@
 """Coordinates that are names, such as counties or drill holes. One name is one place."""
 
+import contextlib
 import re
 from dataclasses import replace
 
@@ -47,8 +48,11 @@ def recognised(column: Column) -> Column:
     cells = text.unique().drop_null()
     names = cells.filter(matches(cells, pattern) & ~matches(cells, _NO_NAME))
     first = replace(column, text=pa.chunked_array([names[:1]]), values=None)
-    if not len(names) or numbers.holds_numbers(first) or _is_date(first):
+    if not len(names) or numbers.holds_numbers(first):
         return column
+    with contextlib.suppress(ValueError):
+        date_columns.parse(first, True, Table())
+        return column  # The first name is a date, such as "March 3, 2021".
     # Among whole numbers such as 7001, a word is a fault. But a code such as K-15 shows that all
     # are names, if the heading agrees or each has several rows.
     whole = (matches(cells, pattern) | ~matches(cells, r"\W")).all()
@@ -56,13 +60,6 @@ def recognised(column: Column) -> Column:
     if 2 * len(names) > len(cells) or (coded and (labelled or 2 * len(cells) <= len(text))):
         return replace(column, text=text, values=None, kind="name")
     return column
-
-
-def _is_date(column: Column) -> bool:
-    try:
-        return date_columns.parse(column, True, Table()).kind in ("date", "clock")
-    except ValueError:
-        return False
 
 
 def numbered(column: Column, notes: list[str]) -> Column:
