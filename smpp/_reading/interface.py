@@ -14,7 +14,6 @@ from .._core.geometry.patterns import Pattern, Provenance, described
 from . import column_parsing
 from .formats import arrow_tables, data_frames, file_types
 from .geo import axis_checks, window_argument
-from .options import Options
 from .rows import selection, totals
 from .table import Request, Table
 from .values import cell_text, missing_values
@@ -83,29 +82,29 @@ def read_pattern(
     [1200.5, 80.0]
     """
     choices = (where, outside, missing, missing_codes, dayfirst, decimal, encoding, sheet)
-    return _read(source, Options(coords, mark, window, exposure, *choices))[0]
+    return _read(source, Request(coords, mark, window, exposure, *choices))[0]
 
 
 def read_groups(source: Any, **options: Any) -> tuple[Pattern, np.ndarray]:
     """`read_pattern`, and each point's label as written in the column `by=`; "" if it is blank."""
-    return _read(source, Options(**options))
+    return _read(source, Request(**options))
 
 
-def _read(source: Any, options: Options) -> tuple[Pattern, np.ndarray]:
-    table = _table(source, options.request())
-    column_parsing.parse(table, options)
+def _read(source: Any, request: Request) -> tuple[Pattern, np.ndarray]:
+    table = _table(source, request)
+    column_parsing.parse(table, request)
     # Arrow would keep the memory of the text, which is no longer needed, for itself.
     pa.default_memory_pool().release_unused()
-    window_argument.drop_spare_z(table, options.window)
-    selection.omit_missing(table, options)
-    if options.outside == "drop":
-        selection.omit_outside(table, window_argument.outside(table, options))
+    window_argument.drop_spare_z(table, request.window)
+    selection.omit_missing(table, request)
+    if request.outside == "drop":
+        selection.omit_outside(table, window_argument.outside(table, request))
     groups = np.array([], object)
-    if options.by is not None:
+    if request.by is not None:
         labels, index = cell_text.labels(table.columns.pop())
         # An array of objects holds each label once. One of strings would pad all to the longest.
         groups = np.array(labels, object)[index]
-    return _pattern(table, options), groups
+    return _pattern(table, request), groups
 
 
 def _table(source: Any, request: Request) -> Table:
@@ -118,14 +117,14 @@ def _table(source: Any, request: Request) -> Table:
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
 
 
-def _pattern(table: Table, options: Options) -> Pattern:
+def _pattern(table: Table, request: Request) -> Pattern:
     """From a table of the axes, the marks and perhaps the exposure."""
     mark, *exposure = table.columns[table.dim :]
     totals.warn_unlabelled(table)
     totals.warn_copies(table)
     for column in table.columns:
         missing_values.warn_suspected(column, table)
-    points, degrees, window = window_argument.placed(table, options)
+    points, degrees, window = window_argument.placed(table, request)
     # To save memory, the columns give up their values before the pattern copies the points.
     table.columns[: table.dim] = axes = [replace(axis, values=None) for axis in table.axes]
     dated = tuple(axis.kind in ("date", "clock") for axis in axes)
@@ -141,7 +140,7 @@ def _pattern(table: Table, options: Options) -> Pattern:
         exposure=exposure[0].name if exposure else None,
         rows=len(points) + sum(count for _, count in table.omitted),
         omitted=tuple(table.omitted),
-        window_guessed=window_argument.is_guessed(options.window),
+        window_guessed=window_argument.is_guessed(request.window),
         nominal=nominal,
     )
     about = replace(about, notes=(*table.notes, *axis_checks.scale_notes(points, about)))
@@ -153,4 +152,6 @@ def header(
     source: Any, hints: Sequence[str] = (), *, encoding: str | None = None, sheet: str | None = None
 ) -> list[str]:
     """A source's column names. Names that are thought to be among them help to find their row."""
-    return list(_table(source, Request(list(hints), 0, encoding, sheet, header_only=True)).header)
+    request = Request(None, "", encoding=encoding, sheet=sheet, header_only=True)
+    request.names, request.typed = list(hints), 0
+    return list(_table(source, request).header)

@@ -1,17 +1,18 @@
-"""What every source is turned into: the wanted columns, and where each row came from."""
+"""What is asked of every source, and what it gives: the wanted columns, and each row's place."""
 
 import datetime
 import decimal
 import enum
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from .._core.support import checks
 from .._core.support.checks import Floats
 from .._core.support.messages import Message
 
@@ -20,17 +21,50 @@ Mask = NDArray[np.bool_]
 UNCOMPUTED = "=formula"
 
 
-class Request(NamedTuple):
-    """The names asked for. The first `typed` hold numbers, dates or points, and the rest labels."""
+@dataclass
+class Request:
+    """The arguments of `read_pattern`, which describes them, and the columns that they ask for."""
 
-    names: list[str]
-    typed: int
+    coords: Any
+    mark: str
+    window: Any = None
+    exposure: str | None = None
+    where: Any = None
+    outside: str = "error"
+    missing: Any = "error"
+    missing_codes: Any = ()
+    dayfirst: bool | None = None
+    decimal: str | None = None
     encoding: str | None = None
     sheet: str | None = None
-    as_text: bool = False  # Cells will be compared with text, so none may be parsed early.
-    decimal: str | None = None
+    by: str | None = None  # A column of group labels.
     header_only: bool = False  # Stop at the header. The names are then only hints to find it by.
-    coords: int = 0  # How many of the names, from the first, are coordinates.
+
+    def __post_init__(self) -> None:
+        self.missing = checks.several("missing", self.missing, str)
+        for remedy in self.missing:
+            checks.choice("missing", remedy, ("error", "drop", "zero"))
+        checks.choice("outside", self.outside, ("error", "drop"))
+        if self.decimal is not None:
+            checks.choice("decimal", self.decimal, (".", ","))
+        if self.dayfirst is not None:
+            checks.instance("dayfirst", self.dayfirst, bool, "True, False or None")
+        for argument, name in dict(mark=self.mark, exposure=self.exposure, by=self.by).items():
+            if np.iterable(name) and not isinstance(name, str):
+                raise TypeError(f"{argument} must be the name of one column, got {name!r}")
+        self.coords = () if self.coords is None else checks.several("coords", self.coords, str)
+        self.amounts = [str(self.mark)] + ([] if self.exposure is None else [str(self.exposure)])
+        where = {} if self.where is None else self.where
+        checks.instance("where", where, Mapping, "a dict, such as {'status': 'Paid'}")
+        self.where = {str(name): _cells("where", values) for name, values in where.items()}
+        # The key None stands for every column.
+        codes = self.missing_codes
+        codes = codes if isinstance(codes, Mapping) else {None: codes}
+        self.missing_codes = {name: _cells("missing_codes", x) for name, x in codes.items()}
+        #: The columns to read. The first `typed` hold numbers, dates or points, the rest labels.
+        self.names = [*self.coords, *self.amounts]
+        self.typed = len(self.names)
+        self.names += [str(name) for name in (self.by, *self.where) if name is not None]
 
 
 class Tag(enum.IntFlag):
@@ -154,6 +188,15 @@ class Table:
 def dropping(codes: dict[str, list]) -> str:
     """The advice that leaves out the rows in which the columns hold their `codes`."""
     return f"pass missing_codes={codes} and missing='drop'"
+
+
+def _cells(argument: str, values: Any) -> list[str]:
+    """One value or several, as the text of cells."""
+    listed = list(values) if np.iterable(values) and not isinstance(values, str) else [values]
+    for value in listed:
+        if not isinstance(value, str | numbers.Real | np.bool_ | np.datetime64 | datetime.date):
+            raise TypeError(f"{argument} must hold numbers, strings or dates, got {value!r}")
+    return [plain(value).removesuffix("T00:00:00") for value in listed]
 
 
 def plain(cell: Any) -> str:

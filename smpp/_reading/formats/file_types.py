@@ -38,7 +38,7 @@ def read(source: Any, request: Request) -> Table:
         ) from None
     if not isinstance(source, str | os.PathLike):
         if isinstance(source.read(0), str):
-            request = request._replace(encoding="utf-8")
+            request.encoding = "utf-8"
         return _read("the file", _loaded("the file", source), request)
     path = Path(source).expanduser()
     require_small(path.name, path.stat().st_size)

@@ -99,13 +99,17 @@ def _table(grid: list[list[Any]], layout: Candidate, markup: Markup, request: Re
     rows, tags, notes = _data_rows(grid, layout, request)
     table, places = Table([], tags, notes=notes), Places("row", rows + 1)
     positions = column_names.find(layout.header, request.names)
-    sources = np.array([_merged_from(rows, k, markup, layout.start) for k in positions])
+    sources = np.tile(rows, (len(positions), 1))  # For each column and row, whose cell it shows.
+    for (top, left), (bottom, _) in markup.merged:
+        if top >= layout.start:
+            covered = slice(rows.searchsorted(top), rows.searchsorted(bottom, "right"))
+            sources[np.equal(positions, left), covered] = top
     merged = sources != rows
     continued = merged[: request.typed].all(axis=0)  # Such a row is one record with the last.
     for j, k in enumerate(positions):
         name = column_names.shown(layout.header[k])
         cells = [grid[i][k] for i in sources[j].tolist()]
-        if request.coords <= j < request.typed:
+        if len(request.coords) <= j < request.typed:
             cells = [_as_duration(cell) for cell in cells]
             for i in np.flatnonzero(merged[j] & ~continued).tolist():
                 if is_value(plain(cells[i])):
@@ -127,15 +131,6 @@ def _table(grid: list[list[Any]], layout: Candidate, markup: Markup, request: Re
             table.notes.append(f"{note}: {places.some(which)}.")
     table.omit(continued, "merged with the row above")
     return table
-
-
-def _merged_from(rows: np.ndarray, column: int, markup: Markup, start: int) -> np.ndarray:
-    """For each of the `rows`, the row whose cell it shows in a column. Data begins at `start`."""
-    sources = rows.copy()
-    for (top, left), (bottom, _) in markup.merged:
-        if left == column and top >= start:
-            sources[rows.searchsorted(top) : rows.searchsorted(bottom, "right")] = top
-    return sources
 
 
 def _as_duration(cell: Any) -> Any:

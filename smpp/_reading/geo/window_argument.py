@@ -8,8 +8,7 @@ import numpy as np
 
 from ..._core.geometry.windows import Box, Window
 from ..._core.support.checks import Floats
-from ..options import Options
-from ..table import Column, Mask, Places, Table, column_of
+from ..table import Column, Mask, Places, Request, Table, column_of
 from ..values import cell_text, date_columns, numbers, numeric_times
 from . import axis_checks
 from .axis_checks import Degrees
@@ -34,39 +33,39 @@ def drop_spare_z(table: Table, window: Any) -> None:
         raise ValueError(f"coords must make one to three axes, but makes {table.dim}")
 
 
-def outside(table: Table, options: Options) -> Mask:
+def outside(table: Table, request: Request) -> Mask:
     """Which rows lie beyond the window."""
     # What is said of the points must be said of those that stay, so these remarks are discarded.
     trial = replace(table, notes=[], warnings=[])
-    points, _, window = placed(trial, options)
-    if window is None or window.dim != table.dim or is_guessed(options.window):
+    points, _, window = placed(trial, request)
+    if window is None or window.dim != table.dim or is_guessed(request.window):
         return np.zeros(len(points), bool)
     # For times of day, a window runs to the end of its last date, but not into the next.
-    if table.dim == 1 and window != _made(options, points // 1, trial, None):
+    if table.dim == 1 and window != _made(request, points // 1, trial, None):
         return ~window.holds(points) | (points[:, 0] == window.bounds[1][0])
     return ~window.holds(points)
 
 
-def placed(table: Table, options: Options) -> tuple[Floats, Degrees, Window | None]:
+def placed(table: Table, request: Request) -> tuple[Floats, Degrees, Window | None]:
     """The points, their axes of longitude and latitude, and the window; None for a bounding box."""
     points = np.column_stack([axis.floats for axis in table.axes])
     degrees = axis_checks.degrees(points, table)
-    if degrees and is_guessed(options.window):
+    if degrees and is_guessed(request.window):
         longitudes = points[:, degrees[0]]
         if np.ptp(longitudes) > 180 and np.ptp(longitudes % 360) < 180:
             longitudes %= 360
             note = "The points straddle the 180th meridian: longitudes run from 0 to 360."
             table.notes.insert(0, note)
-    return points, degrees, _made(options, points, table, degrees)
+    return points, degrees, _made(request, points, table, degrees)
 
 
-def _made(options: Options, points: Floats, table: Table, degrees: Degrees) -> Window | None:
+def _made(request: Request, points: Floats, table: Table, degrees: Degrees) -> Window | None:
     """The window. Longitudes may be moved in place to meet it."""
-    window, dim, first_axis = options.window, table.dim, table.columns[0]
+    window, dim, first_axis = request.window, table.dim, table.columns[0]
     if window is None or (is_guessed(window) and dim == 1):
         return None
     if dim == 1 and isinstance(window, tuple | list | np.ndarray) and len(window) == 2:
-        return _between(window, points[:, 0], first_axis, options.dayfirst, table.epoch)
+        return _between(window, points[:, 0], first_axis, request.dayfirst, table.epoch)
     if not isinstance(window, Window):
         if dim != 2:
             raise ValueError(

@@ -55,7 +55,7 @@ class Sorter:
         self.positions = column_names.find(header, request.names)
         # A coordinate may hold names, which the rows `below` show. The `typed` columns hold values.
         self._named = []
-        for k in self.positions[: request.coords]:
+        for k in self.positions[: len(request.coords)]:
             cells = [row[k] for row in below if len(row) >= len(header) and tidy(row[k])]
             if len(cells) > 2 and 2 * sum(map(is_value, cells)) < len(cells):
                 self._named.append(k)

@@ -3,8 +3,7 @@
 import numpy as np
 
 from ..._core.support.messages import Message
-from ..options import Options
-from ..table import Mask, Table
+from ..table import Mask, Request, Table
 from ..values.cell_text import folded, labels
 
 
@@ -30,11 +29,11 @@ def keep_matching(table: Table, where: dict[str, list[str]]) -> None:
     table.omit(~chosen, "not selected")
 
 
-def omit_missing(table: Table, options: Options) -> None:
+def omit_missing(table: Table, request: Request) -> None:
     """Refuse, fill in or leave out the missing values of the coordinates, mark and exposure."""
-    columns, mark = table.columns[: table.dim + len(options.amounts)], table.mark
+    columns, mark = table.columns[: table.dim + len(request.amounts)], table.mark
     blank = np.isnan(mark.floats)
-    if "zero" in options.missing and blank.any():
+    if "zero" in request.missing and blank.any():
         mark.floats[blank] = 0
         text = f"A missing {mark.name!r} is taken as 0 in {blank.sum():,} of {len(blank):,} rows."
         table.notes.append(Message("missing-as-zero", text))
@@ -44,8 +43,8 @@ def omit_missing(table: Table, options: Options) -> None:
         column = next(column for column in columns if np.isnan(column.floats[row]))
         found = f"{gaps.sum():,} of {len(gaps):,} rows have a missing value"
         where = f"the first at {table.places(row)}, column {column.name!r}.{_compared(table, gaps)}"
-        if "drop" not in options.missing:
-            drop = ["zero", "drop"] if "zero" in options.missing else "drop"
+        if "drop" not in request.missing:
+            drop = ["zero", "drop"] if "zero" in request.missing else "drop"
             advice = f"To leave them out, pass missing={drop!r}."
             if column is mark:
                 advice += " If a blank means that there was none, pass missing='zero'."

@@ -5,7 +5,6 @@ Regular lines go to Arrow's parser instead.
 """
 
 import collections
-import functools
 import itertools
 import re
 from collections.abc import Callable, Iterable, Sequence
@@ -33,13 +32,6 @@ class Dialect(NamedTuple):
     notes: tuple[str, ...] = ()
 
 
-@functools.cache
-def _field(separator: str) -> re.Pattern[str]:
-    """One field. Its groups are what is in quotes, what follows them, bare text, and the end."""
-    s = re.escape(separator)
-    return re.compile(rf' *+(?:"([^"]*+(?:""[^"]*+)*+)"([^{s}]*)|(?!")([^{s}]*))({s}|\Z)')
-
-
 def well_quoted(separator: str) -> str:
     """A regular expression for a line whose quotes all enclose whole fields."""
     s = f"\\x{ord(separator):02x}"
@@ -53,8 +45,11 @@ def split(text: str, separator: str) -> list[str] | None:
         text = text.replace("\t", " ").strip(" ")
     if '"' not in text:
         return re.split(" +", text) if separator == " " else text.split(separator)
+    # One field. Its groups are what is in quotes, what follows them, bare text, and the end.
+    s = re.escape(separator)
+    field = re.compile(rf' *+(?:"([^"]*+(?:""[^"]*+)*+)"([^{s}]*)|(?!")([^{s}]*))({s}|\Z)')
     cells, position = [], 0
-    while match := _field(separator).match(text, position):
+    while match := field.match(text, position):
         quoted, trailing, bare, end = match.groups()
         if quoted and "\n" in quoted and trailing.strip():
             return None

@@ -11,6 +11,7 @@ from pyarrow import csv
 from ..rows import remarks
 from ..table import Column, Mask, Places, Request
 from ..values import cell_text, date_columns, numbers
+from ..values.cell_text import NUMBER
 from . import line_splitting
 
 # Slices of this stand for the text of cells that are values already, at no cost.
@@ -27,7 +28,10 @@ class ColumnBuffer:
 
     def __init__(self, request: Request, is_label: bool) -> None:
         self.type, self.decimal = pa.string(), ""
-        self._parse_early = not (is_label or request.as_text)
+        # A word, or a code such as -999.9, must be gone before the cells show how they are written.
+        codes = [code for listed in request.missing_codes.values() for code in listed]
+        as_text = any(not NUMBER.fullmatch(x) or ("." in x and not request.decimal) for x in codes)
+        self._parse_early = not (is_label or as_text)
         self._stated_decimal = request.decimal
         self._texts: list[pa.Array] = []
         self._values: list[tuple[int, np.ndarray]] = []  # Each with the index of its first row.

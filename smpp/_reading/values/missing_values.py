@@ -10,7 +10,8 @@ import pyarrow.compute as pc
 
 from ..._core.geometry import units
 from ..._core.support.checks import Floats
-from ..table import Column, Mask, Table, dropping
+from ..column_names import key
+from ..table import Column, Mask, Request, Table, dropping
 from .cell_text import NUMBER
 from .date_columns import day_number
 
@@ -23,6 +24,13 @@ _SINGLE = [code for code in _CODES.astype(np.float32).tolist() if code % 1000]
 _USUAL_CODES = pa.array([*_CODES, *_SINGLE])
 _LARGE = 900  # A smaller value, like 99, may well be frequent without being a code.
 _HUGE = 1e29  # Any larger value is taken for a code, such as 1e31 or 3.4e38.
+
+
+def declared(request: Request, *names: str) -> list[str]:
+    """The user's codes for a missing value in a column, which may be joined from several."""
+    keys = {key(part) for name in names for part in (name, *name.split(" + "))}
+    given = request.missing_codes
+    return [x for name in given if name is None or key(name) in keys for x in given[name]]
 
 
 def blanked(column: Column, codes: Sequence[str]) -> Column:
