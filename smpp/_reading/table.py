@@ -154,6 +154,7 @@ class Table:
     warnings: list[Message] = field(default_factory=list)
     omitted: list[tuple[str, int]] = field(default_factory=list)
     header: Sequence[str] = ()  # The whole answer to a request for the header only.
+    zeroed: bool = False  # Whether blank marks were taken as 0.
     dim: int = 0  # How many columns are coordinates. The mark is the next.
 
     @property
@@ -167,6 +168,12 @@ class Table:
     @property
     def mark(self) -> Column:
         return self.columns[self.dim]
+
+    def remedy(self, codes: dict[str, list]) -> str:
+        """How to leave out the rows with those `codes`, and yet keep the blanks that mean 0."""
+        if self.zeroed and self.mark.name in codes:
+            return "remove its rows from the file, since missing='zero' would make a code 0"
+        return dropping(codes, ["zero", "drop"] if self.zeroed else "drop")
 
     def warn(self, kind: str, text: str) -> None:
         self.warnings.append(Message(kind, text))
@@ -185,9 +192,9 @@ class Table:
         self.omitted.append((reason, int(mask.sum())))
 
 
-def dropping(codes: dict[str, list]) -> str:
+def dropping(codes: dict[str, list], missing: str | list[str] = "drop") -> str:
     """The advice that leaves out the rows in which the columns hold their `codes`."""
-    return f"pass missing_codes={codes} and missing='drop'"
+    return f"pass missing_codes={codes} and missing={missing!r}"
 
 
 def _cells(argument: str, values: Any) -> list[str]:

@@ -204,3 +204,14 @@ def test_a_repeated_name_is_chosen_as_advised():
     assert "choose one as" in attempt(text, ALONG | {"mark": "loss#4"})[1]
     # A name that is written so in the header is itself.
     assert attempt("x,a#2,a#1\n1,2,1\n2,2,1\n", ALONG | {"mark": "A#1"})[0].marks[0] == 1
+
+
+def test_advice_on_codes_keeps_the_blanks_that_mean_zero():
+    text = "x,v\n" + "".join(f"{k},{k * k if k % 2 else ''}\n" for k in range(1, 11))
+    options = dict(coords="x", mark="v", missing="zero")
+    [warning] = smpp.read_pattern(io.StringIO(text + "-9999,7\n"), **options).provenance.warnings
+    assert "missing_codes={'x': [-9999]} and missing=['zero', 'drop']" in warning
+    followed = options | dict(missing_codes={"x": [-9999]}, missing=["zero", "drop"])
+    assert smpp.read_pattern(io.StringIO(text + "-9999,7\n"), **followed).marks.mean() == 16.5
+    [warning] = smpp.read_pattern(io.StringIO(text + "11,-9999\n"), **options).provenance.warnings
+    assert "remove its rows" in warning and "'drop'" not in warning

@@ -8,7 +8,7 @@ import numpy as np
 from ..._core.geometry.patterns import Provenance
 from ..._core.support.checks import Floats
 from .. import column_names
-from ..table import Table, dropping
+from ..table import Table
 
 _LONGITUDE = re.compile(r"x?(?:lon|long|lng)(?:dd|deg)?|.*longitud.*|längengrad|länge")
 _LATITUDE = re.compile(r"y?lat(?:dd|deg)?|.*latitud.*|breitengrad|breite")
@@ -45,7 +45,7 @@ def degrees(points: Floats, table: Table) -> Degrees:
             f"{table.places.some(impossible)}. So {both} are {_PLANE}. Correct them."
         )
         if sum(map(len, codes.values())) <= 10:
-            text += f" To leave such rows out, {dropping(codes)}."
+            text += f" To leave such rows out, {table.remedy(codes)}."
         table.warn("impossible-degrees", text)
     return None
 
@@ -83,7 +83,7 @@ def _check_origin(points: Floats, named: Degrees, table: Table) -> None:
         # A true place may have 0 on one of the axes, so the advice names the other.
         name = table.columns[axes[1] if (x == 0).any() else axes[0]].name
         text = "(0, 0) often stands for an unknown place, but is used as a point at "
-        text += f"{table.places.some(origin)}. To leave such rows out, {dropping({name: [0]})}."
+        text += f"{table.places.some(origin)}. To leave them out, {table.remedy({name: [0]})}."
         table.warn("placeholder-place", text)
 
 

@@ -10,7 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..._core.support.checks import Floats
-from ..table import Column, Mask, Table, Tag, dropping
+from ..table import Column, Mask, Table, Tag
 from ..values.cell_text import PLAIN, mask, matches, only
 from . import remarks
 
@@ -153,7 +153,7 @@ def warn_unlabelled(table: Table) -> None:
     for end, value, rest in (("last", marks[-1], marks[:-1]), ("first", marks[0], marks[1:])):
         if value and np.isclose(value, rest.sum(), 1e-4, 0):
             text = f"The {end} mark is the sum of the others. If it is a total,"
-            advice = dropping({table.mark.name: [float(value)]})
+            advice = table.remedy({table.mark.name: [float(value)]})
             return table.warn("possible-total", f"{text} {advice}.")
     # Look for two subtotals in turn from the top, each of at least three marks.
     start = 0

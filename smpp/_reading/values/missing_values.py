@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 from ..._core.geometry import units
 from ..._core.support.checks import Floats
 from ..column_names import key
-from ..table import Column, Mask, Request, Table, dropping
+from ..table import Column, Mask, Request, Table
 from .cell_text import NUMBER
 from .date_columns import day_number
 
@@ -73,7 +73,7 @@ def warn_suspected(column: Column, table: Table) -> None:
             apart.append(code)
     listed = [int(x) if x % 1 == 0 and abs(x) < 1e15 else float(f"{x:.7g}") for x in apart]
     if apart:
-        text = _advice(column, np.isin(values, apart), listed[:10])
+        text = _advice(table, column, np.isin(values, apart), listed[:10])
         if max(apart) == values.max():
             text += " If larger values were capped at it, keep it: dropping them biases the mean."
         table.warn("missing-code", text)
@@ -91,14 +91,14 @@ def _warn_stray_dates(column: Column, table: Table) -> None:
             gap = max(strays.min() - rest.max(), rest.min() - strays.max()) if rest.size else 0
             listed = [units.date_text(day) for day in np.unique(strays // 1)[:11]]
             if gap > 366 and gap > np.ptp(rest) / 4 and len(listed) <= 10:
-                table.warn("placeholder-date", _advice(column, rows, listed))
+                table.warn("placeholder-date", _advice(table, column, rows, listed))
 
 
-def _advice(column: Column, rows: Mask, codes: list) -> str:
+def _advice(table: Table, column: Column, rows: Mask, codes: list) -> str:
     return (
         f"Column {column.name!r} holds {', '.join(map(str, codes))} in {rows.sum():,} rows "
         f"({column.places.some(rows)}). It looks like a code for a missing value, but is used as "
-        f"it stands. If it is one, {dropping({column.name: codes})}."
+        f"it stands. If it is one, {table.remedy({column.name: codes})}."
     )
 
 
