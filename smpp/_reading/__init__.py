@@ -1,8 +1,10 @@
 """Patterns from files and data frames, as people really save them.
 
+`interface` takes these steps in turn.
+
 1. `formats` and `text` turn a source into a `Table` of cells; `rows` tells data from other rows.
-2. `column_parsing` turns the cells into numbers and dates, by the rules in `values`.
-3. `interface` makes the pattern, with the checks of places and the window that are in `geo`.
+2. `values` turns the cells into numbers, dates and places.
+3. `geo` puts the points in their window.
 """
 
 from .interface import header, read_groups, read_pattern

@@ -1,5 +1,6 @@
 """`read_pattern`: find the columns, understand their cells, and make the pattern."""
 
+import functools
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -11,12 +12,12 @@ import pyarrow as pa
 
 from .._core.geometry import units
 from .._core.geometry.patterns import Pattern, Provenance, described
-from . import column_parsing
-from .formats import arrow_tables, data_frames, file_types
-from .geo import axis_checks, window_argument
-from .rows import selection, totals
-from .table import Request, Table
-from .values import cell_text, missing_values
+from . import column_names
+from .formats import data_frames, file_types
+from .geo import placement
+from .rows import remarks, selection, totals
+from .table import Column, Request, Table
+from .values import cell_text, date_columns, missing_values, numbers, numeric_times, places
 
 
 def read_pattern(
@@ -90,15 +91,24 @@ def read_groups(source: Any, **options: Any) -> tuple[Pattern, np.ndarray]:
     return _read(source, Request(**options))
 
 
+def header(
+    source: Any, hints: Sequence[str] = (), *, encoding: str | None = None, sheet: str | None = None
+) -> list[str]:
+    """A source's column names. Names that are thought to be among them help to find their row."""
+    request = Request(None, "", encoding=encoding, sheet=sheet, header_only=True)
+    request.names, request.typed = list(hints), 0
+    return list(_table(source, request).header)
+
+
 def _read(source: Any, request: Request) -> tuple[Pattern, np.ndarray]:
     table = _table(source, request)
-    column_parsing.parse(table, request)
+    _parse(table, request)
     # Arrow would keep the memory of the text, which is no longer needed, for itself.
     pa.default_memory_pool().release_unused()
-    window_argument.drop_spare_z(table, request.window)
+    placement.drop_spare_z(table, request.window)
     selection.omit_missing(table, request)
     if request.outside == "drop":
-        selection.omit_outside(table, window_argument.outside(table, request))
+        selection.omit_outside(table, placement.outside(table, request))
     groups = np.array([], object)
     if request.by is not None:
         labels, index = cell_text.labels(table.columns.pop())
@@ -111,10 +121,77 @@ def _table(source: Any, request: Request) -> Table:
     if isinstance(source, pd.DataFrame | pd.Series):
         return data_frames.read(source, request)
     if hasattr(source, "__arrow_c_stream__"):
-        return arrow_tables.read(source, request)
+        return data_frames.read_arrow(source, request)
     if isinstance(source, str | os.PathLike) or hasattr(source, "read"):
         return file_types.read(source, request)
     raise TypeError(f"source must be a path or a data frame, got {type(source).__name__}")
+
+
+def _parse(table: Table, request: Request) -> None:
+    """Parse the table's coordinates, mark and exposure, in place.
+
+    The coordinates become one column for each axis: a geometry gives two or three, and a date
+    beside a time of day gives one.
+    """
+    dim = table.dim = len(request.coords)
+    typed, columns, notes = dim + len(request.amounts), table.columns, table.notes
+    codes = functools.partial(missing_values.declared, request)
+    remarks.omit_empty_end(table)
+    remarks.omit_commented(table)
+    if request.where:
+        selection.keep_matching(table, request.where)
+    for k in range(typed):
+        columns[k] = cell_text.tidied(columns[k], codes(columns[k].name))
+        if k < dim:
+            columns[k] = places.as_names(columns[k])
+        elif places.holds_shapes(columns[k]):
+            raise ValueError(
+                f"column {columns[k].name!r} holds geometries: it can be named in coords, but "
+                "mark and exposure must be columns of numbers"
+            )
+    # A total is known by its label before the numbers are parsed, or by its value after.
+    labelled = totals.blank_labelled(table, typed)
+    columns[:dim] = map(numeric_times.with_month_numbers, table.axes)
+    numeric = [k for k in range(typed) if k >= dim or numbers.holds_numbers(columns[k])]
+    numbers.parse(table, numeric, request.decimal)
+    for k in numeric:
+        columns[k] = missing_values.blanked(columns[k], codes(columns[k].name))
+    totals.omit(table, labelled)
+
+    axes = [axis for column in table.axes for axis in _axes(column, table, request)]
+    for k, axis in enumerate(axes):
+        if found := numeric_times.from_numbers(axis, axes[:k] + axes[k + 1 :], table.epoch):
+            axes[k] = replace(axis, values=found[0], kind="date")
+            notes.append(f"Column {axis.name!r} is read as {found[1] or 'YYYYMMDD'}.")
+    axes = numeric_times.joined(axes, notes)
+    for k, axis in enumerate(axes):
+        if axis.kind == "date":
+            axes[k] = missing_values.blanked(axis, codes(axis.name))
+    known = [*request.coords, *(column.name for column in axes + columns[dim:typed])]
+    for name in request.missing_codes:
+        if name is not None and not column_names.holds(known, [name]):
+            raise ValueError(f"missing_codes names {name!r}, but the columns in use are {known}")
+    if not dim:
+        order = np.arange(1.0, len(table.tags) + 1)
+        axes = [Column("row order", table.places, values=order, kind="order")]
+        notes.append("The rows are taken in their order: only those close in it count as alike.")
+    if request.window is not None and any(axis.kind in ("name", "order") for axis in axes):
+        raise ValueError("names and the rows' order have no window; choose rows by where= instead")
+    columns[:dim], table.dim = axes, len(axes)
+    clocks = [column.name for column in columns if column.kind == "clock"]
+    notes += [f"Column {name!r} holds times or durations, which are in days." for name in clocks]
+
+
+def _axes(column: Column, table: Table, request: Request) -> list[Column]:
+    if column.kind == "name":
+        return [places.numbered(column, table.notes)]
+    if places.holds_shapes(column):
+        axes = places.coordinates(column, table.notes)
+        codes = [missing_values.declared(request, x.name, column.name) for x in axes]
+        return list(map(missing_values.blanked, axes, codes))
+    if column.text is None:
+        return [column]
+    return [date_columns.parse(column, request.dayfirst, table)]
 
 
 def _pattern(table: Table, request: Request) -> Pattern:
@@ -124,7 +201,7 @@ def _pattern(table: Table, request: Request) -> Pattern:
     totals.warn_copies(table)
     for column in table.columns:
         missing_values.warn_suspected(column, table)
-    points, degrees, window = window_argument.placed(table, request)
+    points, degrees, window = placement.placed(table, request)
     # To save memory, the columns give up their values before the pattern copies the points.
     table.columns[: table.dim] = axes = [replace(axis, values=None) for axis in table.axes]
     dated = tuple(axis.kind in ("date", "clock") for axis in axes)
@@ -140,18 +217,9 @@ def _pattern(table: Table, request: Request) -> Pattern:
         exposure=exposure[0].name if exposure else None,
         rows=len(points) + sum(count for _, count in table.omitted),
         omitted=tuple(table.omitted),
-        window_guessed=window_argument.is_guessed(request.window),
+        window_guessed=placement.is_guessed(request.window),
         nominal=nominal,
     )
-    about = replace(about, notes=(*table.notes, *axis_checks.scale_notes(points, about)))
+    about = replace(about, notes=(*table.notes, *placement.scale_notes(points, about)))
     exposed = exposure[0].floats if exposure else None
     return described(points, mark.floats, window, about, exposed, table.places)
-
-
-def header(
-    source: Any, hints: Sequence[str] = (), *, encoding: str | None = None, sheet: str | None = None
-) -> list[str]:
-    """A source's column names. Names that are thought to be among them help to find their row."""
-    request = Request(None, "", encoding=encoding, sheet=sheet, header_only=True)
-    request.names, request.typed = list(hints), 0
-    return list(_table(source, request).header)

@@ -13,10 +13,10 @@ import pandas as pd
 import pyarrow as pa
 
 from .. import column_names
-from ..rows import headers, remarks
-from ..rows.headers import HEADER_ROWS, SAMPLE_ROWS, Candidate
+from ..column_names import HEADER_ROWS, SAMPLE_ROWS, Candidate
+from ..rows import remarks, totals
 from ..table import Places, Request, Table, column_of, plain
-from ..values.cell_text import is_value
+from ..values.cell_text import is_remark, is_value
 from . import size_limits, workbook_markup
 from .workbook_markup import Markup
 
@@ -49,8 +49,8 @@ def read(
             markup.merged += sheet.merged_cell_ranges or []
             grid = markup.applied(sheet.to_python(skip_empty_area=False))
             top = [[plain(cell) for cell in row] for row in grid[: HEADER_ROWS + SAMPLE_ROWS]]
-            seen += top + [headers.stacked(*pair, ()) for pair in itertools.pairwise(top[:20])]
-            if layout := headers.best(_candidates(top, request), request):
+            seen += top + [column_names.stacked(*pair, ()) for pair in itertools.pairwise(top[:20])]
+            if layout := column_names.best_header(_candidates(top, request), request):
                 found[title] = (grid, layout, markup)
     except (calamine.CalamineError, SyntaxError, KeyError, IndexError):
         raise ValueError(
@@ -71,7 +71,7 @@ def _candidates(top: list[list[str]], request: Request) -> Iterator[Candidate]:
         below = top[k + 1 :][:SAMPLE_ROWS]
         if row and column_names.holds(row, request.names):
             yield Candidate(row, below, k + 1)
-        header = headers.stacked(row, below[0], request.names) if below else []
+        header = column_names.stacked(row, below[0], request.names) if below else []
         if header and column_names.holds(header, request.names):
             yield Candidate(header, below[1:], k + 2, stacked=True)
 
@@ -85,12 +85,12 @@ def _data_rows(grid: list[list[Any]], layout: Candidate, request: Request) -> tu
     for j in range(layout.start, len(grid)):
         row = grid[j][left:]
         tag: int | None = 0
-        if any(isinstance(row[k], str) for k in sorter.typed) or remarks.is_remark(str(row[0])):
+        if any(isinstance(row[k], str) for k in sorter.typed) or is_remark(str(row[0])):
             tag = sorter.tag([plain(cell) for cell in row], j + 1, first=not tags)
         if tag is not None:
             tags[j] = tag
     words = [" ".join(cell for cell in grid[j] if isinstance(cell, str)) for j in tags]
-    labels = remarks.summary_tags(pa.array(words, pa.string()))
+    labels = totals.summary_tags(pa.array(words, pa.string()))
     return np.fromiter(tags, int), np.fromiter(tags.values(), np.uint8) | labels, sorter.notes()
 
 

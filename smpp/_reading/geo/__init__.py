@@ -1,1 +1,1 @@
-"""Places: columns of points, degrees, map projections and windows."""
+"""Placing the points: degrees, windows and map projections."""

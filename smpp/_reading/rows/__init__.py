@@ -1,1 +1,1 @@
-"""Telling the rows of data from headers, remarks and totals."""
+"""Leaving out rows: remarks, totals, and those that the user does not want."""

@@ -4,45 +4,11 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import pyarrow as pa
-from numpy.typing import NDArray
 
 from ..._core.support.messages import Message
 from .. import column_names
 from ..table import UNCOMPUTED, Places, Request, Table, Tag
-from ..values.cell_text import CENSORED, is_blank, is_value, matches, only, tidy
-
-# These patterns suit both Python's and Arrow's regular expressions.
-REMARK = r"(?:[#*©`†%]|//|</?[a-z]+>|(?:sources?|notes?|quelle|fuente|copyright)\b)"
-COMMENT = r"\s*(?:#+|%+|//)"
-RULE = r"[-=_+|:,; \t]*(?:----|====|\|:?---)[-=_+|:,; \t]*"
-_SUMS = "totale?s?|totaal|totalt|sum|summe|suma|soma|somme|gesamt|insgesamt"
-_LABELS = {
-    Tag.SUM: rf"(?:\b|_)(?:{_SUMS}|gesamtsumme|overall)(?:\b|_)|合計|合计|总计|итого|всего",
-    Tag.SUBTOTAL: r"\b(?:(?:sub|sous|grand)[ -]?total|zwischensumme|subtotaal)|小計|小计",
-    Tag.MEAN: r"\b(?:average|avg|mean|mittelwert|durchschnitt|moyenne|promedio)\b|平均",
-}
-SUMMARY = "(?i)" + "|".join(_LABELS.values())
-# Each of those labels has an m, an o, a u, a v or a letter outside ASCII.
-_NO_LABEL = bytes(range(128)).translate(None, b"mouvMOUV")
-_CELL_ERROR = re.compile(r"#(N/?A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+)")
-
-
-def summary_tags(text: pa.Array) -> NDArray[np.uint8]:
-    """The tag of each line or cell that holds a word such as "Total"."""
-    tags = np.zeros(len(text), np.uint8)
-    if only(text, _NO_LABEL):
-        return tags
-    found = matches(text, SUMMARY)
-    for tag, pattern in _LABELS.items():
-        tags[found] |= matches(text.filter(found), "(?i)" + pattern) * np.uint8(tag)
-    return tags
-
-
-def is_remark(first: str) -> bool:
-    """Whether a row's first cell starts like a comment or a footnote."""
-    first = first.strip(" \t\ufeff")
-    return bool(re.match(REMARK, first, re.IGNORECASE)) and not _CELL_ERROR.fullmatch(first)
+from ..values.cell_text import CENSORED, COMMENT, RULE, is_blank, is_remark, is_value, tidy
 
 
 class Sorter:

@@ -12,14 +12,34 @@ import pyarrow.compute as pc
 from ..._core.support.checks import Floats
 from ..table import Column, Mask, Table, Tag
 from ..values.cell_text import PLAIN, mask, matches, only
-from . import remarks
 
+# These patterns suit both Python's and Arrow's regular expressions.
+_SUMS = "totale?s?|totaal|totalt|sum|summe|suma|soma|somme|gesamt|insgesamt"
+_LABELS = {
+    Tag.SUM: rf"(?:\b|_)(?:{_SUMS}|gesamtsumme|overall)(?:\b|_)|合計|合计|总计|итого|всего",
+    Tag.SUBTOTAL: r"\b(?:(?:sub|sous|grand)[ -]?total|zwischensumme|subtotaal)|小計|小计",
+    Tag.MEAN: r"\b(?:average|avg|mean|mittelwert|durchschnitt|moyenne|promedio)\b|平均",
+}
+SUMMARY = "(?i)" + "|".join(_LABELS.values())
+# Each of those labels has an m, an o, a u, a v or a letter outside ASCII.
+_NO_LABEL = bytes(range(128)).translate(None, b"mouvMOUV")
 _LABELLED = Tag.SUM | Tag.SUBTOTAL | Tag.MEAN
 _STATISTIC = r"(?i)^(?:count|n|min|max|minimum|maximum|median|std|st\.? ?dev|sd|all)\W*$"
 _DATE = r"\d[-/]\w+[-/]\d|\d\.\d\d\.\d{4}"
 _TRIAL = 1000  # How many suspects are tried to see whether their label is a mere category.
 _LEVELS = 200  # How many earlier subtotals a total may reach back over.
 _DIFFERENT = 0.6  # Rows are copies if this share differ, at most. Doubling each row gives 0.5.
+
+
+def summary_tags(text: pa.Array) -> np.ndarray:
+    """The tag of each line or cell that holds a word such as "Total"."""
+    tags = np.zeros(len(text), np.uint8)
+    if only(text, _NO_LABEL):
+        return tags
+    found = matches(text, SUMMARY)
+    for tag, pattern in _LABELS.items():
+        tags[found] |= matches(text.filter(found), "(?i)" + pattern) * np.uint8(tag)
+    return tags
 
 
 def blank_labelled(table: Table, typed: int) -> Mask:
@@ -29,12 +49,12 @@ def blank_labelled(table: Table, typed: int) -> Mask:
     for column in table.axes:
         if column.kind == "name":
             # "Mean Creek" and "SD" are places, so only a bare label is sure, and not every one.
-            bare = matches(column.text, rf"^(?:{remarks.SUMMARY})\W*$")
+            bare = matches(column.text, rf"^(?:{SUMMARY})\W*$")
             found |= tagged & bare & ~matches(column.text, "(?i)^(?:somme|soma|suma)")
         elif column.text is not None:
             if tagged.any():
                 text = column.text.filter(tagged)
-                found[tagged] |= matches(text, remarks.SUMMARY) & ~matches(text, '"')
+                found[tagged] |= matches(text, SUMMARY) & ~matches(text, '"')
             # Rows such as "Max" and "Count" stand at the end.
             found[-10:] |= matches(column.text[max(len(found) - 10, 0) :], _STATISTIC)
     if found.any() and (marks := table.mark.text) is not None:

@@ -13,9 +13,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from .. import column_names
+from ..column_names import Candidate
 from ..formats.size_limits import require_few
-from ..rows import remarks
-from ..rows.headers import Candidate
+from ..rows import remarks, totals
 from ..table import Mask, Places, Request, Table, Tag
 from ..values import cell_text
 from . import dialects, line_splitting, regular_lines
@@ -58,7 +58,7 @@ class _Parser:
         self._numbers, self._tags = [np.zeros(0, np.int32)], [np.zeros(0, np.uint8)]
         self._count = 0
         # How a line starts that may be a remark, or a header whose digits make it look like a row.
-        self._suspect = rf'[ "\x{{feff}}]*{remarks.REMARK}'
+        self._suspect = rf'[ "\x{{feff}}]*{cell_text.REMARK}'
         if re.search(r"\d", "".join(self._header)):
             name = min((self._header[k] for k in self._sorter.typed), key=cell_text.is_value)
             s = f"\\x{ord(self._dialect.separator):02x}"
@@ -94,7 +94,7 @@ class _Parser:
         parsed = regular_lines.split_lines(
             lines, irregular, self._dialect.separator, self._widths.usual, self._positions
         )
-        tags = remarks.summary_tags(lines)
+        tags = totals.summary_tags(lines)
         kept, end, done = ~irregular, len(lines), 0
         mended: dict[int, list[str]] = {}  # The irregular lines that turn out to be rows.
         for k in np.flatnonzero(irregular).tolist():
@@ -155,7 +155,7 @@ class _Parser:
 
         line, separator = lines[k].as_py(), self._dialect.separator
         found = line_splitting.record((x.as_py() for x in lines[k:]), separator, is_row)
-        if remarks.is_remark(line) and not (found and is_row(found[0])):
+        if cell_text.is_remark(line) and not (found and is_row(found[0])):
             # A comment's quotes need not pair up.
             return line_splitting.loosely(line, separator), 1
         return found
@@ -184,7 +184,7 @@ class _Parser:
         if tag & Tag.COMMENTED and not fits:
             return [""] * width, tag
         if fitted is None:
-            if spaced and len(row) < width and re.match(remarks.SUMMARY, row[0]):
+            if spaced and len(row) < width and re.match(totals.SUMMARY, row[0]):
                 return [row[0]] * width, tag
             raise self._widths.error(row, number)
         return fitted, tag
@@ -194,7 +194,7 @@ class _Parser:
         if len(row) >= len(self._header):
             return False
         values = sum(map(cell_text.is_value, row))
-        return values >= len(self._sorter.typed) or not re.search(remarks.SUMMARY, row[0])
+        return values >= len(self._sorter.typed) or not re.search(totals.SUMMARY, row[0])
 
     def _store(self, parsed: list[pa.Array], indices: np.ndarray, tags: np.ndarray) -> None:
         for buffer, cells in zip(self._buffers.values(), parsed, strict=True):

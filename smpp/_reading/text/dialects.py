@@ -12,11 +12,9 @@ from collections.abc import Iterator, Sequence
 from typing import IO, Any
 
 from .. import column_names
-from ..rows import headers
-from ..rows.headers import HEADER_ROWS, SAMPLE_ROWS, Candidate
-from ..rows.remarks import COMMENT, RULE, is_remark
+from ..column_names import HEADER_ROWS, SAMPLE_ROWS, Candidate
 from ..table import Request
-from ..values.cell_text import is_blank, is_value
+from ..values.cell_text import COMMENT, RULE, is_blank, is_remark, is_value
 from . import line_splitting
 from .line_splitting import Dialect
 
@@ -51,7 +49,9 @@ def sniff(name: str, file: IO[bytes], request: Request) -> tuple[str, Candidate]
         top = itertools.islice(opened(io.BytesIO(head), codec), HEADER_ROWS + SAMPLE_ROWS)
         lines = [line[:_LONGEST_LINE].rstrip("\n") for line in top]
         seen = seen or lines
-        found = _gslib(lines, request) or headers.best(_candidates(lines, request), request)
+        found = _gslib(lines, request) or column_names.best_header(
+            _candidates(lines, request), request
+        )
         if found and not request.header_only:
             return codec, found
     start = "".join(seen)[:2000]
@@ -62,7 +62,7 @@ def sniff(name: str, file: IO[bytes], request: Request) -> tuple[str, Candidate]
     delimited = not request.names and re.search("[,;|]", "".join(seen[-3:]))
     for s in _SEPARATORS.strip(" ") if delimited else _SEPARATORS:
         split = [line_splitting.loosely(line, s) for line in seen[: 1 if s == " " else HEADER_ROWS]]
-        rows += split + [headers.stacked(*pair, ()) for pair in itertools.pairwise(split[:20])]
+        rows += split + [column_names.stacked(*pair, ()) for pair in itertools.pairwise(split[:20])]
     if request.header_only:
         return codec, Candidate(column_names.likeliest(rows, request.names), [], 0)
     raise column_names.not_found(name, rows, request.names)
@@ -133,7 +133,7 @@ def _candidates(lines: Sequence[str], request: Request) -> Iterator[Candidate]:
             for header, rows, dialect in _readings(lines[k], cells, rest, separator, request):
                 yield Candidate(header, rows, start, detail=dialect)
             lower = line_splitting.loosely(rest[0], separator) if rest and separator != " " else []
-            header = headers.stacked(cells, lower, request.names)
+            header = column_names.stacked(cells, lower, request.names)
             if header and column_names.holds(header, request.names):
                 rows = line_splitting.sample(rest[1:], separator)
                 yield Candidate(header, rows, start + 1, True, Dialect(separator))

@@ -10,9 +10,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
-from ..rows.headers import Candidate
-from ..rows.remarks import Sorter, is_remark
-from ..values.cell_text import is_blank, is_value, tidy
+from ..column_names import Candidate
+from ..rows.remarks import Sorter
+from ..values.cell_text import is_blank, is_remark, is_value, tidy
 from ..values.numeric_times import named_as_time
 
 MOST_LINES_IN_A_ROW = 10_000

@@ -8,7 +8,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
-from ..rows import remarks
+from ..rows import totals
 from ..table import Column, Mask, Places, Request
 from ..values import cell_text, date_columns, numbers
 from ..values.cell_text import NUMBER
@@ -81,7 +81,7 @@ def parse_block(
     if b'"' in block and not cell_text.matches(text, well_quoted)[0]:
         return None
     # A `suspect` line or a total would pass unseen, if its words were in a column left as text.
-    words = rf"(?im)^(?:{suspect})|{remarks.SUMMARY}"
+    words = rf"(?im)^(?:{suspect})|{totals.SUMMARY}"
     worded = parsed < width and block.translate(None, cell_text.PLAIN + b'\n\t |;"')
     if worded and cell_text.matches(text.view(pa.string()), words)[0]:
         return None

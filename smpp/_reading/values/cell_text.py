@@ -1,4 +1,4 @@
-"""The text of cells: tidying it, and telling whether it is missing or looks like a value."""
+"""The text of cells: tidying it, and telling whether it is missing, a value or a remark."""
 
 import re
 import unicodedata
@@ -25,6 +25,11 @@ _VALUE = re.compile(
     rf"(?:[\W\d]|{_CALENDAR}|[a-z]{{1,3}}(?![a-z])|[a-z]{{2}}[sd]t\b)*+(?:(?<=\().*)?"
 )
 NUMBER = re.compile(r"\s*[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?\s*|-?inf")  # As Python writes one.
+# How a footnote and a comment start, and a ruled line. Arrow can use these patterns too.
+REMARK = r"(?:[#*©`†%]|//|</?[a-z]+>|(?:sources?|notes?|quelle|fuente|copyright)\b)"
+COMMENT = r"\s*(?:#+|%+|//)"
+RULE = r"[-=_+|:,; \t]*(?:----|====|\|:?---)[-=_+|:,; \t]*"
+_CELL_ERROR = re.compile(r"#(N/?A|DIV/0!|VALUE!|REF!|NAME\?|NUM!|NULL!|#+)")
 # What a laboratory writes for a value beyond its limit of detection.
 CENSORED = re.compile(r"(?i)[<>≤≥].*|n\.?d\.?|[bl]\.?d\.?l?\.?|lo[dqr]|trace|not detected")
 # The advice for cells that cannot be read. They hold a value, so must not be left out.
@@ -111,6 +116,12 @@ def refuse_unread(column: Column, rows: Mask, problem: str) -> None:
 def is_blank(cells: Sequence[str]) -> bool:
     """Whether nothing is written in any of the cells."""
     return not INVISIBLE.sub("", "".join(cells)).strip()
+
+
+def is_remark(first: str) -> bool:
+    """Whether a row's first cell starts like a comment or a footnote."""
+    first = first.strip(" \t\ufeff")
+    return bool(re.match(REMARK, first, re.IGNORECASE)) and not _CELL_ERROR.fullmatch(first)
 
 
 def matches(text: pa.Array | pa.ChunkedArray, pattern: str) -> Mask:

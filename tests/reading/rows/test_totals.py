@@ -6,7 +6,7 @@ import pyarrow as pa
 import pytest
 
 import smpp
-from smpp._reading.rows import remarks
+from smpp._reading.rows import totals
 
 
 def kinds(frame):
@@ -38,6 +38,6 @@ def test_a_place_named_like_a_sum_is_no_total():
 
 
 def test_the_quick_look_for_labels_misses_none():
-    for label in re.findall(r"\w{2,}", re.sub(r"\\b|sub\||sous|grand", "", remarks.SUMMARY)):
+    for label in re.findall(r"\w{2,}", re.sub(r"\\b|sub\||sous|grand", "", totals.SUMMARY)):
         for cell in (label, label.upper()):
-            assert remarks.summary_tags(pa.array([cell])).all(), cell
+            assert totals.summary_tags(pa.array([cell])).all(), cell

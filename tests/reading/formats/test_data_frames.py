@@ -103,9 +103,10 @@ def test_other_columns_may_have_any_type_and_repeated_names():
         assert marks_and_places(read(source)) == (LOSS, DAYS)
 
 
-@pytest.mark.parametrize("label", ["CL-{:09}", "claim {:09}", "{:0300}"])
-def test_a_total_is_found_among_labels_that_all_differ(label):
+@pytest.mark.parametrize(("label", "first"), [("CL-{:09}", "CL"), ("claim {}", "long " * 99)])
+def test_a_total_is_found_among_labels_that_all_differ(label, first):
     losses = [k * k % 97 + 1 for k in range(600)]
     frame = pd.DataFrame(dict(id=map(label.format, range(600)), date=range(600), loss=losses))
+    frame.loc[0, "id"] = first
     frame.loc[600] = ["Total", 600, sum(losses)]
     assert read(saved(pa.table(frame), row_group_size=250)).marks.tolist() == losses
