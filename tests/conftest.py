@@ -26,9 +26,10 @@ def losses(tmp_path, rng):
     """The file that the manual's examples read."""
     dates = np.datetime64("2020-01-01") + np.sort(rng.integers(1500, size=300))
     rows = [
-        f"{date},{1 + loss:.3f}\n" for date, loss in zip(dates, rng.pareto(1.8, 300), strict=True)
+        f"{date},{1 + loss:.3f},Paid\n"
+        for date, loss in zip(dates, rng.pareto(1.8, 300), strict=True)
     ]
-    (tmp_path / "losses.csv").write_text("".join(["Date,Loss\n", *rows]))
+    (tmp_path / "losses.csv").write_text("".join(["Date,Loss,Status\n", *rows]))
     return tmp_path / "losses.csv"
 
 
