@@ -111,6 +111,8 @@ def test_an_empty_row_of_a_lone_column_is_a_missing_value():
             smpp.read_pattern(io.BytesIO(content), coords=None, mark="loss")
         pattern = smpp.read_pattern(io.BytesIO(content), coords=None, mark="loss", missing="zero")
         assert pattern.marks.tolist() == [5, 0, 7.5, 0, 0, 9]
+    padded = io.StringIO("loss,\n5,\n,\n7,\n\n")
+    assert len(smpp.read_pattern(padded, coords=None, mark="loss", missing="zero")) == 3
     ending = io.StringIO('loss\n5\n7\n""\n\n')
     pattern = smpp.read_pattern(ending, coords=None, mark="loss", missing="zero")
     assert pattern.marks.tolist() == [5, 7, 0] and "at the end: line 5" in pattern.notes[0]

@@ -43,8 +43,8 @@ class Sorter:
 
         It is `first` if no data came before it, and it `fits` if it has the header's width.
         """
-        if is_blank(cells) and len(self.header) == 1:
-            return Tag.EMPTY
+        if len(cells) == len(self.header) and is_blank([*cells, *self.header[1:]]):
+            return Tag.EMPTY  # Only the first column has a name, and its cell is empty.
         if is_blank(cells) or re.fullmatch(RULE, " ".join(cells)) or self._is_header(cells, number):
             return None
         lead = cells[0].strip(" \t\ufeff")

@@ -13,7 +13,7 @@ from ..._core.support.checks import Floats
 from ..table import Column, Mask, Table, Tag
 from ..values.cell_text import PLAIN, mask, matches, only
 
-# These patterns suit both Python's and Arrow's regular expressions.
+# The labels of rows that sum up others, in patterns that suit both Python and Arrow.
 _SUMS = "totale?s?|totaal|totalt|sum|summe|suma|soma|somme|gesamt|insgesamt"
 _LABELS = {
     Tag.SUM: rf"(?:\b|_)(?:{_SUMS}|gesamtsumme|overall)(?:\b|_)|合計|合计|总计|итого|всего",

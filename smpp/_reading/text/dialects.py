@@ -14,7 +14,7 @@ from typing import IO, Any
 from .. import column_names
 from ..column_names import HEADER_ROWS, SAMPLE_ROWS, Candidate
 from ..table import Request
-from ..values.cell_text import COMMENT, RULE, is_blank, is_remark, is_value
+from ..values.cell_text import COMMENT, is_blank, is_remark, is_value
 from . import line_splitting
 from .line_splitting import Dialect
 
@@ -159,7 +159,7 @@ def _readings(
     if not (named or (spelled and separator == " ")):
         return
     rows = line_splitting.sample(rest, separator)
-    data = [k for k, other in enumerate(rest) if _is_data(other, rows[k])]
+    data = [k for k, row in enumerate(rows) if any(map(is_value, row)) and not is_remark(rest[k])]
     edges = line_splitting.column_edges(bare, [rest[k] for k in data]) if separator == " " else ()
     placed = line_splitting.by_position(bare, edges) or []
     if not all(placed[1:]):
@@ -175,11 +175,6 @@ def _readings(
     elif named and (len(cells) > 1 or separator == "\t"):
         # Under a lone name, a comma or a blank is part of the number.
         yield cells, rows, Dialect(separator, edges if len(placed) == len(cells) else ())
-
-
-def _is_data(line: str, cells: list[str]) -> bool:
-    odd = is_blank(cells) or is_remark(line) or re.fullmatch(RULE, line)
-    return not odd and any(map(is_value, cells))
 
 
 def _has_row_names(line: str, header: list[str], data: list[str], separator: str) -> bool:
