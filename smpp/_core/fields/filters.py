@@ -32,7 +32,8 @@ class BaseFilter(abc.ABC):
         """ψ at points of shape (n, dim)."""
         return self.at(checks.point_array("points", points, self.dim))
 
-    def _validate(self, length: str) -> None:
+    def __post_init__(self) -> None:
+        length = "scale" if hasattr(self, "scale") else "radius"
         object.__setattr__(self, "dim", checks.count("dim", self.dim, high=MAX_DIM))
         value = checks.number(length, getattr(self, length), 0)
         if max(self.dim, 2) * abs(math.log10(value)) > 250:
@@ -114,9 +115,6 @@ class GaussianFilter(_Radial):
     dim: int = 2
     scale: float = 1.0
 
-    def __post_init__(self) -> None:
-        self._validate("scale")
-
     def _profile(self, squared_distance: Floats) -> Floats:
         return np.exp(squared_distance * (-0.5 / self.scale**2))
 
@@ -148,9 +146,6 @@ class ExponentialFilter(_Radial):
 
     dim: int = 2
     scale: float = 1.0
-
-    def __post_init__(self) -> None:
-        self._validate("scale")
 
     def _profile(self, squared_distance: Floats) -> Floats:
         return np.exp(np.sqrt(squared_distance) * (-1 / self.scale))
@@ -203,9 +198,6 @@ class BallFilter(_Radial):
     dim: int = 2
     radius: float = 1.0
 
-    def __post_init__(self) -> None:
-        self._validate("radius")
-
     def _profile(self, squared_distance: Floats) -> Floats:
         return (squared_distance <= self.radius**2).astype(float)
 
@@ -254,7 +246,7 @@ class Filter(BaseFilter):
         if not callable(self.function):
             raise TypeError(f"function must be callable, got {self.function!r}")
         checks.count("dim", self.dim, high=4)
-        self._validate("radius")
+        super().__post_init__()
         if self._values[0].size == 0:
             raise ValueError(f"function is 0 everywhere within radius={self.radius:g}")
 

@@ -13,6 +13,7 @@ from typing import Any
 import numpy as np
 import shapely
 import shapely.geometry
+from shapely.errors import ShapelyError
 
 from ..support import checks
 
@@ -146,12 +147,5 @@ def _geojson_parts(node: Any) -> list[Any]:
         if "coordinates" not in node:
             raise TypeError(f"the type {node['type']!r} is unknown, or lacks its coordinates")
         return [shapely.geometry.shape({**node, "coordinates": _flat(node["coordinates"])})]
-    except (
-        KeyError,
-        TypeError,
-        AttributeError,
-        ValueError,
-        RecursionError,
-        shapely.errors.ShapelyError,
-    ) as error:
+    except (KeyError, TypeError, AttributeError, ValueError, RecursionError, ShapelyError) as error:
         raise ValueError(f"geometry is not valid GeoJSON: {type(error).__name__} {error}") from None

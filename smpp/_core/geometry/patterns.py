@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -82,7 +82,7 @@ class Pattern:
         exposure: ArrayLike | None = None,
     ) -> None:
         points, dated = units.without_dates(points)
-        vars(self).update(_checked(points, marks, window, Provenance(dated=dated), exposure))
+        vars(self).update(vars(described(points, marks, window, Provenance(dated=dated), exposure)))
 
     def __len__(self) -> int:
         return len(self.marks)
@@ -113,58 +113,7 @@ def described(
     exposure: ArrayLike | None = None,
     where: Callable[[int], str] = "index {}".format,
 ) -> Pattern:
-    """A pattern with a provenance. `where` turns a point's index into its name in an error."""
-    return _made(_checked(points, marks, window, provenance, exposure, where))
-
-
-def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
-    """The points that `mask` picks, with their exposure and the same window and provenance."""
-    fields: dict[str, Any] = dict(window=pattern.window, provenance=pattern.provenance)
-    for name in ("points", "marks", "exposure"):
-        values = getattr(pattern, name)
-        if values is not None:
-            fields[name] = values[mask]
-            fields[name].flags.writeable = False
-    return _made(fields)
-
-
-def with_marks(pattern: Pattern, marks: Floats, exposure: Floats | None = None) -> Pattern:
-    """The same points with other marks, which must be finite, and with only this exposure."""
-    marks.flags.writeable = False
-    kept = dict(points=pattern.points, window=pattern.window, provenance=pattern.provenance)
-    return _made(kept | dict(marks=marks, exposure=exposure))
-
-
-def require_sample(pattern: Pattern, fewest: int) -> None:
-    """Refuse a pattern that says nothing about the uncertainty of its mean."""
-    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
-    if len(pattern) < fewest:
-        raise ValueError(f"too few points: at least {fewest} are needed, got {len(pattern)}")
-    if pattern.exposure is None and pattern.marks.min() == pattern.marks.max():
-        raise ValueError(f"the marks are constant (all {pattern.marks[0]:g}); they must vary")
-    if pattern.exposure is not None:
-        exposed = pattern.exposure > 0
-        rates = pattern.marks[exposed] / pattern.exposure[exposed]
-        if not (rates != rates[:1]).any():
-            raise ValueError("the marks per unit of exposure are constant; they must vary")
-
-
-def _made(fields: dict[str, Any]) -> Pattern:
-    """A pattern with these fields, which are not checked again."""
-    pattern = object.__new__(Pattern)
-    vars(pattern).update(fields)
-    return pattern
-
-
-def _checked(
-    points: ArrayLike,
-    marks: ArrayLike,
-    window: Window | None,
-    about: Provenance,
-    exposure: ArrayLike | None,
-    where: Callable[[int], str] = "index {}".format,
-) -> dict[str, Any]:
-    """The fields of a pattern, checked, with the defaults filled in."""
+    """A checked pattern with a provenance. `where` names a point in an error, given its index."""
     given = sum(getattr(array, "size", 0) for array in (points, marks, exposure))
     memory.require("the pattern", 10 * given, "use fewer points")
     places = checks.point_array("points", points)
@@ -172,7 +121,7 @@ def _checked(
     if exposure is not None:
         exposure = _one_each("exposure", exposure, places)
         _require_exposed(values, exposure, where)
-    about = replace(about, dated=about.dated or (False,) * places.shape[1])
+    about = replace(provenance, dated=provenance.dated or (False,) * places.shape[1])
     if any(about.dated) and not about.weights and len(places):
         about = replace(about, weights=units.axis_weights(places, about.dated, None))
     if window is None:
@@ -192,7 +141,43 @@ def _checked(
                 f"{_window_text(window, about.dated)}; the first is {first}, at "
                 f"{where(outside[0])}{advice}"
             )
-    return dict(points=places, marks=values, window=window, provenance=about, exposure=exposure)
+    return _made(places, values, window, about, exposure)
+
+
+def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
+    """The points that `mask` picks, with their exposure and the same window and provenance."""
+    points, marks = pattern.points[mask], pattern.marks[mask]
+    exposure = None if pattern.exposure is None else pattern.exposure[mask]
+    return _made(points, marks, pattern.window, pattern.provenance, exposure)
+
+
+def with_marks(pattern: Pattern, marks: Floats, exposure: Floats | None = None) -> Pattern:
+    """The same points with other marks, which must be finite, and with only this exposure."""
+    return _made(pattern.points, marks, pattern.window, pattern.provenance, exposure)
+
+
+def require_sample(pattern: Pattern, fewest: int) -> None:
+    """Refuse a pattern that says nothing about the uncertainty of its mean."""
+    checks.instance("pattern", pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
+    if len(pattern) < fewest:
+        raise ValueError(f"too few points: at least {fewest} are needed, got {len(pattern)}")
+    if pattern.exposure is None and pattern.marks.min() == pattern.marks.max():
+        raise ValueError(f"the marks are constant (all {pattern.marks[0]:g}); they must vary")
+    if pattern.exposure is not None:
+        exposed = pattern.exposure > 0
+        rates = pattern.marks[exposed] / pattern.exposure[exposed]
+        if not (rates != rates[:1]).any():
+            raise ValueError("the marks per unit of exposure are constant; they must vary")
+
+
+def _made(*values: Any) -> Pattern:
+    """A pattern whose fields have these values, in order. They are not checked, but locked."""
+    pattern = object.__new__(Pattern)
+    for field, value in zip(fields(Pattern), values, strict=True):
+        if isinstance(value, np.ndarray):
+            value.flags.writeable = False
+        vars(pattern)[field.name] = value
+    return pattern
 
 
 def _one_each(name: str, values: ArrayLike, points: Floats) -> Floats:

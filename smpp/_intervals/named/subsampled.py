@@ -16,14 +16,12 @@ LEAST_ALPHA = 1.1  # Nearer to 1, an estimated rate gives an interval that does 
 def margins(
     sample: SampleStatistics, method: str, blocks: Blocks, c: float, alpha: float | None
 ) -> Margins:
-    """The interval from the `blocks` of ratio `c`. The two methods with a rate need `alpha`."""
+    """The interval from the `blocks` of ratio `c`. Only a method with a rate has an `alpha`."""
     if method == "symmetric":
         return _symmetric(blocks, sample.size, sample.deviation / math.sqrt(sample.size))
-    if method == "self-normalized":
-        return paper_margins(sample, blocks, alpha=None)
-    assert alpha is not None
-    if method == "known-alpha":
+    if method in ("known-alpha", "self-normalized"):
         return paper_margins(sample, blocks, alpha)
+    assert alpha is not None
     # "estimated-alpha" rescales the blocks' means by their volume, which is c^dim of the window's.
     return quantile_margins(blocks.gaps, blocks.shares, c ** (sample.dim * (1 - 1 / alpha)))
 

@@ -25,26 +25,18 @@ def area_shares(pattern: Pattern) -> Floats:
     counted from evenly spread probes.
     """
     window, about = pattern.window, pattern.provenance
-    sites, site_of = _distinct(pattern.points)
+    axis = 0 if window.dim > 1 else None  # Numbers are sorted several times faster than rows.
+    sites, site_of = np.unique(pattern.points, axis=axis, return_inverse=True)
+    site_of = site_of.ravel()
     if window.dim == 1:
         lower, upper = window.bounds
-        areas = np.diff(np.concatenate([lower, sites[:-1, 0] / 2 + sites[1:, 0] / 2, upper]))
+        areas = np.diff(np.concatenate([lower, sites[:-1] / 2 + sites[1:] / 2, upper]))
     elif window.dim == 2 and not about.degrees:
         sites, site_of = _merged(_flat(sites, window, about), site_of)
         areas = _planar_areas(sites, _outline(window, about))
     else:
         areas = _probed_areas(sites, window, about)
     return (areas / areas.sum() / np.bincount(site_of))[site_of]
-
-
-def _distinct(points: Floats) -> tuple[Floats, Integers]:
-    """The distinct rows in order, and where each row is among them."""
-    order = np.lexsort(points.T[::-1])
-    ordered = points[order]
-    first = np.concatenate([[True], (ordered[1:] != ordered[:-1]).any(axis=1)])
-    site_of = np.empty(len(points), np.intp)
-    site_of[order] = np.cumsum(first) - 1
-    return ordered[first], site_of
 
 
 def _merged(sites: Floats, site_of: Integers) -> tuple[Floats, Integers]:
