@@ -11,7 +11,7 @@ from scipy import stats
 from scipy.spatial.transform import Rotation
 
 import smpp
-from smpp._intervals.auto import many_samples, pooling_kernels
+from smpp._intervals.auto import many_samples, variance_kernels
 from smpp._intervals.auto.constants import BOUND_TUNED, TUNED
 from smpp._intervals.auto.variance_kernels import MARK, clustered, conley
 from smpp._intervals.batches import Batch
@@ -148,7 +148,7 @@ def test_a_stray_point_and_a_constant_axis_do_little_harm(rng):
 
 
 def test_pooling_a_large_pattern_changes_little(rng):
-    points = rng.random((pooling_kernels.POOLED_FROM + 1, 3))
+    points = rng.random((variance_kernels.POOLED_FROM + 1, 3))
     marks = shocked(rng, *WAYS["time"](points))
     pooled, plain = ends(smpp.Pattern(points, marks)), ends(smpp.Pattern(points[1:], marks[1:]))
     assert np.ptp(pooled) == pytest.approx(np.ptp(plain), rel=0.1)

@@ -13,8 +13,7 @@ import numpy as np
 from ..._core.support.checks import Floats, Integers
 from ..._core.support.compiling import kernel, plain_or_compiled
 from ..cell_tree import DEPTH, halve
-from .pooling_kernels import pooled
-from .variance_kernels import COUNT, MARK, NOISE, RANK, clustered, smoothed
+from .variance_kernels import COUNT, MARK, NOISE, RANK, clustered, pooled, smoothed
 
 
 class Samples(NamedTuple):

@@ -15,7 +15,6 @@ from .grid_index import SLACK
 
 Side: TypeAlias = tuple[float, float, float, float]  # From (x0, y0) to (x1, y1).
 FINE = 1024
-INSIDE = 1
 
 
 class Raster(NamedTuple):
@@ -107,15 +106,9 @@ def span(side: Side, bottom: float, top: float) -> tuple[float, float]:
 
 
 @inlined
-def code_at(raster: Raster, x: float, y: float) -> int:
-    """The code of the point's cell."""
-    return raster.codes[np.uint64(cell_of(y, FINE)), np.uint64(cell_of(x, FINE))]
-
-
-@inlined
 def inside(raster: Raster, x: float, y: float) -> bool:
     """Whether the point is inside: that is, an odd number of sides pass to the left of it."""
-    code = code_at(raster, x, y)
+    code = raster.codes[np.uint64(cell_of(y, FINE)), np.uint64(cell_of(x, FINE))]
     odd, run = code & 1 == 1, code >> 1
     if run:
         for k in range(np.uint64(raster.run_starts[run]), np.uint64(raster.run_starts[run + 1])):
