@@ -10,7 +10,7 @@ import numpy as np
 from .._core.geometry.patterns import Pattern
 from .._core.subsampling.blocks import Blocks, Sample
 from .._core.support.checks import Floats
-from .._core.support.uniforms import low_discrepancy
+from .._core.support.quadrature import low_discrepancy
 from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 

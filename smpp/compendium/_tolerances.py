@@ -13,7 +13,7 @@ from .._core.fields.field import StableField
 from .._core.fields.filters import GaussianFilter
 from .._core.geometry.polygons import Polygon
 from .._core.geometry.windows import Box, Window
-from .._core.limits import gaussian
+from .._core.limits.clusters import normal_exponent
 from .._core.limits.law import LimitLaw
 from .._core.stable.draws import skew_factor
 from .._core.stable.law import StableLaw
@@ -94,7 +94,7 @@ def _edge_error(field: StableField, window: Window, intensity: float) -> float:
 
     def exponent(total: Floats, energy: Floats) -> np.ndarray:
         deviation = np.sqrt((theta**2 / intensity + root**2) * energy.clip(0))
-        value = gaussian.exponent(field.alpha, theta * total, deviation)
+        value = normal_exponent(field.alpha, theta * total, deviation)
         return np.asarray(value.real + 1j * field.beta * value.imag)
 
     depths = []  # Across each axis: the depth of window whose exponent equals the error.

@@ -11,7 +11,7 @@ import pandas as pd
 import pytest
 
 import smpp
-from smpp._core.limits import gaussian
+from smpp._core.limits import clusters
 from smpp.compendium import Checks, Run, cube
 from tools import sweep
 
@@ -122,7 +122,7 @@ def test_theorem2_fails_on_a_library_that_gives_theorem_1s_law(monkeypatch):
 
 
 def test_theorem1_fails_on_a_library_without_the_tangent(monkeypatch):
-    monkeypatch.setattr(gaussian, "skew_factor", lambda alpha: 1.0)
+    monkeypatch.setattr(clusters, "skew_factor", lambda alpha: 1.0)
     with pytest.raises(AssertionError, match="the claim fails: the series"):
         execute("theorem1", replicates=500)
 

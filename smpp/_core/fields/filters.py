@@ -14,8 +14,7 @@ from ..support import checks, quadrature
 from ..support.checks import Floats
 from ..support.compiling import kernel
 from ..support.elementary import exp2
-from ..support.quadrature import Rule
-from ..support.uniforms import low_discrepancy
+from ..support.quadrature import Rule, low_discrepancy
 
 MAX_DIM = 32
 

@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..support import checks, quadrature
 from ..support.checks import Floats
-from ..support.quadrature import Rule
-from ..support.uniforms import Uniforms
+from ..support.quadrature import Rule, Uniforms
 from . import outlines
 from .windows import Window
 

@@ -9,8 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ..support import checks, quadrature
 from ..support.checks import Floats
-from ..support.quadrature import Rule
-from ..support.uniforms import Uniforms
+from ..support.quadrature import Rule, Uniforms
 
 
 class Window(abc.ABC):

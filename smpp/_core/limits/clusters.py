@@ -2,7 +2,8 @@
 
 In Theorem 1, A = ∫ψ and B = ∫ψ². In Theorem 2 they are the shot noises ∫ψ dN and ∫ψ² dN.
 Either way the limit's transform is set by g = θA + √(2γB)·G, with G standard normal, through its
-*exponent* κ = E|g|^α − i·tan(πα/2)·E sign(g)|g|^α. `gaussian` has the form of κ at α = 1.
+*exponent* κ = E|g|^α − i·tan(πα/2)·E g^⟨α⟩, where g^⟨α⟩ = sign(g)|g|^α. At α = 1 it is
+E|g| + i·(2/π)·E g·log|g|. For skewness β, its imaginary part is multiplied by β.
 """
 
 import functools
@@ -12,12 +13,12 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy import special
 
-from ..stable.draws import tail_constant
+from ..stable.draws import skew_factor, tail_constant
 from ..support import quadrature
 from ..support.checks import Floats
 from ..support.quadrature import Rule
-from . import gaussian
 
 _DIRECTIONS = 49
 _POOL_SIZE = 2**16
@@ -50,7 +51,7 @@ class FixedCluster:
 
     def exponent(self, theta: Any, gamma: Any) -> Any:
         """κ for g."""
-        return gaussian.exponent(self.alpha, theta * self.mean, np.sqrt(2 * gamma * self.energy))
+        return normal_exponent(self.alpha, theta * self.mean, np.sqrt(2 * gamma * self.energy))
 
     @functools.cached_property
     def ratios(self) -> Floats:
@@ -81,7 +82,7 @@ class PoissonCluster(FixedCluster):
         correction = np.hypot(across, up) ** self.alpha * (
             unit.real + 1j * np.sign(theta) * unit.imag
         )
-        return gaussian.exponent(self.alpha, theta * self.mean, deviation) + correction
+        return normal_exponent(self.alpha, theta * self.mean, deviation) + correction
 
     @property
     def _stretch(self) -> float:
@@ -172,3 +173,27 @@ class PoissonCluster(FixedCluster):
         mean = np.bincount(bins, weights * values) / mass
         spread = np.sqrt(np.bincount(bins, weights * (values - mean[bins]) ** 2) / mass)
         return np.concatenate([mean - spread, mean + spread]), np.tile(mass / 2, 2)
+
+
+def normal_exponent(alpha: float, mean: Floats, deviation: Floats) -> Any:
+    """κ for g = mean + deviation·G, with G standard normal, in closed form."""
+    if alpha == 1:
+        # E g·log|g| is the derivative of E g^⟨α⟩ in α. Taken at unit size, it needs no small step.
+        size = np.maximum(np.hypot(mean, deviation), 1e-300)
+        # A five-point difference: each step in α, and its weight.
+        steps = {-2e-3: 1, -1e-3: -8, 1e-3: 8, 2e-3: -1}
+        slope = sum(w * _moment(1 + h, mean / size, deviation / size, 1) for h, w in steps.items())
+        turn = 2 / math.pi * (size * slope / 12e-3 + mean * np.log(size))
+    else:
+        turn = -skew_factor(alpha) * _moment(alpha, mean, deviation, 1)
+    return _moment(alpha, mean, deviation, 0) + 1j * turn
+
+
+def _moment(power: float, mean: Floats, deviation: Floats, odd: int) -> Floats:
+    """E|g|^power, or E g^⟨power⟩ if `odd` is 1, by Kummer's function."""
+    sharp = deviation <= 1e-6 * np.abs(mean)
+    ratio = np.where(sharp, 0, mean) / np.where(sharp, 1, deviation)
+    constant = 2 ** ((power + odd) / 2) * math.gamma((power + odd + 1) / 2) / math.sqrt(math.pi)
+    kummer = special.hyp1f1((odd - power) / 2, 0.5 + odd, -(ratio**2) / 2)
+    smooth = constant * deviation**power * ratio**odd * kummer
+    return np.where(sharp, np.sign(mean) ** odd * np.abs(mean) ** power, smooth)

@@ -13,7 +13,7 @@ import numpy as np
 from ..geometry.windows import Ball, Window
 from ..support import stopping
 from ..support.checks import Floats
-from ..support.uniforms import Uniforms, low_discrepancy
+from ..support.quadrature import Uniforms, low_discrepancy
 from .kernels import convex_blocks, polygon_blocks
 from .kernels.fitting_copies import Outline
 

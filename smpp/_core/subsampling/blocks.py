@@ -12,7 +12,7 @@ from ..geometry.windows import Ball, Box, Window
 from ..support import checks, memory
 from ..support.checks import Floats, Seed
 from ..support.messages import Message
-from ..support.uniforms import Uniforms, low_discrepancy
+from ..support.quadrature import Uniforms, low_discrepancy
 from . import block_shapes
 from .kernels import exact
 from .kernels.moments import summarise

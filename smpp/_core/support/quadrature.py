@@ -1,8 +1,8 @@
-"""Gauss–Legendre rules on intervals and balls, as (nodes, weights)."""
+"""Points for integrals: Gauss–Legendre rules, as (nodes, weights), and an even sequence."""
 
 import functools
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import numpy as np
@@ -11,6 +11,8 @@ from numpy.typing import ArrayLike
 from .checks import Floats
 
 Rule: TypeAlias = tuple[Floats, Floats]
+# A source of points in the unit cube, called with (rows, columns) like `Generator.random`.
+Uniforms: TypeAlias = Callable[[tuple[int, int]], Floats]
 ORDER = 8
 
 _legendre = functools.cache(np.polynomial.legendre.leggauss)
@@ -58,3 +60,21 @@ def ball_volume(dim: int, radius: float = 1.0) -> float:
     except OverflowError:
         logarithm = of_unit_ball + dim * math.log(radius)
         return math.exp(logarithm) if logarithm < 709 else math.inf
+
+
+def low_discrepancy() -> Uniforms:
+    """The Kronecker sequence whose steps are powers of the generalised golden ratio."""
+    drawn = 0  # Each call continues the sequence.
+
+    def draw(shape: tuple[int, int]) -> Floats:
+        nonlocal drawn
+        rows, columns = shape
+        ratio = 2.0  # It converges to the root of x^(columns + 1) = 1 + x.
+        for _ in range(60):
+            ratio = (1 + ratio) ** (1 / (columns + 1))
+        index = np.arange(drawn + 1, drawn + rows + 1)
+        drawn += rows
+        points = 0.5 + np.outer(index, ratio ** -np.arange(1.0, columns + 1))
+        return points - np.floor(points)
+
+    return draw

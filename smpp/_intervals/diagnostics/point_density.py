@@ -10,7 +10,7 @@ from ..._core.geometry.windows import Window
 from ..._core.subsampling.blocks import is_box
 from ..._core.support.checks import Floats, Integers
 from ..._core.support.messages import Message
-from ..._core.support.uniforms import low_discrepancy
+from ..._core.support.quadrature import low_discrepancy
 from ..sample_statistics import SampleStatistics
 
 

@@ -9,7 +9,7 @@ from ..._core.geometry.patterns import Pattern, Provenance
 from ..._core.geometry.windows import Ball, Box, Window
 from ..._core.support import memory
 from ..._core.support.checks import Floats, Integers
-from ..._core.support.uniforms import low_discrepancy
+from ..._core.support.quadrature import low_discrepancy
 
 _BATCH, _PROBES_PER_SITE = 2**18, 16
 _BYTES_PER_SITE = 1000
