@@ -6,16 +6,18 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from numpy.random import Generator
 from numpy.typing import ArrayLike
 
 from ..fields.field import StableField
 from ..geometry.windows import Window, require_window
-from ..stable.draws import skew_factor
-from ..stable.law import StableLaw
+from ..stable.draws import skew_factor, tail_constant
+from ..stable.law import StableLaw, centre, stable_integral
 from ..support import checks, display
 from ..support.checks import Floats, Seed
 from .clusters import FixedCluster, PoissonCluster
-from .joint_draws import joint_draws
+
+_JUMPS, _BATCH = 128, 512  # The jumps in one draw, and the draws that are made at once.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -93,10 +95,8 @@ class LimitLaw(display.Summarised):
         Theorem 2 that includes the error of a fixed-seed pool of 65,536 clusters.
         """
         size = checks.count("size", size, low=0, high=checks.MAX_VALUES // 4)
-        generator = checks.generator(rng)
-        return joint_draws(
-            self.sum, self.squares, self._beta, self._cluster.ratios, size, generator
-        )
+        ratios, generator = self._cluster.ratios, checks.generator(rng)
+        return _joint_draws(self.sum, self.squares, self._beta, ratios, size, generator)
 
     def centring(self, n: ArrayLike) -> Any:
         """What to subtract from the normalised sum for it to converge: 0 unless α = 1 and β ≠ 0.
@@ -177,3 +177,48 @@ def marked_limit(field: StableField, intensity: float = 1.0) -> LimitLaw:
     values, weights = field.psi.levels(min(field.alpha, 1.0))
     cluster = PoissonCluster(field.alpha, values, intensity * weights)
     return LimitLaw(2, field.beta, cluster, 1 / intensity, 1)
+
+
+def _joint_draws(
+    total: StableLaw, squares: StableLaw, beta: float, ratios: Floats, size: int, rng: Generator
+) -> tuple[Floats, Floats]:
+    """Draws with the marginals `total` and `squares`; a jump y adds y² to U and ±ratio·y to S.
+
+    The sign is + with probability (1 + β)/2. The largest jumps are drawn one by one. The rest carry
+    most of the variance as α nears 2, so they become a normal pair of the same mean and covariance.
+
+    References
+    ----------
+    Asmussen, S. and Rosiński, J. (2001). Approximations of small jumps of Lévy processes with a view
+    towards simulation. Journal of Applied Probability 38, 482–493.
+    """
+    alpha = total.alpha
+    if alpha == 2:
+        return total.sample(size, rng), squares.sample(size, rng)
+    # On average, rate·y^−α jumps exceed y.
+    rate = tail_constant(alpha / 2) * squares.scale ** (alpha / 2)
+    weights = np.full(len(ratios), rate / tail_constant(alpha) / len(ratios))
+    if total.scale > 0:
+        # Matching S's scale and centre removes most of the sampling error in `ratios`.
+        ratios = ratios * total.scale / stable_integral(alpha, beta, ratios, weights).scale
+    sums = np.full(size, centre(total) - centre(stable_integral(alpha, beta, ratios, weights)))
+    sums_of_squares, last = np.empty(size), np.empty(size)
+    for start in range(0, size, _BATCH):
+        part, shape = slice(start, start + _BATCH), (_JUMPS, min(_BATCH, size - start))
+        jumps = (rate / np.cumsum(rng.standard_exponential(shape), axis=0)) ** (1 / alpha)
+        signed = np.copysign(jumps, (1 + beta) / 2 - rng.random(shape))
+        sums[part] += (signed * rng.choice(ratios, shape)).sum(axis=0)
+        sums_of_squares[part], last[part] = (jumps**2).sum(axis=0), jumps[-1]
+
+    def small_jumps(power: int) -> Floats:
+        """E Σ y^power over the jumps below the last; for power < α, minus that of those above."""
+        return rate * alpha * last ** (power - alpha) / (power - alpha)
+
+    drift = rate * (np.log(last) - 1 + np.euler_gamma) if alpha == 1 else small_jumps(1)
+    lean, spread = beta * ratios.mean(), math.sqrt(np.mean(ratios**2))
+    correlation = lean / (spread or 1) * math.sqrt((2 - alpha) * (4 - alpha)) / (3 - alpha)
+    first, second = rng.standard_normal((2, size))
+    second = correlation * first + math.sqrt(1 - correlation**2) * second
+    sums += lean * drift + spread * np.sqrt(small_jumps(2)) * first
+    sums_of_squares += small_jumps(2) + np.sqrt(small_jumps(4)) * second
+    return sums, sums_of_squares

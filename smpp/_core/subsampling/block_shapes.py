@@ -15,7 +15,7 @@ from ..support import stopping
 from ..support.checks import Floats
 from ..support.quadrature import Uniforms, low_discrepancy
 from .kernels import convex_blocks, polygon_blocks
-from .kernels.fitting_copies import Outline
+from .kernels.inside_polygon import Outline
 
 if TYPE_CHECKING:
     from ..geometry.polygons import Polygon

@@ -14,7 +14,7 @@ import numpy as np
 import pytest
 
 import smpp
-from smpp._core.studies import checkpoints, executors
+from smpp._core.studies import checkpoints, running
 from smpp._core.studies.experiment import Experiment
 from smpp._core.support import memory, stopping
 from smpp._intervals.coverage_study import count_other_methods
@@ -31,7 +31,7 @@ def stuck_after_the_first(experiment, size, seed):
 
 
 def get_stuck():
-    executors.count_chunk = stuck_after_the_first
+    running.count_chunk = stuck_after_the_first
 
 
 def interrupt_the_first_save(monkeypatch, after=lambda: None):
@@ -57,7 +57,7 @@ def recorded(pool, monkeypatch):
 
 @pytest.mark.parametrize("kind", ["threads", "processes"])
 def test_a_pool_is_freed_from_work_that_cannot_be_broken_off(kind, tmp_path, monkeypatch):
-    monkeypatch.setattr(executors, "count_chunk", stuck_after_the_first)
+    monkeypatch.setattr(running, "count_chunk", stuck_after_the_first)
     interrupt_the_first_save(monkeypatch)
     spawn = multiprocessing.get_context("spawn")
     pool = ThreadPoolExecutor(1) if kind == "threads" else ProcessPoolExecutor(1, spawn, get_stuck)
@@ -72,7 +72,7 @@ def test_a_pool_is_freed_from_work_that_cannot_be_broken_off(kind, tmp_path, mon
 
 
 def test_chunks_that_had_finished_unseen_are_kept(tmp_path, monkeypatch):
-    monkeypatch.setattr(executors, "count_chunk", lambda experiment, size, seed: [size, 0])
+    monkeypatch.setattr(running, "count_chunk", lambda experiment, size, seed: [size, 0])
     with ThreadPoolExecutor(2) as pool, pytest.raises(KeyboardInterrupt):
         futures = recorded(pool, monkeypatch)
         interrupt_the_first_save(monkeypatch, after=lambda: wait(futures))
@@ -84,7 +84,7 @@ SPOTS = smpp.Pattern([[0, 0], [0.5, 0], [0, 0.5]], [1, 2, 4], smpp.Ball([0, 0], 
 OTHERS = partial(count_other_methods, revision=None)
 TILES = Experiment(FIELD, SQUARE, 1, ("tiles",), (None,), (0.9,), "series", (), (), OTHERS)
 LOOPS = {
-    "intervals": lambda: executors.count_chunk(TILES, 1, 0),
+    "intervals": lambda: running.count_chunk(TILES, 1, 0),
     "lattice": lambda: FIELD.at([0, 0]),
     "grid": lambda: smpp.subsampling_distribution(SPOTS, 0.5),
     "line": lambda: smpp.subsampling_distribution(
@@ -123,7 +123,7 @@ def test_only_as_many_chunks_run_as_memory_holds(monkeypatch):
         active.remove(number)
         return [size, 0]
 
-    monkeypatch.setattr(executors, "count_chunk", counted)
+    monkeypatch.setattr(running, "count_chunk", counted)
     monkeypatch.setattr(memory, "available", lambda: 4e9)
     with ThreadPoolExecutor(4) as pool:
         study(intensity=2e5, replicates=4, executor=pool)

@@ -12,8 +12,8 @@ import numpy as np
 from ...support.checks import Floats, Integers
 from ...support.compiling import kernel
 from .grid_index import SLACK, Row, rows, with_bins
+from .inside_polygon import Raster, inside, side_at, span
 from .moments import load, store, with_mark
-from .point_in_polygon import Raster, inside, side_at, span
 
 _BANDS_PER_ROW = 4
 
