@@ -21,7 +21,7 @@ from .._core.support import checks, stopping
 from .._core.support.checks import Seed
 from .._core.support.messages import Message
 from .auto import constants
-from .auto.many_samples import batch_ends
+from .auto.margin import batch_ends
 from .methods import METHODS, fit
 from .named import subsampled
 from .sample_statistics import SampleStatistics

@@ -158,8 +158,6 @@ def answer(
     result = IntervalResult(
         estimate=estimate,
         confidence_interval=question.interval(low, high),
-        confidence_level=level,
-        alternative=alternative,
         method=method,
         block_ratio=fit.block_ratio,
         alpha=fit.alpha,
@@ -169,8 +167,7 @@ def answer(
         notes=(*notes, *pattern.provenance.notes),
         pattern=pattern,
         over=over,
-        min_tail_index=assumed,
-        cap=cap,
+        **(question._asdict() | {"min_tail_index": assumed}),
         _repeat=repeat,
     )
     unseen = assumption_notes.about_the_unseen(result, fit, question)

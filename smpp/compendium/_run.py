@@ -87,8 +87,3 @@ def _require_known(name: str, known: Collection[str]) -> None:
         raise ValueError(
             f"unknown parameter {name!r}{guess}; this notebook takes {', '.join(known)}"
         )
-
-
-def choice(name: str, value: Any, options: Collection[str]) -> str:
-    """A parameter that must be one of a few words."""
-    return checks.choice(name, value, options)

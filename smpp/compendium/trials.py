@@ -8,6 +8,7 @@ from .._core.fields.field import StableField, expected_points, sample_many
 from .._core.geometry.patterns import Pattern
 from .._core.geometry.windows import Window
 from .._core.studies.experiment import patterns as patterns_of
+from .._core.subsampling.intervals import varied
 from .._core.support.checks import Floats
 from .._intervals import methods
 from .._intervals.auto.constants import (
@@ -17,9 +18,8 @@ from .._intervals.auto.constants import (
     BoundConstants,
     Constants,
 )
-from .._intervals.auto.many_samples import measure_each, varied
 from .._intervals.auto.margin import Cap, capped_margins, floor, margins
-from .._intervals.auto.measures import Measures
+from .._intervals.auto.measures import Measures, measure_each
 from .._intervals.diagnostics import tail_warnings
 from .._intervals.diagnostics.diagnosis import diagnose
 from .._intervals.diagnostics.tail_warnings import contradicted_bound

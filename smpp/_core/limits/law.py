@@ -189,8 +189,8 @@ def _joint_draws(
 
     References
     ----------
-    Asmussen, S. and Rosiński, J. (2001). Approximations of small jumps of Lévy processes with a view
-    towards simulation. Journal of Applied Probability 38, 482–493.
+    Asmussen, S. and Rosiński, J. (2001). Approximations of small jumps of Lévy processes with a
+    view towards simulation. Journal of Applied Probability 38, 482–493.
     """
     alpha = total.alpha
     if alpha == 2:

@@ -10,9 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._core.support.checks import Floats
+from ..._core.subsampling.intervals import varied
+from ..._core.support.checks import Floats, Integers
 from .constants import BOUND_TUNED, MIN_TAIL_INDEX, TUNED, BoundConstants, Constants
-from .measures import Measures
+from .measures import Measures, measure_each
 
 
 class Cap(NamedTuple):
@@ -151,3 +152,22 @@ def level_factor(p: float) -> float:
 def floor(lowest: Floats) -> Floats:
     """No end lies below this, given a sample's least mark."""
     return np.where(lowest >= 0, 0.0, -np.inf)
+
+
+def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -> Floats:
+    """The ends for each sample and each chance of a miss; shape (samples, len(tails), 2).
+
+    The samples lie end to end. The ends are NaN where one is too small or its marks are constant.
+    """
+    usable = varied(marks, counts)
+    ends = np.full((len(counts), len(tails), 2), np.nan)
+    if usable.any():
+        kept = slice(None) if usable.all() else np.repeat(usable, counts)
+        (measures,) = measure_each(points[kept], marks[kept], counts[usable])
+        # One call for all levels is long enough for NumPy to let other threads run.
+        quantiles = -special.stdtrit(measures.freedom, np.reshape(tails, (-1, 1)))
+        for k, p in enumerate(tails):
+            below, above = margins(measures, p, quantile=quantiles[k])
+            both = [measures.mean - below, measures.mean + above]
+            ends[usable, k] = np.maximum(both, floor(measures.lowest)).T
+    return ends

@@ -1,12 +1,15 @@
 """The statistics of a sample from which the default interval's margin is computed."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.support.checks import Floats
+from ..._core.support.checks import Floats, Integers
+from ..batches import Batch
 from ..tails import Sides
-from .constants import Constants
+from .constants import TUNED, Constants
+from .search import search
 from .view_kernels import Found
 
 # Periodic marks can cancel in every cell, which is no proof that the mean is known. So the variance
@@ -65,3 +68,23 @@ def tail_measures(
         reach=np.exp(largest.log_distance) * largest.used / size,
         heaviness=sides.for_hill(design_effect, constants.hill).heaviness,
     )
+
+
+def measure_each(
+    points: Floats, marks: Floats, counts: Integers, variants: Sequence[Constants] = (TUNED,)
+) -> list[Measures]:
+    """For each variant of the constants, the measures of `varied` samples that lie end to end."""
+    batch = Batch(counts)
+    # Powers of two change no digit, and keep cubes from overflowing.
+    units = np.ldexp(1.0, np.frexp(np.maximum.reduceat(np.abs(marks), batch.starts))[1] - 1)
+    marks = marks / batch.spread(units)
+    sides = Sides(batch.sort(marks), batch)
+    searches, results = {}, []
+    for constants in variants:
+        key = constants.handicap, constants.freedom  # The search depends on no others.
+        if key not in searches:
+            searches[key] = search(points, marks, sides, constants)
+        found = measure(sides, searches[key], constants)
+        scaled = {x: getattr(found, x) * units for x in ("mean", "lowest", "error", "reach")}
+        results.append(found._replace(**scaled))
+    return results
