@@ -160,6 +160,8 @@ def tail(result: IntervalResult, ax: Axes | None = None) -> Axes:
     3
     """
     checks.instance("result", result, IntervalResult, "the result of mean_interval")
+    if result.estimand:  # Its tail index comes from other values than those that are drawn here.
+        raise ValueError(f"result must be that of mean_interval, got the {result.estimand}")
     ax, sample = axes_or_new(ax), SampleStatistics(weighted_means.examined(result.pattern))
     upper, label = sample.tail_index(result.effective_size)[0], result.pattern.provenance.mark
     values, median = sample.sides.ordered * sample.unit, sample.sides.median[0] * sample.unit

@@ -50,13 +50,13 @@ class Question(NamedTuple):
         checks.choice("alternative", self.alternative, get_args(Alternative))
         for name, pattern in patterns.items():
             checks.instance(name, pattern, Pattern, "a Pattern, as from Pattern(points, marks)")
-        try:
-            bound = checks.number("min_tail_index", self.min_tail_index, 1)
-        except ValueError as error:
-            advice = "for such marks pass cap=, since a capped mean always exists"
-            raise ValueError(f"{error}. A tail of index 1 or less has no mean; {advice}") from None
+        if checks.number("min_tail_index", self.min_tail_index) <= 1:
+            raise ValueError(
+                f"min_tail_index must be above 1, got {self.min_tail_index}. A tail of index 1 or "
+                "less has no mean; for such marks pass cap=, since a capped mean always exists"
+            )
         cap = None if self.cap is None else checks.number("cap", self.cap)
-        return Question(level, self.alternative, bound, cap)
+        return Question(level, self.alternative, float(self.min_tail_index), cap)
 
     @property
     def p(self) -> float:

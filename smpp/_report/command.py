@@ -5,9 +5,11 @@ import atexit
 import gc
 import io
 import json
+import os
 import re
 import sys
 from collections.abc import Sequence
+from typing import TextIO
 
 from .advice import as_flag, reworded
 
@@ -54,14 +56,21 @@ def main(words: Sequence[str] | None = None) -> None:
         given["coords"] = given["coords"][0]  # It may hold commas, whereas repeats are whole names.
     try:
         if not (given.get("coords") and given.get("mark")):
-            print(suggestion.columns_and_command(path, given), file=sys.stderr if as_json else None)
+            _say(suggestion.columns_and_command(path, given), sys.stderr if as_json else sys.stdout)
             raise SystemExit(2)
         text, record = writing.write(path, given, lambda text: reworded(text, PARAMETERS, as_flag))
     except FAILURES as error:
         raise SystemExit(reworded(writing.failure(error), PARAMETERS, as_flag)) from None
     except KeyboardInterrupt:
         raise SystemExit(130) from None
-    print(json.dumps(record, indent=1, allow_nan=False) if as_json else text)
+    _say(json.dumps(record, indent=1, allow_nan=False) if as_json else text, sys.stdout)
+
+
+def _say(text: str, stream: TextIO) -> None:
+    try:
+        print(text, file=stream, flush=True)
+    except BrokenPipeError:  # A reader such as `head` has left. The flush at exit would fail too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _joined(words: Sequence[str]) -> list[str]:

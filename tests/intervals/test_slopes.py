@@ -152,3 +152,17 @@ def test_the_warning_claims_no_trend_in_a_hump_and_no_change_that_extremes_hide(
     assert warning.kind == "long-range" and "slope_interval" not in warning
     rising = smpp.Pattern(times, np.where(np.arange(2000) == 9, 1e6, times + rng.random(2000)))
     assert "the median rises" in " ".join(smpp.mean_interval(rising).warnings)
+
+
+def test_a_one_sided_rate_of_growth_is_a_bound_and_numpy_may_number_the_axis(rng):
+    pattern = smpp.Pattern(np.linspace(0, 9, 200), rng.lognormal(size=200))
+    result = smpp.slope_interval(pattern, np.int64(0), link="log", alternative="greater")
+    least = 100 * np.expm1(result.confidence_interval.low)
+    assert result.notes[0].endswith(f"with a lower bound of {least:.3g}%.")
+    assert result.estimate == smpp.slope_interval(pattern, 0, link="log").estimate
+
+
+def test_the_marks_are_not_drawn_under_the_residuals_tail_index(rng):
+    result = smpp.slope_interval(smpp.Pattern(range(50), rng.normal(size=50)), 0)
+    with pytest.raises(ValueError, match="must be that of mean_interval, got the slope"):
+        smpp.plots.tail(result)

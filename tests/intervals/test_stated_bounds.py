@@ -112,8 +112,8 @@ def test_a_capped_mean_is_that_of_the_capped_marks_and_no_end_passes_the_cap(
 def test_the_result_says_what_the_cap_took():
     result = smpp.mean_interval(series([1, 2, 3, 4, 10, 30] * 10), cap=5)
     assert said(result, "capped") == [
-        "20 of the 60 marks were capped at 5. What lay above the cap, 60% of their total, is not "
-        "in this mean."
+        "20 of the 60 marks were capped at 5. What lay above the cap, 60% of their total, is left "
+        "out of this answer."
     ]
     assert repr(result).startswith("Mean of the marks capped at 5\n")
     assert result.cap == 5 and result.pattern.marks.max() == 30
@@ -250,3 +250,10 @@ def test_a_stored_result_draws_its_own_interval_on_the_band(options):
     band = ax.collections[0].get_paths()[0].vertices
     assert set(band[band[:, 0] == stated, 1]) == set(result.confidence_interval)
     plt.close(ax.figure)
+
+
+@pytest.mark.parametrize("bound", [np.inf, np.nan])
+def test_a_bound_that_is_no_number_gets_no_advice_on_a_missing_mean(bound):
+    with pytest.raises(ValueError, match="min_tail_index must be") as refusal:
+        smpp.mean_interval(series([1, 2, 3, 4, 5]), min_tail_index=bound)
+    assert "no mean" not in str(refusal.value)

@@ -189,3 +189,13 @@ def test_windows_gets_double_quotes(monkeypatch):
 def test_bad_parameters_are_refused_at_once(changes, message):
     with pytest.raises(SystemExit, match=message):
         through_make.write({"FILE": "a.csv", "COORDS": "x", "MARK": "z"} | changes)
+
+
+def test_a_reader_that_leaves_early_causes_no_traceback(path, mark, monkeypatch):
+    reading, writing = os.pipe()
+    os.close(reading)
+    output = path.with_name("piped.html")
+    with open(writing, "w") as pipe:  # Closing it flushes, as the end of a process does.
+        monkeypatch.setattr(sys, "stdout", pipe)
+        command.main(["report", str(path), "--coords=none", f"--mark={mark}", f"--output={output}"])
+    assert output.exists()

@@ -79,6 +79,6 @@ def contradicted_bound(
         "bound-contradicted",
         f"The sample contradicts min_tail_index={min_tail_index:g}: its {len(excesses):,} "
         f"{'largest' if side else 'smallest'} marks have a tail index of about {1 / shape:.2g}. "
-        "The interval may be too narrow. State a lower bound on the index, unless you know that "
-        "the tail turns lighter beyond the sample.",
+        "The interval may be too narrow. Use a smaller min_tail_index, unless you know that the "
+        "tail turns lighter beyond the sample.",
     )

@@ -98,7 +98,7 @@ def _how_many(pattern: Pattern, cap: float) -> Message:
     return Message(
         "capped",
         f"{len(above):,} of the {len(pattern):,} marks {'was' if len(above) == 1 else 'were'} "
-        f"capped at {limit}. What lay above the cap, {amount}, is not in this mean.",
+        f"capped at {limit}. What lay above the cap, {amount}, is left out of this answer.",
     )
 
 

@@ -99,7 +99,9 @@ def slope_interval(
     if link == "log":
         with np.errstate(over="ignore"):
             usual, least, most = map(number_text, 100 * np.expm1([slope, *interval]))
-        text = f"The mean changes by {usual}% per {unit}, with an interval of {least}% to {most}%."
+        ends = {"greater": f"a lower bound of {least}%", "less": f"an upper bound of {most}%"}
+        range_text = ends.get(alternative, f"an interval of {least}% to {most}%")
+        text = f"The mean changes by {usual}% per {unit}, with {range_text}."
         notes = (Message("growth", text), *notes)
     mean = f"mean of {'the marks' if about.mark == 'mark' else about.mark}"
     mean += "" if used.exposure is None else " per unit of exposure"
@@ -124,7 +126,7 @@ def slope_interval(
 def _columns(name: str, given: Any, pattern: Pattern) -> tuple[list[Floats], bool]:
     """The regressors at the points that have exposure, and whether any is a date, now in years."""
     about, listed = pattern.provenance, given if isinstance(given, list | tuple) else [given]
-    if isinstance(given, int) or all(isinstance(x, str) for x in listed):
+    if isinstance(given, int | np.integer) or all(isinstance(x, str) for x in listed):
         usable = [k for k in range(pattern.window.dim) if k not in about.nominal]
         known: dict[Any, int] = {about.coords[k]: k for k in usable if about.coords}
         known |= {k: k for k in usable}
