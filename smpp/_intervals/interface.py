@@ -123,7 +123,7 @@ def mean_interval(
 
 
 def answer(
-    pattern: Pattern, question: Question, over: str = "points", method: str = "auto", *options: Any
+    pattern: Pattern, question: Question, over: Over = "points", method: str = "auto", *options: Any
 ) -> tuple[IntervalResult, Fit]:
     """`mean_interval` for checked arguments, and its fit. The `options` go to `methods.fit`."""
     level, alternative, min_tail_index, cap = question
@@ -158,6 +158,8 @@ def answer(
     result = IntervalResult(
         estimate=estimate,
         confidence_interval=question.interval(low, high),
+        confidence_level=level,
+        alternative=alternative,
         method=method,
         block_ratio=fit.block_ratio,
         alpha=fit.alpha,
@@ -167,7 +169,8 @@ def answer(
         notes=(*notes, *pattern.provenance.notes),
         pattern=pattern,
         over=over,
-        **(question._asdict() | {"min_tail_index": assumed}),
+        min_tail_index=assumed,
+        cap=cap,
         _repeat=repeat,
     )
     unseen = assumption_notes.about_the_unseen(result, fit, question)
@@ -210,12 +213,14 @@ def _about_the_method(fit: Fit, ends: list[float]) -> Iterator[str]:
 def _unused(
     method: str, question: Question, c: float | None, alpha: float | None, n_blocks: int | None
 ) -> list[str]:
-    given = {} if method in subsampled.METHODS else {"block_ratio": c, "n_blocks": n_blocks}
-    given["alpha"] = None if method == "known-alpha" else alpha
-    if method != "auto":
-        given["min_tail_index"] = question.min_tail_index != MIN_TAIL_INDEX
-        given["the cap as a bound on unseen marks; it only caps those seen"] = (
-            question.cap is not None
-        )
-    names = [name for name, value in given.items() if value]
+    has_blocks, is_auto = method in subsampled.METHODS, method == "auto"
+    is_unused = {
+        "block_ratio": c and not has_blocks,
+        "n_blocks": n_blocks and not has_blocks,
+        "alpha": alpha and method != "known-alpha",
+        "min_tail_index": question.min_tail_index != MIN_TAIL_INDEX and not is_auto,
+    }
+    names = [name for name in is_unused if is_unused[name]]
+    if question.cap is not None and not is_auto:
+        names.append("the cap as a bound on unseen marks; it only caps those seen")
     return [Message("unused-argument", f"Method {method!r} does not use {x}.") for x in names]

@@ -78,7 +78,8 @@ def cap(result: IntervalResult, ax: Axes | None = None) -> Axes:
     """
     _stated_bound(result)
     marks = result.pattern.marks
-    least, most = np.median(marks[marks > marks.min()]) if np.ptp(marks) else marks[0], marks.max()
+    most = marks.max()
+    least = np.median(marks[marks > marks.min()]) if np.ptp(marks) else most
     if result.cap is not None:
         least, most = min(least, result.cap), max(most, result.cap)
     is_wide = 0 < 20 * least < most

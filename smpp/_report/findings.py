@@ -88,12 +88,8 @@ class Findings:
         if period is None or result.over == "window":
             return {}
         in_percent = bool(pattern.marks.min() >= 0)
-        found: dict[str, Any] = {
-            "per": period,
-            "days": days,
-            "in_percent": in_percent,
-            "trends": {},
-        }
+        link: Any = "log" if in_percent else "identity"
+        found: dict[str, Any] = dict(per=period, days=days, in_percent=in_percent, trends={})
         per: Any = period if pattern.provenance.dated[axis] else 1
         level: Any = dict(confidence_level=result.confidence_level)
         bound = result.min_tail_index or MIN_TAIL_INDEX
@@ -102,9 +98,7 @@ class Findings:
             found |= {"total": total, "lower_bound": self.lower_bound(total)}
             series = {"total": (total.sums, 0), "mean": (capped(pattern, self.cap), axis)}
             for name, (values, time) in series.items():
-                slope = slope_interval(
-                    values, time, link="log" if in_percent else "identity", **level
-                )
+                slope = slope_interval(values, time, link=link, **level)
                 if not warns(slope, "few-points", "few-nonzero"):
                     found["trends"][name] = slope, _change(slope, period, in_percent)
         except ValueError as error:
@@ -144,10 +138,7 @@ class Findings:
         result, time = self.result, self.over_time
         total = None
         if "total" in time:
-            total = _recorded(time["total"]) | {
-                "per": time["per"],
-                "lower_bound": time["lower_bound"],
-            }
+            total = _recorded(time["total"]) | {x: time[x] for x in ("per", "lower_bound")}
         trends = {
             name: _recorded(slope, *change) | {"per": time["per"], "in_percent": time["in_percent"]}
             for name, (slope, change) in time.get("trends", {}).items()

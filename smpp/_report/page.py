@@ -109,7 +109,5 @@ def _panels(found: Findings, name: str) -> tuple[float, Sequence[Callable[[Axes]
     def draw_gaps(ax: Axes) -> None:
         bars(gaps, f"difference from {table.index[0]}", ax).axvline(0, color="0.5", linewidth=0.8)
 
-    draw_means = partial(bars, means, target(result), limits=(floor, np.inf))
-    return 1 + 0.34 * len(table), [draw_means, draw_gaps] if table.difference.notna().any() else [
-        draw_means
-    ]
+    drawers: Any = [partial(bars, means, target(result), limits=(floor, np.inf)), draw_gaps]
+    return 1 + 0.34 * len(table), drawers if table.difference.notna().any() else drawers[:1]

@@ -15,8 +15,9 @@ _AXES = [
     "date datetime timestamp time",
     "lon long longitude, lat latitude",
     "x easting, y northing",
+    "year",
+    "geometry",
 ]
-_AXES += ["year", "geometry"]
 _AMOUNTS = "loss losses damage cost claim paid amount value area size"
 _LABELS = "id no number code index year month day date time lon long longitude lat latitude x y"
 
@@ -27,19 +28,22 @@ def columns_and_command(path: str, given: dict[str, Any]) -> str:
     names = [shown(name) for name in header(path, (), **options)]
     coords = given.get("coords") or _coordinates(names)
     others = [name for name in names if name not in _named(names, _LABELS) and name != coords]
-    mark = given.get("mark")
-    for name in [] if mark else [*_named(others, _AMOUNTS), *others][:4]:
-        with contextlib.suppress(ValueError):
-            read(path, "none", name, missing="drop", **options)
-            mark = name
-            break
-    flags = given | {"coords": coords, "mark": mark or "COLUMN"}
+    mark = given.get("mark") or _readable(path, [*_named(others, _AMOUNTS), *others][:4], options)
+    flags = given | {"coords": coords, "mark": mark}
     command = " ".join(as_flag(k, x if isinstance(x, list) else [x]) for k, x in flags.items())
     return (
         textwrap.fill(f"The columns are: {', '.join(map(quoted, names))}", 100)
         + "\nName those of place or time with --coords, and the one to average with --mark. "
         + f"For example:\n  smpp report {quoted(path)} {command}"
     )
+
+
+def _readable(path: str, marks: Sequence[str], options: dict[str, Any]) -> str:
+    for name in marks:
+        with contextlib.suppress(ValueError):
+            read(path, "none", name, missing="drop", **options)
+            return name
+    return "COLUMN"
 
 
 def _coordinates(names: Sequence[str]) -> str:

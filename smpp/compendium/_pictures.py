@@ -52,7 +52,8 @@ def transform_plot(table: pd.DataFrame, rival: str, axes: Sequence[Axes]) -> Non
     for ax, part, name in zip(axes, (np.real, np.imag), ("real", "imaginary"), strict=True):
         for number, (gamma, rows) in enumerate(table.groupby("gamma")):
             limit, colour = part(rows.limit), f"C{number}"
-            ax.plot(rows.theta, limit, color=colour, label=f"γ = {gamma:.2g}" * (ax is axes[0]))
+            label = f"γ = {gamma:.2g}" if ax is axes[0] else ""
+            ax.plot(rows.theta, limit, color=colour, label=label)
             band = limit - rows.allowed, limit + rows.allowed
             ax.fill_between(rows.theta, *band, color=colour, alpha=0.15, linewidth=0)
             ax.plot(rows.theta, part(rows.simulated), "o", color=colour)

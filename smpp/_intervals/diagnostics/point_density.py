@@ -34,7 +34,7 @@ def uneven_points(sample: SampleStatistics, effective_size: float) -> Message | 
     density -= counts @ density / sample.size
     spread = math.sqrt(counts @ density**2)
     together = np.bincount(quadrats, sample.ranks, len(counts)) @ density
-    correlation = together / spread if spread > 1e-6 else 0.0
+    correlation = float(together) / spread if spread > 1e-6 else 0.0
     found = f"the points' density varies by {variation:.0%} across the window"
     if abs(correlation) * math.sqrt(effective_size) < 3:
         text = f"The points are not homogeneous Poisson: {found}."
