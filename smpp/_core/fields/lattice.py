@@ -59,7 +59,7 @@ def simulate(
     fractions -= corners
     corners -= width // 2 - 1
 
-    order, starts, lows, shapes = _patches(corners, realisations, width)
+    order, starts, lows, shapes = _group_into_patches(corners, realisations, width)
     corners, fractions = corners.take(order, axis=0), fractions.take(order, axis=0)
     keys = words[realisations[order[starts[:-1]]], 0]
     offsets = np.concatenate([[0], np.cumsum(shapes.prod(axis=1))])
@@ -80,8 +80,10 @@ def simulate(
     return values
 
 
-def _patches(corners: Integers, realisations: Integers, width: int) -> tuple[Integers, ...]:
-    """The order that sorts the points by patch, and the `_boxes` of the patches."""
+def _group_into_patches(
+    corners: Integers, realisations: Integers, width: int
+) -> tuple[Integers, Integers, Integers, Integers]:
+    """The order that sorts the points by patch, and then the results of `kernels.find_patches`."""
     dim = corners.shape[1]
     # A smaller tile stays in the processor's cache, but a wide filter would make it mostly border.
     cells = _CACHED_CELLS if (8 * width) ** dim <= _CACHED_CELLS else _TILE_CELLS
@@ -89,21 +91,8 @@ def _patches(corners: Integers, realisations: Integers, width: int) -> tuple[Int
     # Tiles are few, so a radix sort on the top 16 bits leaves the full sort almost nothing to do.
     order = np.argsort((labels >> np.uint64(48)).astype(np.uint16), kind="stable")
     order = order[np.argsort(labels[order], kind="stable")]
-    labels, columns = labels[order], corners.T.take(order, axis=1)
-    is_first = np.append(True, labels[1:] != labels[:-1])
-    # A tile gets one patch, unless its points are so sparse that a patch for each has fewer cells.
-    starts, _, shapes = _boxes(columns, is_first, width)
-    counts = np.diff(starts)
-    is_first |= np.repeat(shapes.prod(axis=1, dtype=float) > counts * width**dim, counts)
-    return order, *_boxes(columns, is_first, width)
-
-
-def _boxes(corners: Integers, is_first: np.ndarray, width: int) -> tuple[Integers, ...]:
-    """Where each run of `corners`, (dim, n), starts; and the lowest cell and shape of its box."""
-    starts = np.flatnonzero(is_first)
-    lows = np.minimum.reduceat(corners, starts, axis=1).T.copy()
-    highs = np.maximum.reduceat(corners, starts, axis=1).T.copy()
-    return np.append(starts, len(is_first)), lows, highs - lows + width
+    starts, lows, shapes = kernels.find_patches(corners, labels, order, width)
+    return order, starts, lows, shapes
 
 
 def _convolution(psi: BaseFilter, width: int) -> Callable[[Floats, Patches, Cubes, Floats], Floats]:

@@ -21,6 +21,7 @@ from ..support.compiling import REORDER, inlined, kernel
 from ..support.elementary import exp2
 
 _GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+_STRIP = 256  # So many points' exponentials are found in one vectorised loop.
 
 
 class Patches(NamedTuple):
@@ -67,6 +68,42 @@ def tile_labels(corners: Integers, realisations: Integers, side: int) -> NDArray
             label = _mix(label + np.uint64(tile) * _GOLDEN + _GOLDEN)
         labels[i] = label
     return labels
+
+
+@kernel()
+def find_patches(
+    corners: Integers, labels: NDArray[np.uint64], order: Integers, width: int
+) -> tuple[Integers, Integers, Integers]:
+    """Where each patch's points start in `order`, which sorts `labels`; its lowest cell; its shape.
+
+    A tile gets one patch, unless its points are so sparse that a patch for each has fewer cells.
+    """
+    n, dim = corners.shape
+    starts, lows, shapes = np.empty(n + 1, np.int64), np.empty_like(corners), np.empty_like(corners)
+    made = begin = 0
+    while begin < n:
+        end = begin + 1
+        while end < n and labels[order[end]] == labels[order[begin]]:
+            end += 1
+        cells = 1.0
+        for axis in range(dim):
+            low = high = corners[order[begin], axis]
+            for k in range(begin + 1, end):
+                low, high = min(low, corners[order[k], axis]), max(high, corners[order[k], axis])
+            lows[made, axis], shapes[made, axis] = low, high - low + width
+            cells *= high - low + width
+        if cells <= (end - begin) * float(width) ** dim:
+            starts[made] = begin
+            made += 1
+        else:
+            for k in range(begin, end):
+                starts[made] = k
+                for axis in range(dim):
+                    lows[made, axis], shapes[made, axis] = corners[order[k], axis], width
+                made += 1
+        begin = end
+    starts[made] = n
+    return starts[: made + 1], lows[:made], shapes[:made]
 
 
 @kernel()
@@ -151,13 +188,20 @@ def gaussian_sums(
     rows = np.empty(width ** (dim - 1), np.int64)
     row_weights, factors = np.empty(len(rows)), np.empty((dim, width))
     bell = np.exp(-rate * (np.arange(width) - middle) ** 2.0)
+    flat = fractions.ravel()
     binary = rate / math.log(2)
+    firsts, ratios = np.empty(_STRIP * dim), np.empty(_STRIP * dim)
     for point, patch in enumerate(patch_of):
+        if point % _STRIP == 0:
+            ahead = flat[point * dim : (point + _STRIP) * dim]
+            for i in range(len(ahead)):
+                firsts[i] = exp2(-binary * ahead[i] * (ahead[i] + 2 * middle))
+                ratios[i] = exp2(2 * binary * ahead[i])
         if point == 0 or patch != patch_of[point - 1]:
             _row_offsets(patches.shapes[patch], width, rows)
         for axis in range(dim):
-            f = fractions[point, axis]
-            factor, ratio = exp2(-binary * f * (f + 2 * middle)), exp2(2 * binary * f)
+            at = point % _STRIP * dim + axis
+            factor, ratio = firsts[at], ratios[at]
             for k in range(np.uint64(width)):
                 factors[axis, k] = factor * bell[k]
                 factor *= ratio

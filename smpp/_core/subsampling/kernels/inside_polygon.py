@@ -15,6 +15,7 @@ from ...support.compiling import inlined, kernel
 from .grid_index import SLACK
 
 Side: TypeAlias = tuple[float, float, float, float]  # From (x0, y0) to (x1, y1).
+INSIDE = 1
 FINE = 1024
 _COARSE = 256  # The cells on each axis of the quick test for sides that are far from the boundary.
 _BUNDLE = 32  # So many sides in a row take that test together first, by their bounding box.
@@ -109,9 +110,15 @@ def span(side: Side, bottom: float, top: float) -> tuple[float, float]:
 
 
 @inlined
+def code_at(raster: Raster, x: float, y: float) -> int:
+    """The code of the point's cell."""
+    return raster.codes[np.uint64(cell_of(y, FINE)), np.uint64(cell_of(x, FINE))]
+
+
+@inlined
 def inside(raster: Raster, x: float, y: float) -> bool:
     """Whether the point is inside: that is, an odd number of sides pass to the left of it."""
-    code = raster.codes[np.uint64(cell_of(y, FINE)), np.uint64(cell_of(x, FINE))]
+    code = code_at(raster, x, y)
     odd, run = code & 1 == 1, code >> 1
     if run:
         for k in range(np.uint64(raster.run_starts[run]), np.uint64(raster.run_starts[run + 1])):

@@ -12,7 +12,7 @@ import numpy as np
 from ...support.checks import Floats, Integers
 from ...support.compiling import kernel
 from .grid_index import SLACK, Row, rows, with_bins
-from .inside_polygon import Raster, inside, side_at, span
+from .inside_polygon import INSIDE, Raster, code_at, inside, side_at, span
 from .moments import load, store, with_mark
 
 _BANDS_PER_ROW = 4
@@ -29,9 +29,9 @@ def blocks(points: Floats, marks: Floats, shifts: Floats, c: float, polygon: Ras
     """The moments, shape (blocks, 4), of c·K + shift, for `shifts`, (blocks, 2), in order of y."""
     across = max(int(len(points) ** 0.5), 1)
     bands = _cut_into_bands(polygon, 1 / (across * c))
-    moments = np.zeros((len(shifts), 4))
+    moments, waiting = np.zeros((len(shifts), 4)), np.empty(len(points) + 1, np.uint64)
     for row, met in rows(points, marks, across, shifts, c):
-        _add_row(row, across, polygon, bands, c, shifts[met], moments[met])
+        _add_row(row, across, polygon, bands, c, shifts[met], waiting, moments[met])
     return moments
 
 
@@ -69,16 +69,27 @@ def _cut_into_bands(polygon: Raster, height: float) -> Bands:
 
 @kernel(allocates=False)
 def _add_row(
-    row: Row, across: int, polygon: Raster, bands: Bands, c: float, shifts: Floats, moments: Floats
+    row: Row,
+    across: int,
+    polygon: Raster,
+    bands: Bands,
+    c: float,
+    shifts: Floats,
+    waiting: np.ndarray,
+    moments: Floats,
 ) -> None:
-    """Add the marks of one row, of `across`, to the `moments` of the blocks at `shifts`."""
+    """Add the marks of one row, of `across`, to the `moments` of the blocks at `shifts`.
+
+    One look at the raster settles most points. The rest are queued in `waiting`, (n + 1,), and
+    tested last, so that the first loop has no branch for the processor to mispredict.
+    """
     records, bins, zoom = row.records, len(row.bin_starts) - 1, 1 / c
     for block in range(len(shifts)):
         x, y = shifts[block, 0], shifts[block, 1]
         band = int(((row.corner[1] - y) * across + 1) * _BANDS_PER_ROW)
         band = min(max(band, 0), len(bands.starts) - 2)
         total = load(moments, block)
-        done = 0  # The number of bins passed.
+        done, queued = 0, np.uint64(0)  # The numbers of bins passed, and of points waiting.
         for k in range(bands.starts[band], bands.starts[band + 1]):
             start, end = x + c * bands.segments[k, 0], x + c * bands.segments[k, 1]
             interior = bands.segments[k, 2] > 0
@@ -92,6 +103,11 @@ def _add_row(
                 total = with_bins(total, row, low, high)
                 continue
             for i in range(np.uint64(row.bin_starts[low]), np.uint64(row.bin_starts[high])):
-                held = inside(polygon, (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom)
-                total = with_mark(total, records[i, 2], wanted=held)
+                code = code_at(polygon, (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom)
+                total = with_mark(total, records[i, 2], wanted=code == INSIDE)
+                waiting[queued] = i
+                queued += np.uint64(code > INSIDE)
+        for i in waiting[:queued]:
+            held = inside(polygon, (records[i, 0] - x) * zoom, (records[i, 1] - y) * zoom)
+            total = with_mark(total, records[i, 2], wanted=held)
         store(moments, block, total)
