@@ -142,7 +142,7 @@ def answer(
     estimate = weighted.fit.sample.mean * weighted.fit.sample.unit
     fit = weighted.fit._replace(min_tail_index=min_tail_index)
     if cap is not None and method == "auto":
-        fit = fit._replace(cap=capped_means.bound_from(cap, uncapped, estimate))
+        fit = fit._replace(cap=capped_means.bound_from(cap, uncapped, estimate, weighted.shares))
     low, high = fit.ends(p)
     wanted = {"two-sided": [low, high], "less": [high], "greater": [low]}[alternative]
 

@@ -12,6 +12,8 @@ from matplotlib import pyplot as plt
 from scipy import stats
 
 import smpp
+from smpp._intervals.interface import answer
+from smpp._intervals.question import Question
 from smpp.compendium import trials
 
 CASES = pinned_cases.patterns()
@@ -153,6 +155,14 @@ def test_a_constant_exposure_and_an_even_grid_give_the_plain_interval(options, r
     assert 4 * np.array(rate.confidence_interval) == pytest.approx(plain)
     even = smpp.mean_interval(series(marks, window=smpp.Box(-0.5, 399.5)), over="window", **options)
     assert even.confidence_interval == pytest.approx(plain)
+
+
+def test_over_the_window_what_a_cap_removes_is_weighted_by_area(rng):
+    # The last point stands for a tenth of the window, and its mark alone is capped.
+    pattern = series(np.r_[rng.random(199), 30], window=smpp.Box(-0.5, 220))
+    whole = smpp.mean_interval(pattern, over="window")
+    capped, fit = answer(pattern, Question(0.95, "two-sided", cap=20), "window")
+    assert fit.cap.removed == pytest.approx(whole.estimate - capped.estimate)
 
 
 def test_a_capped_rate_covers(rng):

@@ -27,9 +27,9 @@ def capped(pattern: Pattern, cap: float | None) -> Pattern:
     return with_marks(pattern, np.minimum(pattern.marks, cap), pattern.exposure)
 
 
-def bound_from(cap: float, pattern: Pattern, estimate: float) -> Cap:
+def bound_from(cap: float, pattern: Pattern, estimate: float, shares: np.ndarray | None) -> Cap:
     """What the cap says of the values whose mean is `estimate`, given the uncapped pattern."""
-    removed = _above(pattern, cap).sum() / len(pattern)
+    removed = float(np.average(np.maximum(pattern.marks - cap, 0), weights=shares))
     if pattern.exposure is None:
         return Cap(cap, removed)
     # A linearised rate is largest for a mark at the cap that has the least exposure.

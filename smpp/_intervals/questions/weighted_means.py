@@ -38,6 +38,7 @@ class WeightedFit(NamedTuple):
     examined: Fit  # Gives the diagnostics their marks.
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    shares: Floats | None = None  # Each point's share of the window, if those are the weights.
 
 
 def require_served(pattern: Pattern, over: str, method: str) -> None:
@@ -128,7 +129,7 @@ def over_window(pattern: Pattern, p: float) -> WeightedFit:
     searched = dependence._replace(effective_size=len(even) / float(measures.design_effect[0]))
     warnings = tuple(_area_warnings(plain, shares))
     fit = fit._replace(measures=measures)
-    return WeightedFit(fit, plain._replace(searched=searched), warnings, (_TARGET,))
+    return WeightedFit(fit, plain._replace(searched=searched), warnings, (_TARGET,), shares)
 
 
 def _rates(pattern: Pattern) -> tuple[Pattern, Pattern]:
