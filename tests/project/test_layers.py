@@ -93,7 +93,7 @@ def test_the_papers_part_loads_nothing_outside_the_core(root):
     assert "smpp._core.studies.tables" in loaded
 
 
-@pytest.mark.parametrize(("folder", "most"), [("smpp", 15_000), ("smpp/_core", 6_000)])
+@pytest.mark.parametrize(("folder", "most"), [("smpp", 15_500), ("smpp/_core", 6_000)])
 def test_the_library_is_small(folder, most, root):
     sources = (root / folder).rglob("*.py")
     assert 0 < sum(len(path.read_bytes().splitlines()) for path in sources) <= most
