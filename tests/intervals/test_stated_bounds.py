@@ -13,7 +13,7 @@ from scipy import stats
 
 import smpp
 from smpp._intervals.interface import answer
-from smpp._intervals.question import Question
+from smpp._intervals.result import Question
 from smpp.compendium import trials
 
 CASES = pinned_cases.patterns()
