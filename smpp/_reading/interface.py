@@ -142,6 +142,8 @@ def _parse(table: Table, request: Request) -> None:
         selection.keep_matching(table, request.where)
     for k in range(typed):
         columns[k] = cell_text.tidied(columns[k], codes(columns[k].name))
+        if "zero" in request.missing:  # No advice may then drop the blank marks, which are zeros.
+            columns[k] = replace(columns[k], dropped_by=None if k == dim else ("zero", "drop"))
         if k < dim:
             columns[k] = places.as_names(columns[k])
         elif places.holds_shapes(columns[k]):

@@ -107,6 +107,8 @@ class Column:
     # Or "date" or "clock" (in days), "shape", "place" (a shape's x or y), "name" or "order".
     kind: str = "number"
     crs: Any = None
+    # The value of missing= that leaves out a row for this cell alone, if there is one.
+    dropped_by: str | tuple[str, str] | None = "drop"
 
     @property
     def floats(self) -> Floats:
@@ -154,7 +156,6 @@ class Table:
     warnings: list[Message] = field(default_factory=list)
     omitted: list[tuple[str, int]] = field(default_factory=list)
     header: Sequence[str] = ()  # The whole answer to a request for the header only.
-    zeroed: bool = False  # Whether blank marks were taken as 0.
     dim: int = 0  # How many columns are coordinates. The mark is the next.
 
     @property
@@ -171,9 +172,9 @@ class Table:
 
     def remedy(self, codes: dict[str, list]) -> str:
         """How to leave out the rows with those `codes`, and yet keep the blanks that mean 0."""
-        if self.zeroed and self.mark.name in codes:
-            return "remove its rows from the file, since missing='zero' would make a code 0"
-        return dropping(codes, ["zero", "drop"] if self.zeroed else "drop")
+        if self.mark.dropped_by is None and self.mark.name not in codes:
+            return dropping(codes, ("zero", "drop"))
+        return dropping(codes, self.mark.dropped_by)
 
     def warn(self, kind: str, text: str) -> None:
         self.warnings.append(Message(kind, text))
@@ -192,9 +193,12 @@ class Table:
         self.omitted.append((reason, int(mask.sum())))
 
 
-def dropping(codes: dict[str, list], missing: str | list[str] = "drop") -> str:
+def dropping(codes: dict[str, list], missing: str | tuple[str, str] | None) -> str:
     """The advice that leaves out the rows in which the columns hold their `codes`."""
-    return f"pass missing_codes={codes} and missing={missing!r}"
+    if missing is None:
+        return "remove its rows from the file, since missing='zero' would make a code 0"
+    written = missing if isinstance(missing, str) else list(missing)
+    return f"pass missing_codes={codes} and missing={written!r}"
 
 
 def _cells(argument: str, values: Any) -> list[str]:

@@ -57,6 +57,12 @@ BY_ARGUMENT = {
         ["missing"],
         WITHOUT_FIFTH,
     ),
+    "word for a date and a blank for zero": (
+        table({"date": "tbc"}, date=DATES, loss=[x or "" for x in LOSSES]),
+        DATED | {"missing": "zero"},
+        CODED,
+        WITHOUT_FIFTH,
+    ),
     "word for a mark": (table({"loss": "unknown"}, date=DATES), DATED, CODED, WITHOUT_FIFTH),
     "failed formula": (table({"loss": "#DIV/0!"}, date=DATES), DATED, CODED, WITHOUT_FIFTH),
     "word for a date": (table({"date": "tbc"}, date=DATES), DATED, CODED, WITHOUT_FIFTH),
@@ -141,6 +147,12 @@ def test_a_blank_that_means_none_is_advised_to_be_zero():
     text = table(date=DATES, loss=[x or "" for x in LOSSES])
     assert "missing='zero'" in attempt(text, DATED)[1]
     assert attempt(text, DATED | {"missing": "zero"})[0].marks.tolist() == LOSSES
+
+
+def test_an_unknown_mark_beside_blanks_that_mean_none_is_advised_neither_zero_nor_drop():
+    text = table({"loss": "unknown"}, date=DATES, loss=[x or "" for x in LOSSES])
+    message = attempt(text, DATED | {"missing": "zero"})[1]
+    assert "remove its rows" in message and "missing='drop'" not in message
 
 
 # The column, the faulty cell, words of its advice, and the cell written as advised.

@@ -35,7 +35,6 @@ def omit_missing(table: Table, request: Request) -> None:
     blank = np.isnan(mark.floats)
     if "zero" in request.missing and blank.any():
         mark.floats[blank] = 0
-        table.zeroed = True
         text = f"A missing {mark.name!r} is taken as 0 in {blank.sum():,} of {len(blank):,} rows."
         table.notes.append(Message("missing-as-zero", text))
     gaps = np.logical_or.reduce([np.isnan(column.floats) for column in columns])

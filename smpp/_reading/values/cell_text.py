@@ -105,7 +105,7 @@ def refuse_unread(column: Column, rows: Mask, problem: str) -> None:
     if not rows.any():
         return
     cell = column.cell(int(rows.argmax()))
-    advice = dropping({column.name: [cell[:60]]})
+    advice = dropping({column.name: [cell[:60]]}, column.dropped_by)
     remedy = f"correct it or, if it stands for an unknown value, {advice}"
     if rows.mean() > 0.9:
         remedy = "name a column that holds values"
