@@ -23,7 +23,9 @@ for path in pathlib.Path(sys.argv[1]).iterdir():
         outcomes[path.name] = f"{len(smpp.read_pattern(path, coords='date', mark='loss'))} rows"
     except ValueError as error:
         outcomes[path.name] = str(error)
-print(json.dumps([outcomes, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss]))
+# This is the process's own peak. ru_maxrss would start from that of the test runner.
+peak = pathlib.Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]
+print(json.dumps([outcomes, int(peak)]))
 """
 
 
