@@ -47,6 +47,19 @@ def test_a_count_of_events_gets_no_lower_upper_end_than_poissons_exact_one(count
     assert exact - 0.25 * (exact - count) < np.median(highs) < 3 * exact
 
 
+def test_the_log_scale_brings_a_small_counts_lower_end_nearer_to_poissons_exact_one(rng):
+    def ends(times, mark):
+        pattern = smpp.Pattern(times, np.full(len(times), mark), DECADE)
+        return smpp.total_interval(pattern, per=10).confidence_interval
+
+    # Negative marks get no log scale, so their mirrored upper end is the lower end without it.
+    samples = 10 * rng.random((200, 12))
+    lows, plain = np.transpose([(ends(x, 1).low, -ends(x, -1).high) for x in samples])
+    exact, allowed = stats.gamma.ppf(0.025, 12), 4 * stats.sem(lows)
+    assert (lows >= plain - 1e-9).all()
+    assert plain.mean() + allowed < lows.mean() < exact + allowed
+
+
 @pytest.mark.parametrize("shape", [(11,), (300,), (8, 30)])
 def test_on_a_grid_it_is_about_the_means_interval(shape, rng):
     nodes = 1980 + np.indices(shape).reshape(len(shape), -1).T

@@ -15,6 +15,7 @@ from ..._core.support import checks
 from ..._core.support.messages import Message
 from .. import interface
 from ..auto.constants import MIN_TAIL_INDEX, TUNED
+from ..auto.margin import margins
 from ..auto.measures import tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..diagnostics.tail_warnings import TAIL_KINDS
@@ -93,7 +94,7 @@ def total_interval(
     of_sums, fit = interface.answer(sums, question._replace(cap=None))
     marks_vary = bool(np.ptp(events.marks))
     fit = _for_sums(fit, cycle, marks_vary)
-    (low, high), tail_index = fit.ends(question.p), of_sums.tail_index
+    (low, high), tail_index = _ends_of_sums(fit, question.p), of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
     warnings: list[str] = [Message("long-range", f"{whose}: {x}") for x in long_range]
@@ -155,6 +156,19 @@ def _for_sums(fit: Fit, cycle: float, marks_vary: bool) -> Fit:
     return fit._replace(measures=measures._replace(**tails))
 
 
+def _ends_of_sums(sums: Fit, p: float) -> tuple[float, float]:
+    """The fit's ends, with the lower one raised if a margin on the log scale allows it."""
+    assert sums.measures
+    (low, high), mean = sums.ends(p), sums.sample.mean
+    # Sums that cannot be negative vary less when their mean is lower. The log scale allows for
+    # that, as the default's shortening for skew does, so only one of the two is used.
+    if sums.measures.lowest >= 0:
+        unshortened = sums.measures._replace(skew=np.zeros(1))
+        margin = margins(unshortened, p, min_tail_index=sums.min_tail_index)[0, 0]
+        low = max(low, mean * math.exp(-max(margin, 0) / mean) * sums.sample.unit)
+    return low, high
+
+
 def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> tuple[float, float]:
     """Sums blur a tail, so the ends allow for that of the marks, which come at this `rate`."""
     assert sums.measures and marks.measures
@@ -165,7 +179,7 @@ def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> 
     if not clustered:
         measures = marks.measures._replace(error=error, freedom=sums.measures.freedom)
         marks = marks._replace(measures=measures)
-    low, high = sums.ends(question.p)
+    low, high = _ends_of_sums(sums, question.p)
     least, most = marks.ends(question.p)
     # A cap limits the mean mark, but not the number of events.
     if clustered or (question.cap is not None and math.isclose(most, question.cap)):
