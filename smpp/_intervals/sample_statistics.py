@@ -10,6 +10,7 @@ import numpy as np
 from .._core.geometry.patterns import Pattern
 from .._core.subsampling.blocks import Blocks, Sample
 from .._core.support.checks import Floats
+from .._core.support.compiling import kernel
 from .._core.support.quadrature import low_discrepancy
 from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
@@ -50,9 +51,8 @@ class SampleStatistics(Sample):
         if self.size > 255:
             lower = np.arange(127) * (self.size - 1) // 253
             levels = np.concatenate([ordered[lower], ordered[-1 - lower[::-1]]])
-        below = np.searchsorted(levels, self.marks)
-        at_most = np.searchsorted(levels, levels, "right")
-        ranks = below + np.where(levels[below] == self.marks, at_most[below], below).astype(float)
+        ranks = np.empty(self.size)
+        _rank(self.marks, np.append(levels, np.full(255 - len(levels), np.inf)), ranks)
         ranks -= ranks.mean()
         return ranks / math.sqrt(np.einsum("i,i", ranks, ranks))
 
@@ -118,3 +118,14 @@ class SampleStatistics(Sample):
     def few_blocks(self, c: float) -> Blocks:
         """Enough blocks of ratio c to compare it with other ratios."""
         return self.placed(c, _FEW_BLOCKS, low_discrepancy())
+
+
+@kernel(allocates=False)
+def _rank(marks: Floats, levels: Floats, ranks: Floats) -> None:
+    """Count the 255 sorted `levels` below each mark, and those at or below it, by bisection."""
+    for i in range(len(marks)):
+        below = at_most = 0
+        for step in (128, 64, 32, 16, 8, 4, 2, 1):  # A branch would be several times slower.
+            below += step * (levels[below + step - 1] < marks[i])
+            at_most += step * (levels[at_most + step - 1] <= marks[i])
+        ranks[i] = below + at_most

@@ -17,9 +17,10 @@ def blocks(points: Floats, marks: Floats, shifts: Floats, side: float, ball: boo
     one. A cube may stick out of the unit cube, but its centre may not.
     """
     n, dim = points.shape
-    # A finer grid leaves fewer points to test one by one, but has more rows and larger tables.
-    across = n ** (1 / dim) / 2 if dim > 1 else min(math.sqrt(n * len(shifts)) / 8, n, 2**14)
-    across = max(int(across), 1)
+    # A finer grid leaves fewer points to test one by one, but has more rows and larger tables. The
+    # tests cost about n·blocks·side^(dim − 1)/across, and the tables across^dim.
+    balanced = (n * len(shifts) * side ** (dim - 1) / 32) ** (1 / (dim + 1))
+    across = max(int(min(balanced, n ** (1 / dim) / 2, 2**14)), 1)
     moments = np.zeros((len(shifts), 4))
     for row, met in rows(points, marks, across, shifts, side):
         _add_row(row, 1 / across, ball, side, shifts[met], moments[met])
