@@ -15,7 +15,7 @@ from numpy.random import Generator
 
 from ..stable.draws import from_uniforms
 from ..support import checks, quadrature, stopping
-from ..support.checks import Floats, Integers
+from ..support.checks import Floats, Integers, Mask
 from . import lattice_kernels as kernels
 from .filters import BaseFilter, GaussianFilter
 from .lattice_kernels import Cubes, Patches
@@ -59,8 +59,9 @@ def simulate(
     fractions -= corners
     corners -= width // 2 - 1
 
-    order, starts, lows, shapes = _group_into_patches(corners, realisations, width)
+    order, begins_tile = _sort_by_tile(corners, realisations, width)
     corners, fractions = corners.take(order, axis=0), fractions.take(order, axis=0)
+    starts, lows, shapes = _find_patches(corners, begins_tile, width)
     keys = words[realisations[order[starts[:-1]]], 0]
     offsets = np.concatenate([[0], np.cumsum(shapes.prod(axis=1))])
     patch_of = np.repeat(np.arange(len(lows)), np.diff(starts))
@@ -80,10 +81,8 @@ def simulate(
     return values
 
 
-def _group_into_patches(
-    corners: Integers, realisations: Integers, width: int
-) -> tuple[Integers, Integers, Integers, Integers]:
-    """The order that sorts the points by patch, and then the results of `kernels.find_patches`."""
+def _sort_by_tile(corners: Integers, realisations: Integers, width: int) -> tuple[Integers, Mask]:
+    """The order that sorts the points by tile, and in that order, which are their tile's first."""
     dim = corners.shape[1]
     # A smaller tile stays in the processor's cache, but a wide filter would make it mostly border.
     cells = _CACHED_CELLS if (8 * width) ** dim <= _CACHED_CELLS else _TILE_CELLS
@@ -91,8 +90,21 @@ def _group_into_patches(
     # Tiles are few, so a radix sort on the top 16 bits leaves the full sort almost nothing to do.
     order = np.argsort((labels >> np.uint64(48)).astype(np.uint16), kind="stable")
     order = order[np.argsort(labels[order], kind="stable")]
-    starts, lows, shapes = kernels.find_patches(corners, labels, order, width)
-    return order, starts, lows, shapes
+    return order, np.append(True, np.diff(labels[order]) != 0)
+
+
+def _find_patches(corners: Integers, begins: Mask, width: int) -> tuple[Integers, ...]:
+    """Where each patch's points start, and then their end; its lowest cell; and its shape.
+
+    A tile gets one patch, unless its points are so sparse that a patch for each has fewer cells.
+    """
+    starts = np.flatnonzero(np.append(begins, True))
+    lows, sizes = np.minimum.reduceat(corners, starts[:-1]), np.diff(starts)
+    shapes = np.maximum.reduceat(corners, starts[:-1]) - lows + width
+    sparse = (shapes / width).prod(axis=1) > sizes
+    if sparse.any():
+        return _find_patches(corners, begins | np.repeat(sparse, sizes), width)
+    return starts, lows, shapes
 
 
 def _convolution(psi: BaseFilter, width: int) -> Callable[[Floats, Patches, Cubes, Floats], Floats]:

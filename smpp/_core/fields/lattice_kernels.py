@@ -71,42 +71,6 @@ def tile_labels(corners: Integers, realisations: Integers, side: int) -> NDArray
 
 
 @kernel()
-def find_patches(
-    corners: Integers, labels: NDArray[np.uint64], order: Integers, width: int
-) -> tuple[Integers, Integers, Integers]:
-    """Where each patch's points start in `order`, which sorts `labels`; its lowest cell; its shape.
-
-    A tile gets one patch, unless its points are so sparse that a patch for each has fewer cells.
-    """
-    n, dim = corners.shape
-    starts, lows, shapes = np.empty(n + 1, np.int64), np.empty_like(corners), np.empty_like(corners)
-    made = begin = 0
-    while begin < n:
-        end = begin + 1
-        while end < n and labels[order[end]] == labels[order[begin]]:
-            end += 1
-        cells = 1.0
-        for axis in range(dim):
-            low = high = corners[order[begin], axis]
-            for k in range(begin + 1, end):
-                low, high = min(low, corners[order[k], axis]), max(high, corners[order[k], axis])
-            lows[made, axis], shapes[made, axis] = low, high - low + width
-            cells *= high - low + width
-        if cells <= (end - begin) * float(width) ** dim:
-            starts[made] = begin
-            made += 1
-        else:
-            for k in range(begin, end):
-                starts[made] = k
-                for axis in range(dim):
-                    lows[made, axis], shapes[made, axis] = corners[order[k], axis], width
-                made += 1
-        begin = end
-    starts[made] = n
-    return starts[: made + 1], lows[:made], shapes[:made]
-
-
-@kernel()
 def cell_uniforms(keys: NDArray[np.uint64], patches: Patches) -> Floats:
     """Two uniforms for each cell, shape (2, cells), fixed by its place and its patch's key."""
     offsets, lows, shapes = patches
