@@ -1,7 +1,6 @@
 """`coverage_study`: the paper's experiment for any field, window and method of `mean_interval`."""
 
 import functools
-import itertools
 import os
 import warnings
 from collections.abc import Iterable
@@ -22,6 +21,7 @@ from .._core.support.checks import Seed
 from .._core.support.messages import Message
 from .auto import constants
 from .auto.margin import batch_ends
+from .auto.measures import measure_each
 from .methods import METHODS, fit
 from .named import subsampled
 from .sample_statistics import SampleStatistics
@@ -139,7 +139,8 @@ def count_other_methods(
     field, tails = experiment.field, experiment.tails
     hits: Hits = {}
     if revision == constants.REVISION:  # Today's "auto" takes all the patterns at once.
-        low, high = batch_ends(simulated.points, simulated.marks, simulated.counts, tails).T
+        (measures,) = measure_each(*simulated)
+        low, high = batch_ends(measures, tails).swapaxes(0, 1)
         hits["auto", None] = ((low <= field.mean) & (field.mean <= high)).sum(axis=1)
     elif revision not in (None, 1):  # Of the earlier revisions, `fit` keeps the first.
         raise ValueError(
@@ -151,8 +152,7 @@ def count_other_methods(
     if not remaining:
         return hits
     hits |= {interval: np.zeros(len(tails), int) for interval in remaining}
-    every = patterns(experiment.window, simulated.points, simulated.marks, simulated.counts)
-    for pattern in itertools.compress(every, simulated.usable):
+    for pattern in patterns(experiment.window, *simulated):
         sample = SampleStatistics(pattern)
         for method, c in remaining:
             stopping.check()

@@ -18,7 +18,7 @@ from .._intervals.auto.constants import (
     BoundConstants,
     Constants,
 )
-from .._intervals.auto.margin import Cap, capped_margins, floor, margins
+from .._intervals.auto.margin import Cap, batch_ends, capped_margins, margins
 from .._intervals.auto.measures import Measures, measure_each
 from .._intervals.diagnostics import tail_warnings
 from .._intervals.diagnostics.diagnosis import diagnose
@@ -101,9 +101,7 @@ def ends(
     for (method, level), bound in zip(asked, bounds, strict=True):
         p = (1 - level) / 2
         if method == "auto":
-            below, above = margins(measures, p, min_tail_index=bound)
-            both = units * np.array([measures.mean - below, measures.mean + above])
-            found.append(np.maximum(both, floor(measures.lowest)).T)
+            found.append((units * batch_ends(measures, np.array([p]), bound)[0]).T)
         else:
             found.append(np.array([_named(sample, method, p, alpha).ends(p) for sample in samples]))
     warned = [bool(diagnose(fit).warnings) for fit in fits if diagnosed]

@@ -80,15 +80,13 @@ def test_the_measures_match_their_plain_definitions(rng):
 @given(st.integers(0, 10**6), st.sampled_from([1, 2, 3]))
 def test_a_batch_gives_each_pattern_its_own_interval(seed, dim):
     rng = np.random.default_rng(seed)
-    counts = np.array([40, 0, 3, 5, 200, 20, 60])
+    counts = np.array([40, 5, 200, 60])
     points, marks = rng.random((counts.sum(), dim)), rng.standard_t(1.5, counts.sum())
-    marks[-80:-60], marks[-60:] = 1, np.maximum(marks[-60:] - 1, 0) + (np.arange(60) == 0)
-    found = margin.batch_ends(points, marks, counts, np.array([0.025]))[:, 0]
-    assert np.isnan(found[[1, 2, 5]]).all()
-    pieces = (np.split(x, np.cumsum(counts)) for x in (points, marks))
-    for k, piece in enumerate(zip(*pieces, strict=True)):
-        if k in (0, 3, 4, 6):
-            assert found[k] == pytest.approx(ends(smpp.Pattern(*piece)))
+    marks[-60:] = np.maximum(marks[-60:] - 1, 0) + (np.arange(60) == 0)
+    (found,) = margin.batch_ends(*measures.measure_each(points, marks, counts), np.array([0.025]))
+    pieces = (np.split(x, np.cumsum(counts)[:-1]) for x in (points, marks))
+    for own, *piece in zip(found.T, *pieces, strict=True):
+        assert own == pytest.approx(ends(smpp.Pattern(*piece)))
 
 
 @pytest.mark.parametrize("way", WAYS)

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..fields import lattice
 from ..fields.field import StableField, bytes_per_point, expected_points, sample_many
@@ -92,12 +91,11 @@ class Experiment:
 
 
 class Simulated(NamedTuple):
-    """The patterns of one chunk, end to end."""
+    """The patterns of one chunk that allow an interval, end to end."""
 
     points: Floats  # (Σcounts, dim)
     marks: Floats  # (Σcounts,)
     counts: Integers  # The number of points in each pattern.
-    usable: NDArray[np.bool_]  # Whether each pattern allows an interval.
 
 
 def patterns(window: Window, points: Floats, marks: Floats, counts: Integers) -> Iterator[Pattern]:
@@ -115,17 +113,18 @@ def count_chunk(experiment: Experiment, size: int, seed: np.random.SeedSequence)
     field, window, expected = experiment.field, experiment.window, experiment.expected_points
     rng = np.random.default_rng(seed)
     points, marks, counts = sample_many(field, window, expected, size, experiment.simulator, rng)
-    simulated = Simulated(points, marks, counts, varied(marks, counts))
+    usable = varied(marks, counts)
+    if not usable.any():
+        return [0] * (len(experiment.intervals) * len(experiment.levels)) + [size]
+    kept = slice(None) if usable.all() else np.repeat(usable, counts)
+    simulated = Simulated(points[kept], marks[kept], counts[usable])
 
     hits = _hits_of_paper_methods(experiment, simulated)
-    others = [interval for interval in experiment.intervals if interval not in hits]
-    if not simulated.usable.any():
-        hits |= {interval: np.zeros(len(experiment.levels), int) for interval in others}
-    elif others:
+    if others := [interval for interval in experiment.intervals if interval not in hits]:
         assert experiment.other_methods is not None
         hits |= experiment.other_methods(experiment, others, simulated)
     in_order = np.concatenate([hits[interval] for interval in experiment.intervals])
-    return [*in_order.tolist(), int(size - simulated.usable.sum())]
+    return [*in_order.tolist(), int(size - usable.sum())]
 
 
 def _hits_of_paper_methods(experiment: Experiment, simulated: Simulated) -> Hits:
@@ -137,11 +136,10 @@ def _hits_of_paper_methods(experiment: Experiment, simulated: Simulated) -> Hits
     field, window, tails = experiment.field, experiment.window, experiment.tails
     expected = experiment.expected_points
     ratios = [c for c in experiment.block_ratios if c and exact_is_affordable(window, expected, c)]
-    if not (ratios and simulated.usable.any() and set(PAPER_METHODS) & set(experiment.methods)):
+    if not (ratios and set(PAPER_METHODS) & set(experiment.methods)):
         return {}
     points, errors = to_unit_cube(window, simulated.points), simulated.marks - field.mean
     levels = levels_at_truth(points, errors, simulated.counts, np.array(ratios), field.alpha)
-    levels = levels[simulated.usable]
     covers = (tails <= levels[..., None]) & (levels[..., None] < 1 - tails)
     hits = covers.sum(axis=0)  # (methods, ratios, tails)
     return {

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._core.subsampling.intervals import varied
-from ..._core.support.checks import Floats, Integers
+from ..._core.support.checks import Floats
 from .constants import BOUND_TUNED, MIN_TAIL_INDEX, TUNED, BoundConstants, Constants
-from .measures import Measures, measure_each
+from .measures import Measures
 
 
 class Cap(NamedTuple):
@@ -154,20 +153,12 @@ def floor(lowest: Floats) -> Floats:
     return np.where(lowest >= 0, 0.0, -np.inf)
 
 
-def batch_ends(points: Floats, marks: Floats, counts: Integers, tails: Floats) -> Floats:
-    """The ends for each sample and each chance of a miss; shape (samples, len(tails), 2).
-
-    The samples lie end to end. The ends are NaN where one is too small or its marks are constant.
-    """
-    usable = varied(marks, counts)
-    ends = np.full((len(counts), len(tails), 2), np.nan)
-    if usable.any():
-        kept = slice(None) if usable.all() else np.repeat(usable, counts)
-        (measures,) = measure_each(points[kept], marks[kept], counts[usable])
-        # One call for all levels is long enough for NumPy to let other threads run.
-        quantiles = -special.stdtrit(measures.freedom, np.reshape(tails, (-1, 1)))
-        for k, p in enumerate(tails):
-            below, above = margins(measures, p, quantile=quantiles[k])
-            both = [measures.mean - below, measures.mean + above]
-            ends[usable, k] = np.maximum(both, floor(measures.lowest)).T
-    return ends
+def batch_ends(measures: Measures, tails: Floats, min_tail_index: float = MIN_TAIL_INDEX) -> Floats:
+    """The two ends for each chance of a miss and each sample; shape (len(tails), 2, samples)."""
+    # One call for all levels is long enough for NumPy to let other threads run.
+    quantiles = -special.stdtrit(measures.freedom, tails[:, None])
+    found = [
+        margins(measures, p, quantile=quantile, min_tail_index=min_tail_index)
+        for p, quantile in zip(tails, quantiles, strict=True)
+    ]
+    return np.maximum(measures.mean + np.array(found) * [[-1], [1]], floor(measures.lowest))

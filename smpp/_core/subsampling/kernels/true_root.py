@@ -4,8 +4,6 @@ That is all that a study needs to tell whether an interval covers. The kernel fo
 of `exact`, but compares each block's root with the true one, and keeps none.
 """
 
-import math
-
 import numpy as np
 
 from ...support.checks import Floats, Integers
@@ -19,64 +17,47 @@ def levels_at_truth(
     """L at the whole sample's root, with shape (patterns, 2, ratios), for Methods 1 and 2.
 
     points : (Σcounts, dim), the patterns end to end in the unit cube, where dim is 1 or 2
-    errors : (Σcounts,), the marks less their true mean; constant marks give NaN
+    errors : (Σcounts,), the marks less their true mean, which vary within each pattern
     """
+    starts = np.cumsum(counts) - counts
+    # In units of a pattern's largest error, no square overflows.
+    errors = errors / np.repeat(np.maximum.reduceat(np.abs(errors), starts), counts)
+    totals = np.add.reduceat(errors, starts)
+    gaps = errors - np.repeat(totals / counts, counts)
+    roots = totals / np.sqrt(np.add.reduceat(gaps * gaps, starts))  # Method 2's.
+    # Method 1's root is Σgap / m^(1/α) for a block of m points, and is 0 for an empty block.
+    rates = np.maximum(np.arange(counts.max() + 1.0), 1) ** (1 / alpha)
+    limits = np.outer(totals / rates[counts], rates)
+
     # With a padded row for each pattern, NumPy sorts them all in one call.
     filled = np.arange(counts.max()) < counts[:, None]
     padded = np.full((points.shape[1] + 1, *filled.shape), np.inf)
-    for table, values in zip(padded, [*points.T, errors], strict=True):
+    for table, values in zip(padded, [*points.T, gaps], strict=True):
         table[filled] = values
     order = np.argsort(padded[0]) + filled.shape[1] * np.arange(len(counts))[:, None]
-    x, marks = padded[0].take(order), padded[-1].take(order)
+    x, gaps = padded[0].take(order), padded[-1].take(order)
     y = padded[1].take(order) if points.shape[1] == 2 else np.empty((len(counts), 0))
-
-    levels = np.full((len(counts), 2, len(ratios)), np.nan)
-    rates = np.arange(counts.max() + 1.0) ** (1 / alpha)
-    _fill_levels(x, y, np.argsort(y), marks, counts, ratios, rates, levels)
-    return levels
+    return _levels(x, y, np.argsort(y), gaps, limits, roots, counts, ratios)
 
 
 @kernel()
-def _fill_levels(
+def _levels(
     x: Floats,
     y: Floats,
     y_order: Integers,
-    errors: Floats,
+    gaps: Floats,
+    limits: Floats,
+    roots: Floats,
     counts: Integers,
     ratios: Floats,
-    rates: Floats,
-    levels: Floats,
-) -> None:
-    """Fill `levels`, (patterns, 2, ratios).
-
-    x, y, y_order, errors : a padded row for each pattern, whose points are in order of x
-    rates : n^(1/α) for each n from 0 to the largest count
-    """
-    gaps, limits = np.empty(len(rates)), np.empty(len(rates))
-    for pattern in range(len(counts)):
-        n = counts[pattern]
-        largest, varies = 0.0, False
-        for i in range(n):
-            largest = max(largest, abs(errors[pattern, i]))
-            varies |= errors[pattern, i] != errors[pattern, 0]
-        if not varies:
-            continue
-        # In units of the largest error, no square overflows.
-        total = squares = 0.0
-        for i in range(n):
-            total += errors[pattern, i] / largest
-        mean = total / n
-        for i in range(n):
-            gaps[i] = errors[pattern, i] / largest - mean
-            squares += gaps[i] * gaps[i]
-        # Method 1's root is Σgap / m^(1/α) for a block of m points, and is 0 for an empty block.
-        limits[0] = mean
-        for m in range(1, n + 1):
-            limits[m] = n * mean / rates[n] * rates[m]
-        root = n * mean / math.sqrt(squares)
-        for k in range(len(ratios)):
-            plan = schedule(x[pattern, :n], y[pattern, :n], y_order[pattern, :n], ratios[k])
-            levels[pattern, 0, k], levels[pattern, 1, k] = _shares_below(plan, gaps, limits, root)
+) -> Floats:
+    """Follow each pattern's schedule at each ratio. Row i of the other arrays is pattern i's."""
+    levels = np.empty((len(counts), 2, len(ratios)))
+    for i, n in enumerate(counts):
+        for k, c in enumerate(ratios):
+            plan = schedule(x[i, :n], y[i, :n], y_order[i, :n], c)
+            levels[i, 0, k], levels[i, 1, k] = _shares_below(plan, gaps[i], limits[i], roots[i])
+    return levels
 
 
 @kernel(fastmath=REORDER)
