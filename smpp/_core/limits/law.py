@@ -111,8 +111,8 @@ class LimitLaw(display.Summarised):
         return (slope if self._cluster.alpha == 1 else 0.0) * np.log(sizes)
 
     def summary(self) -> display.Summary:
-        rows = {"sum": repr(self.sum), "squares": repr(self.squares)}
-        return f"Limit law of Theorem {self._theorem}", list(rows.items())
+        rows = [("sum", repr(self.sum)), ("squares", repr(self.squares))]
+        return f"Limit law of Theorem {self._theorem}", rows
 
 
 def continuous_limit(field: StableField, window: Window) -> LimitLaw:

@@ -1,12 +1,10 @@
 """Points for integrals: Gauss–Legendre rules, as (nodes, weights), and an even sequence."""
 
-import functools
 import math
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .checks import Floats
 
@@ -14,18 +12,13 @@ Rule: TypeAlias = tuple[Floats, Floats]
 # A source of points in the unit cube, called with (rows, columns) like `Generator.random`.
 Uniforms: TypeAlias = Callable[[tuple[int, int]], Floats]
 ORDER = 8
+_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(ORDER)
 
-_legendre = functools.cache(np.polynomial.legendre.leggauss)
 
-
-def on_panels(edges: ArrayLike, order: int = ORDER) -> Rule:
-    """One rule of the given order between each pair of neighbouring `edges` (the last axis)."""
-    edges = np.asarray(edges, dtype=float)
-    nodes, weights = _legendre(order)
-    half = np.diff(edges)[..., None] / 2
-    shape = (*edges.shape[:-1], -1)
-    points = edges[..., :-1, None] + half * (nodes + 1)
-    return points.reshape(shape), (half * weights).reshape(shape)
+def on_panels(edges: Floats) -> Rule:
+    """A rule with ORDER nodes between each pair of neighbouring `edges`."""
+    half = np.diff(edges)[:, None] / 2
+    return (edges[:-1, None] + half * (_NODES + 1)).ravel(), (half * _WEIGHTS).ravel()
 
 
 def on_interval(low: float, high: float, spacing: float) -> Rule:

@@ -1,11 +1,10 @@
 """Leaving long work at once, in a thread or process that Ctrl-C does not reach."""
 
-import contextlib
 import queue
 import threading
 import weakref
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Future, wait
 from typing import Any, TypeVar
 
 T = TypeVar("T")
@@ -27,17 +26,14 @@ def unless_stopped(work: Callable[[], T], stopped: Callable[[], bool]) -> T:
     outcome = deputy.start(work)
     try:
         while not outcome.done() and not stopped():
-            with contextlib.suppress(TimeoutError):
-                outcome.exception(_POLL_SECONDS)
+            wait([outcome], _POLL_SECONDS)
     finally:
         if outcome.done():
             _this_thread.deputy = deputy
         else:
             deputy.abandoned.set()
-    try:
-        outcome.exception(_GRACE_SECONDS)
-    except TimeoutError:
-        raise CancelledError from None
+    if wait([outcome], _GRACE_SECONDS).not_done:
+        raise CancelledError
     return outcome.result()
 
 

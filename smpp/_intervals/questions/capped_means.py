@@ -83,13 +83,8 @@ def _too_high(pattern: Pattern, fit: Fit, p: float, is_heavy: bool) -> Message:
     )
 
 
-def _above(pattern: Pattern, cap: float) -> np.ndarray:
-    """What the cap takes from each mark that exceeds it."""
-    return pattern.marks[pattern.marks > cap] - cap
-
-
 def _how_many(pattern: Pattern, cap: float) -> Message:
-    above, limit = _above(pattern, cap), number_text(cap, 12)
+    above, limit = pattern.marks[pattern.marks > cap] - cap, number_text(cap, 12)
     if not len(above):
         return Message("capped", f"No mark exceeds the cap of {limit}, so none was capped.")
     amount = f"{number_text(above.sum())} in all"  # A share of a total of mixed signs says nothing.
