@@ -9,10 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from scipy import special
 
-from ._core.geometry.patterns import Pattern
-from ._core.geometry.windows import Ball, Box, Window, require_window
-from ._core.support import checks
-from ._core.support.checks import Floats
+from ._core import Ball, Box, Floats, Pattern, Window, checks, require_window
 from ._drawing import BLUE, RED, SKY, axes_or_new, labelled, plain_number, plain_ticks
 from ._intervals.pictures import cap, tail_bound
 from ._intervals.questions import weighted_means

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._core.support.checks import Floats, Integers
+from .._core import Floats, Integers
 
 
 class Batch:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from .._core.support.checks import Floats, Integers
+from .._core import Floats, Integers
 from .._core.support.compiling import kernel, plain_or_compiled
 
 DEPTH = 6

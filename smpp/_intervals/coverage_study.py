@@ -9,16 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from .._core import Message, Seed, Window, checks
 from .._core.fields.field import Simulator, StableField, expected_points, require_simulator
-from .._core.geometry.windows import Window
 from .._core.studies.experiment import Experiment, Hits, Interval, Simulated, patterns
 from .._core.studies.running import Study
 from .._core.studies.tables import LEVELS, RATIOS
 from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument
 from .._core.subsampling.intervals import PAPER_METHODS
-from .._core.support import checks, stopping
-from .._core.support.checks import Seed
-from .._core.support.messages import Message
+from .._core.support import stopping
 from .auto import constants
 from .auto.margin import batch_ends
 from .auto.measures import measure_each

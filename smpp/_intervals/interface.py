@@ -6,12 +6,9 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any, get_args
 
-from .._core.geometry.patterns import Pattern, require_sample
+from .._core import Message, Pattern, Seed, checks, require_sample
 from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argument, n_blocks_argument
 from .._core.subsampling.intervals import FEWEST_POINTS
-from .._core.support import checks
-from .._core.support.checks import Seed
-from .._core.support.messages import Message
 from . import methods, sphere
 from .auto.constants import MIN_TAIL_INDEX
 from .diagnostics import assumption_notes

@@ -7,8 +7,8 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from .._core import Seed
 from .._core.subsampling.blocks import Blocks
-from .._core.support.checks import Seed
 from . import sphere
 from .auto import margin
 from .auto.constants import MIN_TAIL_INDEX, TUNED

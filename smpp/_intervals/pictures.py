@@ -10,8 +10,7 @@ import numpy as np
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
-from .._core.geometry.patterns import Pattern
-from .._core.support import checks
+from .._core import Pattern, checks
 from .._drawing import BLUE, GREEN, RED, axes_or_new, labelled
 from .named import subsampled
 from .questions.capped_means import capped

@@ -5,8 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
-from .._core.geometry.patterns import Pattern
-from .._core.support import checks, display
+from .._core import Pattern, checks, display
 from .auto.constants import MIN_TAIL_INDEX
 from .tails import TailIndex
 

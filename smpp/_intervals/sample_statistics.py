@@ -7,9 +7,8 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from .._core.geometry.patterns import Pattern
+from .._core import Floats, Pattern
 from .._core.subsampling.blocks import Blocks, Sample
-from .._core.support.checks import Floats
 from .._core.support.compiling import kernel
 from .._core.support.quadrature import low_discrepancy
 from .named.fixed_cells import Cells

@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from .._core.geometry.patterns import Pattern
-from .._core.support.checks import Floats
+from .._core import Floats, Pattern
 
 
 def _in_space(pattern: Pattern) -> tuple[Floats, list[int]]:

@@ -10,8 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from .._core.geometry import units
-from .._core.geometry.patterns import Pattern, Provenance, described
+from .._core import Pattern, Provenance, described, units
 from . import column_names
 from .formats import data_frames, file_types
 from .geo import placement

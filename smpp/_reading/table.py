@@ -10,13 +10,9 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from .._core.support import checks
-from .._core.support.checks import Floats
-from .._core.support.messages import Message
+from .._core import Floats, Mask, Message, checks
 
-Mask = NDArray[np.bool_]
 # Stands in a workbook's cell whose formula has no stored value.
 UNCOMPUTED = "=formula"
 
@@ -149,7 +145,7 @@ class Table:
     """Columns in the order of the request, and an account of the rows that were left out."""
 
     columns: list[Column] = field(default_factory=list)
-    tags: NDArray[np.uint8] = field(default_factory=lambda: np.zeros(0, np.uint8))
+    tags: np.ndarray = field(default_factory=lambda: np.zeros(0, np.uint8))
     separator: str | None = None
     epoch: int | None = None  # A workbook's serial number for 1970-01-01.
     notes: list[str] = field(default_factory=list)

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from .._core.geometry.patterns import Pattern
-from .._core.geometry.windows import Box
+from .._core import Box, Pattern
 from .._reading import header, read_groups
 from .._reading.column_names import key
 from .shared.extras import fiji_earthquakes

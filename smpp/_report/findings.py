@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .._core.geometry.patterns import Pattern
+from .._core import Pattern
 from .._intervals import mean_interval, slope_interval, total_interval
 from .._intervals.auto.constants import MIN_TAIL_INDEX
 from .._intervals.questions.capped_means import capped

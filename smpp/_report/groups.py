@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._core.geometry.patterns import subset
+from .._core import subset
 from .._core.subsampling.intervals import FEWEST_POINTS
 from .._intervals import difference_interval, mean_interval
 from .._intervals.result import IntervalResult

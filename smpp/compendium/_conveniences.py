@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from .._core.geometry.windows import Box
+from .._core import Box
 from .._core.support.compiling import worker_count
 from .._report.shared.extras import load
 

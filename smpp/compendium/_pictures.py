@@ -8,8 +8,8 @@ import pandas as pd
 from matplotlib import ticker
 from matplotlib.axes import Axes
 
+from .._core import Floats
 from .._core.stable.law import StableLaw
-from .._core.support.checks import Floats
 
 _LEVELS = np.linspace(0.02, 0.98, 33)
 

@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from .._core.support import checks
+from .._core import checks
 from .._report.shared.extras import load, show_html
 from .._report.shared.outputs import Outputs, as_json
 from .._report.shared.style import WIDTH, png

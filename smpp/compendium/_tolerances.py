@@ -9,15 +9,14 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from .._core import Box, Floats, Window
 from .._core.fields.field import StableField
 from .._core.fields.filters import GaussianFilter
 from .._core.geometry.polygons import Polygon
-from .._core.geometry.windows import Box, Window
 from .._core.limits.clusters import normal_exponent
 from .._core.limits.law import LimitLaw
 from .._core.stable.draws import skew_factor
 from .._core.stable.law import StableLaw
-from .._core.support.checks import Floats
 from .._core.support.quadrature import grid
 
 # Standard errors allowed. A correct formula fails one check in 16,000.

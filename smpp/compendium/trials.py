@@ -4,12 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .._core import Floats, Pattern, Window
 from .._core.fields.field import StableField, expected_points, sample_many
-from .._core.geometry.patterns import Pattern
-from .._core.geometry.windows import Window
 from .._core.studies.experiment import patterns as patterns_of
 from .._core.subsampling.intervals import varied
-from .._core.support.checks import Floats
 from .._intervals import methods
 from .._intervals.auto.constants import (
     BOUND_TUNED,

@@ -14,8 +14,7 @@ from scipy import special
 from ..geometry.patterns import Pattern
 from ..geometry.windows import Window, require_window
 from ..stable.law import StableLaw, stable_integral
-from ..support import checks, memory, quadrature
-from ..support.checks import Floats, Integers, Seed
+from ..support import Floats, Integers, Seed, checks, memory, quadrature
 from . import lattice, series
 from .filters import BallFilter, BaseFilter, Filter, GaussianFilter
 

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv
 
-from ..support import checks, quadrature
-from ..support.checks import Floats
+from ..support import Floats, checks, quadrature
 from ..support.compiling import kernel
 from ..support.elementary import exp2
 from ..support.quadrature import Rule, low_discrepancy

@@ -14,8 +14,7 @@ import numpy as np
 from numpy.random import Generator
 
 from ..stable.draws import from_uniforms
-from ..support import checks, quadrature, stopping
-from ..support.checks import Floats, Integers, Mask
+from ..support import Floats, Integers, Mask, checks, quadrature, stopping
 from . import lattice_kernels as kernels
 from .filters import BaseFilter, GaussianFilter
 from .lattice_kernels import Cubes, Patches

@@ -16,7 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..support.checks import Floats, Integers
+from ..support import Floats, Integers
 from ..support.compiling import REORDER, inlined, kernel
 from ..support.elementary import exp2
 

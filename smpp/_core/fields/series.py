@@ -16,8 +16,7 @@ import math
 import numpy as np
 
 from ..stable.draws import tail_constant
-from ..support import stopping
-from ..support.checks import Floats, Integers
+from ..support import Floats, Integers, stopping
 from ..support.compiling import REORDER, kernel
 from ..support.elementary import exp2
 from .filters import BaseFilter, GaussianFilter

@@ -6,11 +6,9 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..support import checks, memory
-from ..support.checks import Floats
-from ..support.messages import Message
+from ..support import Floats, Mask, Message, checks, memory
 from . import units
 from .windows import Box, Window, require_window
 
@@ -144,7 +142,7 @@ def described(
     return _made(places, values, window, about, exposure)
 
 
-def subset(pattern: Pattern, mask: NDArray[np.bool_] | slice) -> Pattern:
+def subset(pattern: Pattern, mask: Mask | slice) -> Pattern:
     """The points that `mask` picks, with their exposure and the same window and provenance."""
     points, marks = pattern.points[mask], pattern.marks[mask]
     exposure = None if pattern.exposure is None else pattern.exposure[mask]

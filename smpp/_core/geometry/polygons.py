@@ -7,10 +7,9 @@ from typing import Any
 
 import numpy as np
 import shapely
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..support import checks, quadrature
-from ..support.checks import Floats
+from ..support import Floats, Mask, checks, quadrature
 from ..support.quadrature import Rule, Uniforms
 from . import outlines
 from .windows import Window
@@ -111,7 +110,7 @@ class Polygon(Window):
         shapely.prepare(copy)
         return copy
 
-    def holds(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> Mask:
         geometry = self._prepared()
         inside = shapely.intersects_xy(geometry, points[:, 0], points[:, 1])
         # A point meant to be on a slanted edge is rounded to either side of it.

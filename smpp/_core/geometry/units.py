@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..support.checks import Floats
+from ..support import Floats
 
 
 def days(instants: np.ndarray) -> Floats:

@@ -5,10 +5,9 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
-from ..support import checks, quadrature
-from ..support.checks import Floats
+from ..support import Floats, Mask, checks, quadrature
 from ..support.quadrature import Rule, Uniforms
 
 
@@ -29,7 +28,7 @@ class Window(abc.ABC):
     def volume(self) -> float:
         """The length, area or volume λ(K)."""
 
-    def contains(self, points: ArrayLike) -> NDArray[np.bool_]:
+    def contains(self, points: ArrayLike) -> Mask:
         """Whether each of the points, of shape (n, dim), lies in the window or on its boundary."""
         return self.holds(checks.point_array("points", points, self.dim))
 
@@ -53,7 +52,7 @@ class Window(abc.ABC):
         """The lower and upper corners of the bounding box."""
 
     @abc.abstractmethod
-    def holds(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> Mask:
         """`contains`, for points that were checked."""
 
     @abc.abstractmethod
@@ -139,7 +138,7 @@ class Box(Window):
     def bounds(self) -> tuple[Floats, Floats]:
         return self.lower, self.upper
 
-    def holds(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> Mask:
         inside = np.ones(len(points), dtype=bool)
         for column, low, high in zip(points.T, self.lower, self.upper, strict=True):
             inside &= (column >= low) & (column <= high)
@@ -208,7 +207,7 @@ class Ball(Window):
     def bounds(self) -> tuple[Floats, Floats]:
         return self.center - self.radius, self.center + self.radius
 
-    def holds(self, points: Floats) -> NDArray[np.bool_]:
+    def holds(self, points: Floats) -> Mask:
         # A point meant to be on the sphere is rounded to either side of it.
         slack = 4 * np.spacing(self.radius + np.abs(self.center).max())
         # Dividing by a power of two changes no digit, and keeps the squares within a float.

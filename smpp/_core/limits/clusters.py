@@ -16,8 +16,7 @@ import numpy as np
 from scipy import special
 
 from ..stable.draws import skew_factor, tail_constant
-from ..support import quadrature
-from ..support.checks import Floats
+from ..support import Floats, quadrature
 from ..support.quadrature import Rule
 
 _DIRECTIONS = 49

@@ -13,8 +13,7 @@ from ..fields.field import StableField
 from ..geometry.windows import Window, require_window
 from ..stable.draws import skew_factor, tail_constant
 from ..stable.law import StableLaw, centre, stable_integral
-from ..support import checks, display
-from ..support.checks import Floats, Seed
+from ..support import Floats, Seed, checks, display
 from .clusters import FixedCluster, PoissonCluster
 
 _JUMPS, _BATCH = 128, 512  # The jumps in one draw, and the draws that are made at once.

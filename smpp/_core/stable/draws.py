@@ -10,7 +10,7 @@ import math
 
 import numpy as np
 
-from ..support.checks import Floats
+from ..support import Floats
 from ..support.compiling import kernel
 from ..support.elementary import exp2, log2, sine
 

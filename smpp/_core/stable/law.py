@@ -8,8 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from ..support import checks
-from ..support.checks import Floats, Seed
+from ..support import Floats, Seed, checks
 from . import zolotarev
 from .draws import from_uniforms, open_uniforms, skew_factor
 

@@ -18,7 +18,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..support.checks import Floats
+from ..support import Floats
 from ..support.compiling import kernel
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(10)

@@ -7,8 +7,8 @@ import warnings
 from pathlib import Path
 from typing import Any
 
+from ..support import Message
 from ..support.files import write_atomically
-from ..support.messages import Message
 
 FORMAT, VERSION = "smpp-checkpoint", 2
 

@@ -14,7 +14,7 @@ from ..subsampling.block_shapes import to_unit_cube
 from ..subsampling.blocks import exact_is_affordable
 from ..subsampling.intervals import PAPER_METHODS, varied
 from ..subsampling.kernels.true_root import levels_at_truth
-from ..support.checks import Floats, Integers
+from ..support import Floats, Integers
 
 # A method's name, and its block ratio if one is given.
 Interval: TypeAlias = tuple[str, float | None]

@@ -19,10 +19,8 @@ import pandas as pd
 from tqdm.auto import tqdm
 
 from ..subsampling.intervals import FEWEST_POINTS
-from ..support import checks, memory, stopping
-from ..support.checks import Seed
+from ..support import Message, Seed, checks, memory, stopping
 from ..support.compiling import worker_count
-from ..support.messages import Message
 from .checkpoints import Checkpoint
 from .experiment import Experiment, OtherMethods, count_chunk
 

@@ -13,8 +13,7 @@ from ..fields.field import Simulator, StableField, require_simulator
 from ..geometry.windows import Box
 from ..subsampling.blocks import known_alpha_argument
 from ..subsampling.intervals import PAPER_METHODS
-from ..support import checks
-from ..support.checks import Seed
+from ..support import Seed, checks
 from .experiment import Experiment
 from .running import Study
 

@@ -11,8 +11,7 @@ from typing import TYPE_CHECKING, TypeAlias
 import numpy as np
 
 from ..geometry.windows import Ball, Window
-from ..support import stopping
-from ..support.checks import Floats
+from ..support import Floats, stopping
 from ..support.quadrature import Uniforms, low_discrepancy
 from .kernels import convex_blocks, polygon_blocks
 from .kernels.inside_polygon import Outline

@@ -9,9 +9,7 @@ import numpy as np
 
 from ..geometry.patterns import Pattern
 from ..geometry.windows import Ball, Box, Window
-from ..support import checks, memory
-from ..support.checks import Floats, Seed
-from ..support.messages import Message
+from ..support import Floats, Message, Seed, checks, memory
 from ..support.quadrature import Uniforms, low_discrepancy
 from . import block_shapes
 from .kernels import exact

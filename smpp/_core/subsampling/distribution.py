@@ -7,8 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..geometry.patterns import Pattern, require_sample
-from ..support import checks, display
-from ..support.checks import Floats, Seed
+from ..support import Floats, Seed, checks, display
 from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
 
 SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 add up to 0.025, in spite of rounding.

@@ -10,9 +10,8 @@ from collections.abc import Callable
 from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..support.checks import Floats, Integers
+from ..support import Floats, Integers, Mask
 from .blocks import Blocks, Sample
 from .distribution import SLACK, StepFunction
 
@@ -51,7 +50,7 @@ def quantile(roots: Floats, shares: Floats, q: float) -> float:
     return float(StepFunction(roots, shares).ppf(q))
 
 
-def varied(marks: Floats, counts: Integers) -> NDArray[np.bool_]:
+def varied(marks: Floats, counts: Integers) -> Mask:
     """Which samples allow an interval: those with enough points, and marks that are not all equal.
 
     The samples lie end to end in `marks`, and `counts` has their sizes.

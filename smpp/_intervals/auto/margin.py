@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from ..._core.support.checks import Floats
+from ..._core import Floats
 from .constants import BOUND_TUNED, MIN_TAIL_INDEX, TUNED, BoundConstants, Constants
 from .measures import Measures
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.support.checks import Floats, Integers
+from ..._core import Floats, Integers
 from ..batches import Batch
 from ..tails import Sides
 from .constants import TUNED, Constants

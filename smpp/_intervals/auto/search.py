@@ -10,8 +10,7 @@ import math
 
 import numpy as np
 
-from ..._core.geometry.patterns import Provenance
-from ..._core.support.checks import Floats
+from ..._core import Floats, Provenance
 from ..batches import Batch
 from ..tails import Sides
 from .constants import Constants

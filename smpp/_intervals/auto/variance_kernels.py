@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from ..._core.support.checks import Floats, Integers
+from ..._core import Floats, Integers
 from ..._core.support.compiling import REORDER, kernel
 from ..cell_tree import CELLS, DEPTH
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.support.checks import Floats, Integers
+from ..._core import Floats, Integers
 from ..._core.support.compiling import kernel, plain_or_compiled
 from ..cell_tree import DEPTH, halve
 from .variance_kernels import COUNT, MARK, NOISE, RANK, clustered, pooled, smoothed

@@ -3,8 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from ..._core.support.checks import Floats
-from ..._core.support.messages import Message
+from ..._core import Floats, Message
 from ..methods import Fit
 from ..questions.capped_means import rests_on_cap
 from ..questions.weighted_means import exposed

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.support.messages import Message
+from ..._core import Message
 from .. import sphere
 from ..auto.constants import MIN_TAIL_INDEX
 from ..methods import Dependence, Fit

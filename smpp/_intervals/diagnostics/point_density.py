@@ -6,10 +6,8 @@ import math
 import numpy as np
 from scipy import special
 
-from ..._core.geometry.windows import Window
+from ..._core import Floats, Integers, Message, Window
 from ..._core.subsampling.blocks import is_box
-from ..._core.support.checks import Floats, Integers
-from ..._core.support.messages import Message
 from ..._core.support.quadrature import low_discrepancy
 from ..sample_statistics import SampleStatistics
 

@@ -2,7 +2,7 @@
 
 import math
 
-from ..._core.support.messages import Message
+from ..._core import Message
 from ..auto.constants import TUNED
 from ..sample_statistics import SampleStatistics
 from ..tails import TailIndex, largest_excesses, pareto_shape

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..._core.support.checks import Floats
+from ..._core import Floats
 from ..cell_tree import CELLS, DEPTH, halve
 
 

@@ -5,10 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.geometry.patterns import Pattern, Provenance
-from ..._core.geometry.windows import Ball, Box, Window
-from ..._core.support import memory
-from ..._core.support.checks import Floats, Integers
+from ..._core import Ball, Box, Floats, Integers, Pattern, Provenance, Window, memory
 from ..._core.support.quadrature import low_discrepancy
 
 _BATCH, _PROBES_PER_SITE = 2**18, 16

@@ -4,8 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..._core.geometry.patterns import Pattern, with_marks
-from ..._core.support.messages import Message
+from ..._core import Message, Pattern, with_marks
 from ..auto.margin import Cap
 from ..diagnostics.diagnosis import Diagnosis
 from ..diagnostics.tail_warnings import TAIL_KINDS

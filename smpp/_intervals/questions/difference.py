@@ -7,10 +7,7 @@ from typing import TYPE_CHECKING, Any, get_args
 
 import numpy as np
 
-from ..._core.geometry.patterns import Pattern, described
-from ..._core.geometry.windows import Box
-from ..._core.support import checks, display
-from ..._core.support.messages import Message
+from ..._core import Box, Message, Pattern, checks, described, display
 from .. import methods
 from ..auto.constants import MIN_TAIL_INDEX
 from ..diagnostics import assumption_notes

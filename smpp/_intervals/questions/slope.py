@@ -5,11 +5,7 @@ from typing import Any, Literal, get_args
 
 import numpy as np
 
-from ..._core.geometry import units
-from ..._core.geometry.patterns import Pattern, with_marks
-from ..._core.support import checks
-from ..._core.support.checks import Floats, Integers
-from ..._core.support.messages import Message
+from ..._core import Floats, Integers, Message, Pattern, checks, units, with_marks
 from .. import interface, methods
 from ..cell_tree import DEPTH, halve
 from ..diagnostics.diagnosis import ENOUGH_POINTS, Diagnosis, diagnose

@@ -8,11 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.geometry.patterns import Pattern, Provenance, described
-from ..._core.geometry.windows import Box
+from ..._core import Box, Message, Pattern, Provenance, checks, described
 from ..._core.subsampling.intervals import FEWEST_POINTS
-from ..._core.support import checks
-from ..._core.support.messages import Message
 from .. import interface
 from ..auto.constants import MIN_TAIL_INDEX, TUNED
 from ..auto.margin import margins

@@ -9,10 +9,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from ..._core.geometry.patterns import Pattern, require_sample, subset, with_marks
+from ..._core import Floats, Message, Pattern, require_sample, subset, with_marks
 from ..._core.subsampling.intervals import FEWEST_POINTS
-from ..._core.support.checks import Floats
-from ..._core.support.messages import Message
 from .. import methods
 from ..auto.constants import TUNED
 from ..auto.measures import tail_measures

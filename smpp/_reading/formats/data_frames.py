@@ -16,7 +16,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pandas.api.types import infer_dtype
 
-from ..._core.geometry import units
+from ..._core import units
 from .. import column_names
 from ..rows import totals
 from ..table import Column, Places, Request, Table, column_of, plain

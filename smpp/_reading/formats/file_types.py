@@ -14,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Any
 
-from ..._core.support import memory
+from ..._core import memory
 from ..table import Request, Table
 from ..text import delimited
 from . import data_frames, map_features, workbooks

@@ -1,6 +1,6 @@
 """Refusing a file by what it would unpack to, before it is unpacked."""
 
-from ..._core.support import memory
+from ..._core import memory
 
 MAX_BYTES = 1_000_000_000
 MAX_ROWS = 30_000_000

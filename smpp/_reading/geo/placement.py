@@ -8,11 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.geometry.patterns import Provenance
-from ..._core.geometry.windows import Box, Window
-from ..._core.support.checks import Floats
+from ..._core import Box, Floats, Mask, Provenance, Window
 from .. import column_names
-from ..table import Column, Mask, Places, Request, Table, column_of
+from ..table import Column, Places, Request, Table, column_of
 from ..values import cell_text, date_columns, numbers, numeric_times
 
 _LONGITUDE = re.compile(r"x?(?:lon|long|lng)(?:dd|deg)?|.*longitud.*|längengrad|länge")

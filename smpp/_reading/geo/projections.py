@@ -7,9 +7,9 @@ import numpy as np
 import shapely
 import shapely.affinity
 
+from ..._core import Floats
 from ..._core.geometry import outlines
 from ..._core.geometry.polygons import Polygon
-from ..._core.support.checks import Floats
 
 # A straight edge is curved on another map, so edges are cut into pieces of this share of the size.
 _PIECE = 1 / 200

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from ..._core.support.messages import Message
+from ..._core import Message
 from .. import column_names
 from ..table import UNCOMPUTED, Places, Request, Table, Tag
 from ..values.cell_text import CENSORED, COMMENT, RULE, is_blank, is_remark, is_value, tidy

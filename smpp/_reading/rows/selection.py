@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from ..._core.support.messages import Message
-from ..table import Mask, Request, Table
+from ..._core import Mask, Message
+from ..table import Request, Table
 from ..values.cell_text import folded, labels
 
 

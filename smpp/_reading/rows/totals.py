@@ -9,8 +9,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._core.support.checks import Floats
-from ..table import Column, Mask, Table, Tag
+from ..._core import Floats, Mask
+from ..table import Column, Table, Tag
 from ..values.cell_text import PLAIN, mask, matches, only
 
 # The labels of rows that sum up others, in patterns that suit both Python and Arrow.

@@ -12,11 +12,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from ..._core import Mask
 from .. import column_names
 from ..column_names import Candidate
 from ..formats.size_limits import require_few
 from ..rows import remarks, totals
-from ..table import Mask, Places, Request, Table, Tag
+from ..table import Places, Request, Table, Tag
 from ..values import cell_text
 from . import dialects, line_splitting, regular_lines
 from .line_splitting import Dialect, Widths

@@ -8,8 +8,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from pyarrow import csv
 
+from ..._core import Mask
 from ..rows import totals
-from ..table import Column, Mask, Places, Request
+from ..table import Column, Places, Request
 from ..values import cell_text, date_columns, numbers
 from ..values.cell_text import NUMBER
 from . import line_splitting

@@ -17,7 +17,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._core.support.checks import Floats
+from ..._core import Floats
 from ..table import Column, Table
 from .cell_text import distinct, mask, matches, refuse_unread
 

@@ -8,10 +8,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._core.geometry import units
-from ..._core.support.checks import Floats
+from ..._core import Floats, Mask, units
 from ..column_names import key
-from ..table import Column, Mask, Request, Table
+from ..table import Column, Request, Table
 from .cell_text import NUMBER
 from .date_columns import day_number
 

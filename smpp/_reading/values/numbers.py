@@ -10,8 +10,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._core.support.checks import Floats
-from ..table import Column, Mask, Table
+from ..._core import Floats, Mask
+from ..table import Column, Table
 from .cell_text import distinct, mask, matches, only, refuse_unread
 
 _SAMPLE = 1000

@@ -7,8 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..._core.geometry import units
-from ..._core.support.checks import Floats
+from ..._core import Floats, units
 from .. import column_names
 from ..table import Column
 from . import date_columns

@@ -8,7 +8,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from ..._core.support.messages import Message
+from ..._core import Message
 from ..column_names import words
 from ..table import Column, Table
 from . import date_columns, numbers

@@ -3,7 +3,7 @@
 import importlib
 from types import ModuleType
 
-from ..._core.geometry.patterns import Pattern
+from ..._core import Pattern
 
 
 def load(name: str) -> ModuleType:

@@ -3,7 +3,7 @@
 import ast
 from typing import Any
 
-from ..._core.support import checks
+from ..._core import checks
 
 
 def listed(value: Any) -> list[Any]:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ...support.checks import Floats
+from ...support import Floats
 from ...support.compiling import inlined, kernel
 from .grid_index import SLACK, Row, rows, with_bins
 from .moments import Moments, load, store, with_mark

@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from ...support.checks import Floats, Integers
+from ...support import Floats, Integers
 from ...support.compiling import inlined, kernel, plain_or_compiled
 from .moments import EMPTY, load, merged, store, with_mark
 

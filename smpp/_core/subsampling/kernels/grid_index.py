@@ -10,8 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support import stopping
-from ...support.checks import Floats, Integers
+from ...support import Floats, Integers, stopping
 from ...support.compiling import inlined, kernel
 from .moments import EMPTY, Moments, load, merged, store, with_mark
 

@@ -8,9 +8,8 @@ through it, so a point there is tested against those alone, which is fast enough
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ...support.checks import Floats, Integers
+from ...support import Floats, Integers, Mask
 from ...support.compiling import inlined, kernel
 from .grid_index import SLACK
 
@@ -149,7 +148,7 @@ class Outline:
             met[left : right + 1, bottom : top + 1] = 1
         self._counts = met.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
 
-    def fits(self, c: float, shifts: Floats) -> NDArray[np.bool_]:
+    def fits(self, c: float, shifts: Floats) -> Mask:
         """Whether c·K + shift lies in K, for shifts of shape (n, 2).
 
         It does when each of the copy's curves starts inside K, none of K's starts inside the copy,

@@ -15,7 +15,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from ...support.checks import Floats
+from ...support import Floats
 from ...support.compiling import inlined, kernel
 
 Moments: TypeAlias = tuple[float, float, float, float]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...support.checks import Floats, Integers
+from ...support import Floats, Integers
 from ...support.compiling import kernel
 from .grid_index import SLACK, Row, rows, with_bins
 from .inside_polygon import INSIDE, Raster, code_at, inside, side_at, span

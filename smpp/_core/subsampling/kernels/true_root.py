@@ -6,7 +6,7 @@ of `exact`, but compares each block's root with the true one, and keeps none.
 
 import numpy as np
 
-from ...support.checks import Floats, Integers
+from ...support import Floats, Integers
 from ...support.compiling import REORDER, kernel
 from .exact import CLOSE, ENTER, PUSH, Schedule, schedule
 
