@@ -29,8 +29,7 @@ def from_uniforms(alpha: float, beta: float, scale: float, u: Floats, v: Floats)
     else:
         skew = beta * skew_factor(alpha)
         scale *= (1 + skew * skew) ** (0.5 / alpha)
-        work = np.empty((2, min(len(flat), _STRIP)))
-        _draw(float(alpha), math.atan(skew), scale, u, v, work, flat)
+        _draw(float(alpha), math.atan(skew), scale, u, v, flat)
     return draws[()]
 
 
@@ -42,21 +41,19 @@ def _at_index_one(beta: float, scale: float, u: Floats, v: Floats) -> Floats:
     return scale * 2 / math.pi * (tilt * tangent - beta * logarithm)
 
 
-@kernel(allocates=False, fastmath={"contract"})
-def _draw(
-    alpha: float, turn: float, scale: float, u: Floats, v: Floats, work: Floats, draws: Floats
-) -> None:
+@kernel(fastmath={"contract"})
+def _draw(alpha: float, turn: float, scale: float, u: Floats, v: Floats, draws: Floats) -> None:
     """Fill `draws` with scale·sin(t)/cos(a)·(cos(a − t)/cos(a)/W)^(1/α − 1).
 
-    Here a = π(u − ½) is a uniform angle, t = αa + turn, and W = −log v is exponential. `work` has
-    shape (2, _STRIP). Each sine and cosine is written as the sine of an angle within ±π/2. Several
-    short loops are faster than one, whose steps would wait for each other.
+    Here a = π(u − ½) is a uniform angle, t = αa + turn, and W = −log v is exponential. Each sine
+    and cosine is written as the sine of an angle within ±π/2. Several short loops are faster than
+    one, whose steps would wait for each other.
     """
     quarter = math.pi / 2
+    base, exponential = np.empty(_STRIP), np.empty(_STRIP)
     for start in range(0, len(draws), _STRIP):
         part = slice(start, start + _STRIP)
         first, second, out = u[part], v[part], draws[part]
-        base, exponential = work[0], work[1]
         for i in range(len(out)):
             angle = (first[i] - 0.5) * math.pi
             turned = alpha * angle + turn

@@ -41,7 +41,7 @@ def rows(
     depth = (2 * across - 1).bit_length()
     bins = 2**depth
     starts, records = np.zeros(across ** (dim - 1) * bins + 1, np.int32), np.empty((n, dim + 1))
-    _sort_into_cells(points, marks, across, np.empty(n, np.int32), starts[1:], records)
+    _sort_into_cells(points, marks, across, starts[1:], records)
     table = np.empty(((depth + 1) * bins, 4))
     level_starts = np.frexp(np.arange(bins))[1].astype(np.int64) * bins
 
@@ -60,22 +60,21 @@ def rows(
         yield Row(tuple(corner), records, bin_starts, table, level_starts), slice(first, stop)
 
 
-@kernel(allocates=False)
+@kernel()
 def _sort_into_cells(
-    points: Floats, marks: Floats, across: int, cells: Integers, ends: Integers, records: Floats
+    points: Floats, marks: Floats, across: int, ends: Integers, records: Floats
 ) -> None:
-    """Fill `records` by a counting sort on `cells`, (n,), which receives each point's row and bin.
+    """Fill `records` by a counting sort on each point's cell, which is its row and its bin.
 
     `ends`, (rows·bins,), goes from zeros to the cells' sizes, to their starts, and to their ends.
     """
     n, dim = points.shape
-    bins = len(ends) // across ** (dim - 1)
+    cells, bins = np.empty(n, np.int32), len(ends) // across ** (dim - 1)
     for i in range(n):
         row = 0
         for axis in range(1, dim):
             row = row * across + min(int(points[i, axis] * across), across - 1)
         cells[i] = row * bins + min(int(points[i, 0] * bins), bins - 1)
-    for i in range(n):
         ends[cells[i]] += 1
     total = 0
     for cell in range(len(ends)):

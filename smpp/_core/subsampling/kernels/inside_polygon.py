@@ -45,16 +45,20 @@ def _rasterised(edges: Floats) -> Raster:
 
     begins_run = touched.copy()
     begins_run[:, 1:] &= ~touched[:, :-1]
-    runs = np.cumsum(begins_run, dtype=np.int32).reshape(FINE, FINE) * touched
-    run_of_piece = runs[rows, columns]
+    begun = np.cumsum(begins_run, dtype=np.int32).reshape(FINE, FINE)
+    run_of_piece = begun[rows, columns]
     run_starts = np.append(0, np.bincount(run_of_piece).cumsum())
+    # Beyond a run lies the inside if an odd number of sides have crossed the middle of the row. A
+    # whole row has an even number, so one count can run on through all the rows.
+    middles = (rows + 0.5) / FINE
+    crosses = (pieces[:, 1] > middles) != (pieces[:, 3] > middles)
+    is_odd = np.bincount(run_of_piece, crosses).cumsum() % 2 == 1
+    codes = 2 * begun * touched + is_odd[begun - touched]
 
     pieces = pieces[np.argsort(run_of_piece, kind="stable")]
     dx, dy = (pieces[:, 2:] - pieces[:, :2]).T
     slopes = np.divide(dx, dy, out=np.zeros(len(pieces)), where=dy != 0)
-    raster = Raster(edges, runs, run_starts, np.column_stack([pieces, slopes]))
-    _turn_runs_into_codes(raster)
-    return raster
+    return Raster(edges, codes, run_starts, np.column_stack([pieces, slopes]))
 
 
 @kernel(allocates=False)
@@ -65,20 +69,6 @@ def _trace(pieces: Floats, rows: Integers, touched: np.ndarray, columns: Integer
         columns[k] = cell_of(low, FINE)
         for column in range(columns[k], cell_of(high, FINE) + 1):
             touched[rows[k], column] = True
-
-
-@kernel(allocates=False)
-def _turn_runs_into_codes(raster: Raster) -> None:
-    """Replace each cell's run, or 0, by its code, counting the sides crossed from the left."""
-    for row in range(FINE):
-        odd, last_run = False, 0
-        for column in range(FINE):
-            if raster.codes[row, column] != last_run:
-                # All the sides of the run that has ended pass to the left of x = 2.
-                for k in range(raster.run_starts[last_run], raster.run_starts[last_run + 1]):
-                    odd ^= _passes_left(raster.run_sides, k, 2.0, (row + 0.5) / FINE)
-            last_run = raster.codes[row, column]
-            raster.codes[row, column] = 2 * last_run + odd
 
 
 def cells_of(values: Floats, size: int) -> Integers:
@@ -121,14 +111,9 @@ def inside(raster: Raster, x: float, y: float) -> bool:
     odd, run = code & 1 == 1, code >> 1
     if run:
         for k in range(np.uint64(raster.run_starts[run]), np.uint64(raster.run_starts[run + 1])):
-            odd ^= _passes_left(raster.run_sides, k, x, y)
+            x0, y0, _, y1 = side_at(raster.run_sides, k)
+            odd ^= ((y0 > y) != (y1 > y)) & (x >= x0 + (y - y0) * raster.run_sides[k, 4])
     return odd
-
-
-@inlined
-def _passes_left(sides: Floats, k: int, x: float, y: float) -> bool:
-    x0, y0, y1, slope = sides[k, 0], sides[k, 1], sides[k, 3], sides[k, 4]
-    return ((y0 > y) != (y1 > y)) & (x >= x0 + (y - y0) * slope)
 
 
 class Outline:

@@ -29,9 +29,9 @@ def blocks(points: Floats, marks: Floats, shifts: Floats, c: float, polygon: Ras
     """The moments, shape (blocks, 4), of c·K + shift, for `shifts`, (blocks, 2), in order of y."""
     across = max(int(len(points) ** 0.5), 1)
     bands = _cut_into_bands(polygon, 1 / (across * c))
-    moments, waiting = np.zeros((len(shifts), 4)), np.empty(len(points) + 1, np.uint64)
+    moments = np.zeros((len(shifts), 4))
     for row, met in rows(points, marks, across, shifts, c):
-        _add_row(row, across, polygon, bands, c, shifts[met], waiting, moments[met])
+        _add_row(row, across, polygon, bands, c, shifts[met], moments[met])
     return moments
 
 
@@ -67,23 +67,17 @@ def _cut_into_bands(polygon: Raster, height: float) -> Bands:
     return Bands(starts, np.array(segments))
 
 
-@kernel(allocates=False)
+@kernel()
 def _add_row(
-    row: Row,
-    across: int,
-    polygon: Raster,
-    bands: Bands,
-    c: float,
-    shifts: Floats,
-    waiting: np.ndarray,
-    moments: Floats,
+    row: Row, across: int, polygon: Raster, bands: Bands, c: float, shifts: Floats, moments: Floats
 ) -> None:
     """Add the marks of one row, of `across`, to the `moments` of the blocks at `shifts`.
 
-    One look at the raster settles most points. The rest are queued in `waiting`, (n + 1,), and
-    tested last, so that the first loop has no branch for the processor to mispredict.
+    One look at the raster settles most points. The rest are queued in `waiting`, and tested last,
+    so that the first loop has no branch for the processor to mispredict.
     """
     records, bins, zoom = row.records, len(row.bin_starts) - 1, 1 / c
+    waiting = np.empty(row.bin_starts[-1] - row.bin_starts[0] + 1, np.uint64)
     for block in range(len(shifts)):
         x, y = shifts[block, 0], shifts[block, 1]
         band = int(((row.corner[1] - y) * across + 1) * _BANDS_PER_ROW)
