@@ -1,6 +1,5 @@
 """From a method's name to its interval."""
 
-import functools
 import math
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, get_args
@@ -105,7 +104,7 @@ def fit(
     ratios = [least] if block_ratio else sample.block_ratios[sample.block_ratios.index(least) :]
     for c in ratios:
         blocks = sample.blocks(c, n_blocks, rng)
-        margins = functools.cache(subsampled.margins(sample, method, blocks, c, alpha))
+        margins = subsampled.margins(sample, method, blocks, c, alpha)
         if all(map(math.isfinite, margins(p))):
             break
     return Fit(sample, margins, c, alpha, blocks)

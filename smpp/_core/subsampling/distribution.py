@@ -10,7 +10,7 @@ from ..geometry.patterns import Pattern, require_sample
 from ..support import Floats, Seed, checks, display
 from .blocks import Sample, block_ratio_argument, known_alpha_argument, n_blocks_argument
 
-SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 add up to 0.025, in spite of rounding.
+_SLACK = 1 - 1e-11  # Lets 250 shares of 1/10,000 add up to 0.025, in spite of rounding.
 
 
 class StepFunction:
@@ -29,7 +29,7 @@ class StepFunction:
 
     def ppf(self, q: Any) -> Any:
         """inf{x : cdf(x) ≥ q}."""
-        return self.roots[self._levels.searchsorted(q * SLACK)]
+        return self.roots[self._levels.searchsorted(q * _SLACK)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -13,7 +13,7 @@ import numpy as np
 
 from ..support import Floats, Integers, Mask
 from .blocks import Blocks, Sample
-from .distribution import SLACK, StepFunction
+from .distribution import StepFunction
 
 PAPER_METHODS = ("known-alpha", "self-normalized")
 FEWEST_POINTS = 4
@@ -33,21 +33,8 @@ def paper_margins(sample: Sample, blocks: Blocks, alpha: float | None) -> Margin
 
 def quantile_margins(roots: Floats, shares: Floats, factor: float) -> Margins:
     """The interval for a mean whose error is `factor` times a draw from the blocks' `roots`."""
-    return lambda p: (factor * quantile(roots, shares, 1 - p), -factor * quantile(roots, shares, p))
-
-
-def quantile(roots: Floats, shares: Floats, q: float) -> float:
-    """L⁻¹(q). Of many roots, a subsample brackets it, and only those in the bracket are sorted."""
-    stride = len(roots) // 2000
-    if stride > 2:
-        subsample = StepFunction(roots[::stride], shares[::stride])
-        low, high = subsample.ppf(np.clip([q - 0.03, q + 0.03], 0, 1))
-        near = np.flatnonzero((low <= roots) & (roots <= high))
-        below = np.einsum("i,i", shares, roots < low)
-        level = (q * SLACK * shares.sum() - below) / shares[near].sum()
-        if 0 < level <= 1:  # Otherwise the bracket has missed.
-            return float(StepFunction(roots[near], shares[near]).ppf(level))
-    return float(StepFunction(roots, shares).ppf(q))
+    steps = StepFunction(roots, shares)
+    return lambda p: (factor * steps.ppf(1 - p), -factor * steps.ppf(p))
 
 
 def varied(marks: Floats, counts: Integers) -> Mask:

@@ -5,7 +5,8 @@ import math
 import numpy as np
 
 from ..._core.subsampling.blocks import Blocks
-from ..._core.subsampling.intervals import Margins, paper_margins, quantile, quantile_margins
+from ..._core.subsampling.distribution import StepFunction
+from ..._core.subsampling.intervals import Margins, paper_margins, quantile_margins
 from ..sample_statistics import SampleStatistics, once
 from . import t_intervals
 
@@ -32,10 +33,10 @@ def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
     if not used.any():
         return lambda p: (math.inf, math.inf)
     roots = np.abs(blocks.self_normalized_roots()[used]) / np.sqrt(1 - blocks.sizes[used] / size)
-    shares = blocks.shares[used]
+    steps = StepFunction(roots, blocks.shares[used])
 
     def both(p: float) -> tuple[float, float]:
-        margin = math.copysign(error * quantile(roots, shares, abs(1 - 2 * p)), 0.5 - p)
+        margin = math.copysign(error * steps.ppf(abs(1 - 2 * p)), 0.5 - p)
         return margin, margin
 
     return both

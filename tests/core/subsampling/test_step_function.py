@@ -1,10 +1,8 @@
 import numpy as np
-import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from smpp._core.subsampling.distribution import StepFunction
-from smpp._core.subsampling.intervals import quantile
 
 
 @settings(max_examples=30)
@@ -17,17 +15,8 @@ def test_a_quantile_is_numpys_weighted_quantile(seed, q, size):
     for level in (q, 0.025, 0.975):
         expected = np.quantile(roots, level, weights=shares, method="inverted_cdf")
         assert StepFunction(roots, shares).ppf(level) == expected
-        assert quantile(roots, shares, level) == expected
 
 
 def test_equal_shares_reach_a_round_level_exactly(rng):
     steps = StepFunction(rng.permutation(10_000) + 1.0, np.full(10_000, 1e-4))
     assert steps.ppf(np.array([0.025, 0.975, 0, 1])).tolist() == [250, 9750, 1, 10_000]
-
-
-@pytest.mark.parametrize("q", [0, 0.005, 0.025, 0.5, 0.975, 1])
-def test_a_quantile_is_right_at_a_round_level_and_where_the_subsample_misleads(q, rng):
-    roots, shares = rng.permutation(10_000) + 1.0, np.full(10_000, 1e-4)
-    assert quantile(roots, shares, q) == max(round(10_000 * q), 1)
-    roots[::5] += 10_000  # The subsample now has the largest roots alone.
-    assert quantile(roots, shares, q) == np.sort(roots)[max(round(10_000 * q), 1) - 1]
