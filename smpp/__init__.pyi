@@ -14,8 +14,8 @@ from ._core.limits.law import continuous_limit as continuous_limit
 from ._core.limits.law import marked_limit as marked_limit
 from ._core.stable.law import StableLaw as StableLaw
 from ._core.studies.tables import replicate_tables as replicate_tables
-from ._core.subsampling.distribution import SubsamplingDistribution as SubsamplingDistribution
-from ._core.subsampling.distribution import subsampling_distribution as subsampling_distribution
+from ._core.subsampling.intervals import SubsamplingDistribution as SubsamplingDistribution
+from ._core.subsampling.intervals import subsampling_distribution as subsampling_distribution
 from ._intervals import difference_interval as difference_interval
 from ._intervals import mean_interval as mean_interval
 from ._intervals import slope_interval as slope_interval

@@ -5,7 +5,7 @@ import shlex
 from collections.abc import Mapping
 from pathlib import Path
 
-from smpp._report import advice, command, writing
+from smpp._report import command, writing
 
 REQUIRED = ("FILE", "COORDS", "MARK")
 OPTIONAL = tuple(name.upper() for name in command.PARAMETERS if name.upper() not in REQUIRED)
@@ -34,7 +34,7 @@ def in_makes_terms(text: str) -> str:
     def spell(name: str, values: list[str]) -> str:
         return f"{name.upper()}={shlex.quote(';'.join(values))}" if values else name.upper()
 
-    return advice.reworded(text, command.PARAMETERS, spell)
+    return command.reworded(text, command.PARAMETERS, spell)
 
 
 if __name__ == "__main__":

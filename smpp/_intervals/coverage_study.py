@@ -21,7 +21,7 @@ from .auto import constants
 from .auto.margin import batch_ends
 from .auto.measures import measure_each
 from .methods import METHODS, fit
-from .named import subsampled
+from .named import named_methods
 from .sample_statistics import SampleStatistics
 
 
@@ -98,7 +98,7 @@ def coverage_study(
         ),
         checks.several("levels", levels, lambda level: checks.number("levels", level, 0, 1)),
         simulator,
-        without_blocks=tuple(name for name in METHODS if name not in subsampled.METHODS),
+        without_blocks=tuple(name for name in METHODS if name not in named_methods.WITH_BLOCKS),
     )
     if "known-alpha" in experiment.methods:
         known_alpha_argument(field.alpha)

@@ -14,7 +14,7 @@ from .auto.constants import MIN_TAIL_INDEX
 from .diagnostics import assumption_notes
 from .diagnostics.diagnosis import diagnose
 from .methods import Fit, Method
-from .named import subsampled
+from .named import named_methods
 from .questions import capped_means, weighted_means
 from .questions.weighted_means import Over
 from .result import Alternative, IntervalResult, Question
@@ -210,7 +210,7 @@ def _about_the_method(fit: Fit, ends: list[float]) -> Iterator[str]:
 def _unused(
     method: str, question: Question, c: float | None, alpha: float | None, n_blocks: int | None
 ) -> list[str]:
-    has_blocks, is_auto = method in subsampled.METHODS, method == "auto"
+    has_blocks, is_auto = method in named_methods.WITH_BLOCKS, method == "auto"
     is_unused = {
         "block_ratio": c and not has_blocks,
         "n_blocks": n_blocks and not has_blocks,

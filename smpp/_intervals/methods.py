@@ -14,10 +14,9 @@ from .auto.constants import MIN_TAIL_INDEX, TUNED
 from .auto.margin import Cap
 from .auto.measures import Measures, measure
 from .auto.search import in_words, search
-from .batches import Batch
-from .named import subsampled, t_intervals
+from .named import named_methods
 from .sample_statistics import SampleStatistics
-from .tails import Sides
+from .tails import Batch, Sides
 
 Method = Literal["auto", "known-alpha", "self-normalized", "estimated-alpha", "symmetric", "tiles"]
 METHODS: tuple[str, ...] = get_args(Method)
@@ -36,7 +35,7 @@ class Fit(NamedTuple):
     """A method applied to a pattern. "auto" has `measures`, and the others have `margins`."""
 
     sample: SampleStatistics
-    margins: t_intervals.Margins | None = None  # In units of `sample.unit`, as the measures are.
+    margins: named_methods.Margins | None = None  # In units of `sample.unit`, as the measures are.
     block_ratio: float | None = None
     alpha: float | None = None
     blocks: Blocks | None = None
@@ -92,19 +91,19 @@ def fit(
     if method == "auto":
         return auto_fits([sample])[0]
     if method == "tiles":
-        return Fit(sample, t_intervals.tiles(sample))
+        return Fit(sample, named_methods.tiles(sample))
     if method == "auto-1":
-        return Fit(sample, t_intervals.yardstick(sample))
+        return Fit(sample, named_methods.yardstick(sample))
     if method == "estimated-alpha":
-        alpha = subsampled.estimated_alpha(sample)
+        alpha = named_methods.estimated_alpha(sample)
     elif method != "known-alpha":
         alpha = None
-    least = block_ratio or subsampled.calibrated_ratio(sample, method, alpha, p)
+    least = block_ratio or named_methods.calibrated_ratio(sample, method, alpha, p)
     # The choice rests on few blocks. If the full set gives an infinite end, try larger ratios.
     ratios = [least] if block_ratio else sample.block_ratios[sample.block_ratios.index(least) :]
     for c in ratios:
         blocks = sample.blocks(c, n_blocks, rng)
-        margins = subsampled.margins(sample, method, blocks, c, alpha)
+        margins = named_methods.block_margins(sample, method, blocks, c, alpha)
         if all(map(math.isfinite, margins(p))):
             break
     return Fit(sample, margins, c, alpha, blocks)

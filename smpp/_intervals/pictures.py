@@ -12,7 +12,7 @@ from matplotlib.axes import Axes
 
 from .._core import Pattern, checks
 from .._drawing import BLUE, GREEN, RED, axes_or_new, labelled
-from .named import subsampled
+from .named import named_methods
 from .questions.capped_means import capped
 from .result import IntervalResult, Question, asked_again, number_text, target
 from .sample_statistics import SampleStatistics
@@ -143,7 +143,7 @@ def block_ratio_plot(result: IntervalResult, ax: Axes | None = None) -> Axes:
     shown = [result.method] if result.block_ratio else ["self-normalized", "symmetric"]
     sides = {"two-sided": [0, 1], "greater": [0], "less": [1]}[result.alternative]
     for method, colour in zip(shown, (RED, GREEN), strict=False):
-        margins = subsampled.scan(sample, method, result.alpha, p)
+        margins = named_methods.scan(sample, method, result.alpha, p)
         ends = (result.estimate + sample.unit * margins * [-1, 1])[:, sides]
         label = method + ("" if np.isfinite(ends).all() else " (infinite ends not drawn)")
         finite = np.where(np.isfinite(ends), ends, np.nan)

@@ -1,17 +1,17 @@
-"""The command `smpp report`: its flags, what it prints, and how it fails."""
+"""The command `smpp report`: its flags, what it prints, and the library's advice in its terms."""
 
 import argparse
+import ast
 import atexit
 import gc
 import io
 import json
 import os
 import re
+import shlex
 import sys
-from collections.abc import Sequence
-from typing import TextIO
-
-from .advice import as_flag, reworded
+from collections.abc import Callable, Collection, Sequence
+from typing import Any, TextIO
 
 PARAMETERS = {
     "coords": "the columns of place or time, as in x,y; none takes the rows in their order",
@@ -37,6 +37,16 @@ PARAMETERS = {
 _REPEATABLE = ("coords", "where", "missing_codes")
 # The failures that a user can cause. Any other is a bug, and keeps its traceback.
 FAILURES = (ValueError, TypeError, OSError, ImportError, MemoryError)
+_WINDOWS = os.name == "nt"
+_LITERAL = r"""'[^']*'|"[^"]*"|\[[^\]]*\]|\{[^}]*\}|True|False|None|-?\d+(?:\.\d+)?(?:e[+-]?\d+)?"""
+# Advice that only a programmer can follow, and what to say instead.
+_PHRASES = {
+    r"; slope_interval estimates such a trend|, as with pandas' \S+\(\)": "",
+    r"load [^;.]* (pass them to Pattern|a data frame)": "save only the part that you need",
+    r"pass one as a GeoDataFrame": "save one as a file of its own",
+    r"pass window=smpp\S*geometry": "save the window with no coordinate system",
+    r"a Box, a Ball or, for one, a pair of ends": "a map file, or a box's two corners",
+}
 
 
 def main(words: Sequence[str] | None = None) -> None:
@@ -102,3 +112,50 @@ def _parser() -> argparse.ArgumentParser:
         report.add_argument(as_flag(name, []), action=action, metavar="X", help=meaning)
     report.add_argument("--json", action="store_true", help="print the results as JSON")
     return parser
+
+
+def reworded(text: str, names: Collection[str], spell: Callable[[str, list[str]], str]) -> str:
+    """`text` with each of the parameters `names`, and its value, written by `spell`."""
+    for phrase, instead in _PHRASES.items():
+        text = re.sub(phrase, instead, text)
+    any_name = "|".join(names)
+    code_words = "|".join(name for name in names if "_" in name or name in ("coords", "dayfirst"))
+
+    def respell(match: re.Match[str]) -> str:
+        name = match["assigned"] or match["bare"]
+        if not name:  # Text in quotes is the user's own.
+            return match[0]
+        try:
+            return spell(name, _typed(ast.literal_eval(match["value"] or "[]")))
+        except (ValueError, SyntaxError):
+            return f"{spell(name, [])} {match['value']}"
+
+    return re.sub(
+        rf"(?<!\w)'[^']*'|\b(?P<assigned>{any_name})=(?P<value>{_LITERAL})?"
+        rf"|\b(?P<bare>(?:{code_words})\b|(?<=: )(?:{any_name})(?= must ))",
+        respell,
+        text,
+    )
+
+
+def _typed(value: Any) -> list[str]:
+    """A Python value as the words to type: one, or one for each column and value of a mapping."""
+    if isinstance(value, dict):
+        lists = {name: x if isinstance(x, list) else [x] for name, x in value.items()}
+        return [f"{name}={item}" for name, items in lists.items() for item in items]
+    if isinstance(value, list):
+        return [",".join(map(str, value))] if value else []
+    return [str(value).lower() if isinstance(value, bool | None) else str(value)]
+
+
+def as_flag(name: str, values: list[str]) -> str:
+    """As `smpp report` takes a parameter."""
+    flag = "--" + name.replace("_", "-")
+    return " ".join(f"{flag} {quoted(value)}" for value in values) or flag
+
+
+def quoted(word: str) -> str:
+    """A word as the system's shell needs it. Windows' cmd knows only double quotes."""
+    if not _WINDOWS:
+        return shlex.quote(word)
+    return word if re.fullmatch(r"[\w.:\\/-]+", word) else '"{}"'.format(word.replace('"', '""'))

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
-from .._core import Pattern
-from .._intervals import mean_interval, slope_interval, total_interval
+from .._core import Pattern, subset
+from .._core.subsampling.intervals import FEWEST_POINTS
+from .._intervals import difference_interval, mean_interval, slope_interval, total_interval
 from .._intervals.auto.constants import MIN_TAIL_INDEX
 from .._intervals.questions.capped_means import capped
 from .._intervals.questions.total import DAYS
 from .._intervals.result import IntervalResult, asked_again, target
 from .._reading.column_names import words
 from .data import Data
-from .groups import compared
-from .wording import kind, verdict, warns
+from .wording import VERDICTS, kind, verdict, warns
 
 _TAIL_BOUNDS = (1.1, 1.25, 1.5, 2, 3)
 # The total is given for the first period that the record is long enough for, in days.
@@ -28,6 +28,7 @@ _RIVALS = {
     "subsampling, symmetric": "symmetric",
     "subsampling, self-normalised": "self-normalized",
 }
+GROUP_NUMBERS = ["estimate", "low", "high", "difference", "difference low", "difference high"]
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,7 @@ class Findings:
     @cached_property
     def groups(self) -> pd.DataFrame:
         """Each group's interval, and its difference from the largest group."""
-        return compared(self.result, self.data.labels)
+        return _compared(self.result, self.data.labels)
 
     @cached_property
     def methods(self) -> pd.DataFrame:
@@ -190,3 +191,41 @@ def _recorded(result: IntervalResult, *converted: float) -> dict[str, Any]:
         "warnings": [{"kind": kind(x), "text": x} for x in result.warnings],
         "notes": [{"kind": kind(x), "text": x} for x in result.notes],
     }
+
+
+def _compared(result: IntervalResult, labels: np.ndarray) -> pd.DataFrame:
+    """A row for each label, from the most points to the fewest. `trust` says why one is empty."""
+    names, counts = np.unique(labels, return_counts=True)
+    asked = ("confidence_level", "over", "min_tail_index", "cap")
+    options = {name: getattr(result, name) for name in asked}
+    rows: list[list[Any]] = []
+    largest = None
+    for k in np.argsort(-counts, kind="stable"):
+        group, numbers = subset(result.pattern, labels == names[k]), [math.nan] * len(GROUP_NUMBERS)
+        try:
+            if largest:
+                gap = difference_interval(group, largest, **options)
+                own, numbers[3:] = gap.first, [gap.estimate, *gap.confidence_interval]
+            else:
+                own = mean_interval(group, **options)
+                largest = None if rows else group
+        except ValueError as error:
+            why = str(error).removeprefix("in the first pattern, ")
+            trust = "Too small for an interval" if len(group) < FEWEST_POINTS else "No interval"
+            causes = [] if len(group) < FEWEST_POINTS else [_headline(why).capitalize()]
+        else:
+            numbers[:3], trust = [own.estimate, *own.confidence_interval], VERDICTS[verdict(own)]
+            causes = [_headline(x) for x in own.warnings if x not in group.provenance.warnings]
+        rows.append([str(names[k]) or "(blank)", len(group), *numbers, trust, "; ".join(causes)])
+    return pd.DataFrame(rows, columns=["group", "rows", *GROUP_NUMBERS, "trust", "why"])
+
+
+def causes(table: pd.DataFrame) -> list[str]:
+    """Each cause for distrust once, with the groups that have it."""
+    pairs = table.assign(why=table.why.str.split("; ")).explode("why").query("why != ''")
+    return [f"{why}: {', '.join(x.group)}." for why, x in pairs.groupby("why", sort=False)]
+
+
+def _headline(text: str) -> str:
+    """A message's first clause."""
+    return text.partition(":")[0].partition(";")[0].partition(", ")[0]

@@ -1,4 +1,4 @@
-"""The findings as HTML and as pictures. The layout and the prose are in templates/."""
+"""The findings as HTML and pictures, on a page or in a notebook. The prose is in templates/."""
 
 import base64
 import html
@@ -16,12 +16,13 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from .. import plots
-from .._drawing import plain_ticks
+from .._drawing import panels, plain_ticks, rendered
 from .._intervals.pictures import bars
-from .._intervals.result import target
-from . import groups, wording
+from .._intervals.result import IntervalResult, target
+from . import findings, wording
+from .data import Data
 from .findings import Findings
-from .shared.style import panels, rendered
+from .shared.extras import show_html
 
 # Autoescaping keeps the user's text as text.
 _TEMPLATES = jinja2.Environment(
@@ -31,7 +32,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= dict(np=np, target=target, causes=groups.causes, wording=wording)
+_TEMPLATES.globals |= dict(np=np, target=target, causes=findings.causes, wording=wording)
 
 
 def filled(template: str, found: Findings, advice: Callable[[str], str] = str, **names: Any) -> str:
@@ -104,10 +105,45 @@ def _panels(found: Findings, name: str) -> tuple[float, Sequence[Callable[[Axes]
         limits = max(result.estimate - span, floor), max(result.estimate + span, rows[-1].high)
         return 0.9 + 0.34 * len(rows), [partial(bars, rows, target(result), limits=limits)]
     table = found.groups.set_index("group")
-    means, gaps = (list(table[x].itertuples()) for x in (groups.NUMBERS[:3], groups.NUMBERS[3:]))
+    means, gaps = (
+        list(table[x].itertuples())
+        for x in (findings.GROUP_NUMBERS[:3], findings.GROUP_NUMBERS[3:])
+    )
 
     def draw_gaps(ax: Axes) -> None:
         bars(gaps, f"difference from {table.index[0]}", ax).axvline(0, color="0.5", linewidth=0.8)
 
     drawers: Any = [partial(bars, means, target(result), limits=(floor, np.inf)), draw_gaps]
     return 1 + 0.34 * len(table), drawers if table.difference.notna().any() else drawers[:1]
+
+
+def show(data: Data, result: IntervalResult, run: Any) -> None:
+    """Show the whole report on a two-sided result."""
+    _display(["body.html"], Findings(data, result), run)
+
+
+def opening(data: Data, result: IntervalResult) -> None:
+    """Show the answer, how far to trust it, and what was read."""
+    _display(["answer.html", "source.html"], Findings(data, result), None)
+
+
+def groups(data: Data, result: IntervalResult, run: Any) -> None:
+    """Show each group's interval and its difference from the largest, if there are groups."""
+    _display(["groups.html"], Findings(data, result), run)
+
+
+def methods(result: IntervalResult, run: Any) -> None:
+    """Show the interval beside the other methods that serve its question, and the usual one."""
+    _display(["methods.html"], Findings(Data(result.pattern, ""), result), run)
+
+
+def _display(templates: list[str], found: Findings, run: Any) -> None:
+    """With no `images`, a template leaves a picture's name between two marks."""
+    keep = run.table if run else None
+    markup = "".join(filled(name, found, images=None, keep=keep) for name in templates)
+    style = f"<style>{filled('page.css', found)}</style>"
+    for k, piece in enumerate(markup.split("<!--picture-->")):
+        if k % 2:
+            run.figure(piece, figure_of(found, piece))
+        elif piece.strip():
+            show_html(f'{style}<div class="smpp">{piece}</div>', plain(piece))

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._reading import header
 from .._reading.column_names import shown, words
-from .advice import as_flag, quoted
+from .command import as_flag, quoted
 from .data import read
 
 # For each likely kind of coordinates, the words that each of its axes may be named by.

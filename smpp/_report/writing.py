@@ -8,12 +8,12 @@ from typing import Any
 import matplotlib
 
 from .._core.support.files import write_atomically
+from .._drawing import png
 from .._intervals import mean_interval
 from .data import read
 from .findings import Findings
 from .page import figure_of, filled, images, plain
 from .shared.outputs import Outputs
-from .shared.style import png
 
 FORMAT_VERSION = 1
 

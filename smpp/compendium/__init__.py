@@ -4,13 +4,12 @@ The mathematics stands in the notebooks' cells. See docs/compendium.md.
 """
 
 from .._core.support.checks import choice
+from .._drawing import panels, png
 from .._report.shared.extras import fiji_earthquakes
-from .._report.shared.style import panels, png
 from .._report.shared.typed_values import flag, listed
-from ._checks import Checks
 from ._conveniences import cube, for_each, in_processes, t_interval
 from ._pictures import distance_plot, quantile_plot, transform_plot
-from ._run import Run, begin, show
+from ._run import Checks, Run, begin, show
 from ._tolerances import (
     Z,
     edge_bias,

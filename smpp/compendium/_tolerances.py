@@ -15,8 +15,7 @@ from .._core.fields.filters import GaussianFilter
 from .._core.geometry.polygons import Polygon
 from .._core.limits.clusters import normal_exponent
 from .._core.limits.law import LimitLaw
-from .._core.stable.draws import skew_factor
-from .._core.stable.law import StableLaw
+from .._core.stable.law import StableLaw, skew_factor
 from .._core.support.quadrature import grid
 
 # Standard errors allowed. A correct formula fails one check in 16,000.

@@ -18,10 +18,9 @@ from .._intervals.auto.constants import (
 )
 from .._intervals.auto.margin import Cap, batch_ends, capped_margins, margins
 from .._intervals.auto.measures import Measures, measure_each
-from .._intervals.diagnostics import tail_warnings
-from .._intervals.diagnostics.diagnosis import diagnose
-from .._intervals.diagnostics.tail_warnings import contradicted_bound
-from .._intervals.named import subsampled, t_intervals
+from .._intervals.diagnostics import diagnosis
+from .._intervals.diagnostics.diagnosis import contradicted_bound, diagnose
+from .._intervals.named import named_methods
 from .._intervals.sample_statistics import SampleStatistics
 
 __all__ = [
@@ -57,13 +56,13 @@ def measure(
 def yardstick(pattern: Pattern, tails: Sequence[float]) -> Floats:
     """For each chance of a miss, the two margins against which "auto" is calibrated."""
     sample = SampleStatistics(pattern)
-    return sample.unit * np.array(list(map(t_intervals.yardstick(sample), tails)))
+    return sample.unit * np.array(list(map(named_methods.yardstick(sample), tails)))
 
 
 def tail_alarm(pattern: Pattern, effective_size: float) -> float:
     """The cautious estimate of 1/α that earns a warning where it exceeds `Constants.alarm`."""
     sample = SampleStatistics(pattern)
-    return tail_warnings.tail_alarm(sample, effective_size, *sample.tail_index(effective_size))
+    return diagnosis.tail_alarm(sample, effective_size, *sample.tail_index(effective_size))
 
 
 def draw(
@@ -119,7 +118,7 @@ def contradicted(patterns: Sequence[Pattern], bounds: Sequence[float]) -> np.nda
 def _named(sample: SampleStatistics, method: str, p: float, alpha: float | None) -> methods.Fit:
     if method != "self-normalized, minimum volatility":
         return methods.fit(sample, method, p, alpha=alpha)
-    found = subsampled.scan(sample, "self-normalized", None, p)
+    found = named_methods.scan(sample, "self-normalized", None, p)
     with np.errstate(invalid="ignore"):
         spreads = np.lib.stride_tricks.sliding_window_view(found, 3, axis=0).std(axis=2)
     c = sample.block_ratios[1 + int(np.argmin(np.nan_to_num(spreads.sum(axis=1), nan=np.inf)))]

@@ -14,8 +14,7 @@ import smpp
 from smpp._intervals.auto import margin, measures, variance_kernels
 from smpp._intervals.auto.constants import BOUND_TUNED, TUNED
 from smpp._intervals.auto.variance_kernels import MARK, clustered, conley
-from smpp._intervals.batches import Batch
-from smpp._intervals.tails import Sides
+from smpp._intervals.tails import Batch, Sides
 
 
 def ends(pattern, **options):

@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from smpp._report import advice, command
+from smpp._report import command
 from tools import report as through_make
 
 
@@ -97,7 +97,7 @@ def test_json_is_strict_and_documented(run, path, table, root):
         *record["trends"]["mean"],
         *record["groups"][0],
     ]
-    flags = [advice.as_flag(name, []) for name in command.PARAMETERS]
+    flags = [command.as_flag(name, []) for name in command.PARAMETERS]
     assert [name for name in keys + flags if f"`{name}`" not in manual] == []
 
 
@@ -168,14 +168,14 @@ def test_a_failure_is_told_in_flags_and_keeps_the_old_report(words, message, run
     ],
 )
 def test_advice_in_the_terms_of_each_command(text, flags, make):
-    assert advice.reworded(text, command.PARAMETERS, advice.as_flag) == flags
+    assert command.reworded(text, command.PARAMETERS, command.as_flag) == flags
     assert through_make.in_makes_terms(text) == make
 
 
 def test_windows_gets_double_quotes(monkeypatch):
-    monkeypatch.setattr(advice, "_WINDOWS", True)
+    monkeypatch.setattr(command, "_WINDOWS", True)
     words = [r"C:\data\a.csv", r"C:\my data\a.csv", "x,y", "R&D"]
-    assert list(map(advice.quoted, words)) == [words[0], *(f'"{x}"' for x in words[1:])]
+    assert list(map(command.quoted, words)) == [words[0], *(f'"{x}"' for x in words[1:])]
 
 
 @pytest.mark.parametrize(

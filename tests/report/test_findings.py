@@ -7,9 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import smpp
-from smpp._report import groups, page, wording
+from smpp._report import page, wording
 from smpp._report.data import Data
-from smpp._report.findings import Findings
+from smpp._report.findings import Findings, causes
 
 
 def findings(points, marks, **options):
@@ -112,7 +112,8 @@ def test_each_group_is_compared_with_the_largest(rng):
     labels = np.repeat(["high", "most", "", "flat"], [80, 200, 3, 10])
     marks = np.where(labels == "flat", 1, rng.normal(size=293) + 5 * (labels == "high"))
     times, window = rng.random(293), smpp.Box(0, 1)
-    table = groups.compared(smpp.mean_interval(smpp.Pattern(times, marks, window)), labels)
+    pattern = smpp.Pattern(times, marks, window)
+    table = Findings(Data(pattern, "a.csv", "kind", labels), smpp.mean_interval(pattern)).groups
     assert table.group.tolist() == ["most", "high", "flat", "(blank)"]
     high, most = (
         smpp.Pattern(times[labels == x], marks[labels == x], window) for x in ("high", "most")
@@ -120,7 +121,7 @@ def test_each_group_is_compared_with_the_largest(rng):
     expected = smpp.difference_interval(high, most).confidence_interval
     assert np.allclose(table.loc[1, ["difference low", "difference high"]].tolist(), expected)
     assert table.trust[2:].tolist() == ["No interval", "Too small for an interval"]
-    assert "The marks are constant (all 1): flat." in groups.causes(table)
+    assert "The marks are constant (all 1): flat." in causes(table)
 
 
 def test_the_verdict_follows_the_warnings(rng):

@@ -15,7 +15,7 @@ import math
 
 import numpy as np
 
-from ..stable.draws import tail_constant
+from ..stable.law import tail_constant
 from ..support import Floats, Integers, stopping
 from ..support.compiling import REORDER, kernel
 from ..support.elementary import exp2

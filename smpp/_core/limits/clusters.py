@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from ..stable.draws import skew_factor, tail_constant
+from ..stable.law import skew_factor, tail_constant
 from ..support import Floats, quadrature
 from ..support.quadrature import Rule
 

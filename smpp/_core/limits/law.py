@@ -11,8 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..fields.field import StableField
 from ..geometry.windows import Window, require_window
-from ..stable.draws import skew_factor, tail_constant
-from ..stable.law import StableLaw, centre, stable_integral
+from ..stable.law import StableLaw, centre, skew_factor, stable_integral, tail_constant
 from ..support import Floats, Seed, checks, display
 from .clusters import FixedCluster, PoissonCluster
 

@@ -10,10 +10,9 @@ from ..fields import lattice
 from ..fields.field import StableField, bytes_per_point, expected_points, sample_many
 from ..geometry.patterns import Pattern, subset
 from ..geometry.windows import Window
-from ..subsampling.block_shapes import to_unit_cube
-from ..subsampling.blocks import exact_is_affordable
+from ..subsampling.blocks import exact_is_affordable, to_unit_cube
 from ..subsampling.intervals import PAPER_METHODS, varied
-from ..subsampling.kernels.true_root import levels_at_truth
+from ..subsampling.kernels.exact import levels_at_truth
 from ..support import Floats, Integers
 
 # A method's name, and its block ratio if one is given.

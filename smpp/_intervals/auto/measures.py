@@ -6,11 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._core import Floats, Integers
-from ..batches import Batch
-from ..tails import Sides
+from ..tails import Batch, Sides
 from .constants import TUNED, Constants
-from .search import search
-from .view_kernels import Found
+from .search import Found, search
 
 # Periodic marks can cancel in every cell, which is no proof that the mean is known. So the variance
 # of the mean is never taken to be less than this share of that for independent marks.

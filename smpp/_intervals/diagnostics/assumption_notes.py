@@ -8,7 +8,7 @@ from ..methods import Fit
 from ..questions.capped_means import rests_on_cap
 from ..questions.weighted_means import exposed
 from ..result import ConfidenceInterval, IntervalResult, Question, digits_needed, number_text
-from .tail_warnings import TAIL_KINDS
+from .diagnosis import TAIL_KINDS
 
 FINITE_VARIANCE = 2.0  # The variance is finite for every tail index above this.
 

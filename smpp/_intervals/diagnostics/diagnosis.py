@@ -1,22 +1,27 @@
 """All that a sample shows for and against its interval. A warning gives its evidence and advice."""
 
+import functools
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from scipy import special
 
-from ..._core import Message
+from ..._core import Floats, Integers, Message, Window
+from ..._core.subsampling.blocks import is_box
+from ..._core.support.quadrature import low_discrepancy
 from .. import sphere
-from ..auto.constants import MIN_TAIL_INDEX
+from ..auto.constants import MIN_TAIL_INDEX, TUNED
 from ..methods import Dependence, Fit
 from ..result import digits_needed, number_text
 from ..sample_statistics import SampleStatistics
-from ..tails import TailIndex
-from .point_density import uneven_points
-from .tail_warnings import ENOUGH_OTHERS, contradicted_bound, heavy_tail
+from ..tails import TailIndex, largest_excesses, pareto_shape
 
 ENOUGH_POINTS = 30
 _NOTE_KINDS = ("dependence", "mostly-equal", "degrees", "not-poisson")  # The others are warnings.
+ENOUGH_OTHERS = 10  # Fewer marks than this, beside those at the median, show nothing of a tail.
+TAIL_KINDS = ("no-mean", "heavy-tail", "bound-contradicted")
 
 
 class Diagnosis(NamedTuple):
@@ -39,10 +44,10 @@ def diagnose(
     found: list[Message | None] = [*_few_points(sample)]
     if min_tail_index != MIN_TAIL_INDEX:  # The next warning is the one on the default bound.
         found.append(contradicted_bound(sample, size, side, min_tail_index))
-    found.append(heavy_tail(sample, size, side, index))
+    found.append(_heavy_tail(sample, size, side, index))
     found += [*_dependence(sample, dependence), *_mostly_equal(sample), *_flat_map(fit)]
     if evenly_weighted:
-        found.append(uneven_points(sample, size))
+        found.append(_uneven_points(sample, size))
     warnings = tuple(x for x in found if x and x.kind not in _NOTE_KINDS)
     notes = tuple(x for x in found if x and x.kind in _NOTE_KINDS)
     return Diagnosis(size, index, warnings, notes, side)
@@ -141,3 +146,132 @@ def _flat_map(fit: Fit) -> Iterator[Message]:
         yield Message("flat-map", f"{found}, and over so wide an area that distorts them. {advice}")
     else:
         yield Message("degrees", f"{found}.")
+
+
+def _uneven_points(sample: SampleStatistics, effective_size: float) -> Message | None:
+    """What the counts in up to 64 quadrats show, if Pearson's test finds them far from even."""
+    window, degrees = sample.pattern.window, sample.pattern.provenance.degrees
+    across = int(min(sample.size / 8, 64) ** (1 / sample.dim) + 1e-9)
+    if across < 2:
+        return None
+    quadrats = _quadrats(sample.pattern.points, window, across)
+    counts = np.bincount(quadrats, minlength=across**sample.dim)
+    expected = sample.size * _shares(window, across, degrees[1] if degrees else None)
+    used = expected >= 3
+    freedom = int(used.sum()) - 1
+    statistic = float(np.sum((counts[used] - expected[used]) ** 2 / expected[used]))
+    # The density's coefficient of variation, beyond chance.
+    variation = math.sqrt(max(statistic - freedom, 0) / sample.size)
+    if freedom < 1 or variation < 0.35 or special.chdtrc(freedom, statistic) > 1e-3:
+        return None
+    density = np.log((counts + 0.5) / (expected + 0.5))
+    density -= counts @ density / sample.size
+    spread = math.sqrt(counts @ density**2)
+    together = np.bincount(quadrats, sample.ranks, len(counts)) @ density
+    correlation = float(together) / spread if spread > 1e-6 else 0.0
+    found = f"the points' density varies by {variation:.0%} across the window"
+    if abs(correlation) * math.sqrt(effective_size) < 3:
+        text = f"The points are not homogeneous Poisson: {found}."
+        return Message("not-poisson", f"{text} The marks show no sure link to it.")
+    more, less = ("higher", "lower") if correlation > 0 else ("lower", "higher")
+    return Message(
+        "uneven-points",
+        f"The marks are {more} where points are dense: {found}, and its rank correlation with the "
+        f"marks is {correlation:.2f}. The interval is for the mean at a typical point, and the "
+        f"mean over the window is likely to be {less}. If the points are samples of a field, pass "
+        "over='window'.",
+    )
+
+
+def _quadrats(points: Floats, window: Window, across: int) -> Integers:
+    labels = np.zeros(len(points), np.int8)
+    for column, low, high in zip(points.T, *window.bounds, strict=True):
+        slots = column - low
+        slots *= across / (high - low)
+        labels = across * labels + np.clip(slots.astype(np.int8), 0, across - 1)
+    return labels
+
+
+@functools.lru_cache(maxsize=16)
+def _shares(window: Window, across: int, latitude: int | None) -> Floats:
+    """Each quadrat's share of the window's area, on the sphere if there is a `latitude` axis."""
+    size = across**window.dim
+    if is_box(window) and latitude is None:
+        return np.full(size, 1 / size)
+    probes = window.scatter(2**15, low_discrepancy())
+    areas = None if latitude is None else np.abs(np.cos(np.radians(probes[:, latitude])))
+    shares = np.bincount(_quadrats(probes, window, across), areas, size)
+    return shares / shares.sum()
+
+
+def tail_alarm(
+    sample: SampleStatistics, effective_size: float, side: int, index: TailIndex
+) -> float:
+    """A cautious 1/α: the mean of Hill's estimate and the Pareto fit's, less a standard error."""
+    effect = sample.size / effective_size
+    tails = sample.sides.for_hill(effect, 2)  # As many marks as the Pareto fit has.
+    # Clusters of similar extremes make a tail look lighter, which offsets their larger error.
+    error = math.sqrt(min(effect, 2) / tails.used[side, 0])
+    return float(tails.heaviness[side, 0] + 1 / index.estimate) / 2 - error
+
+
+def _heavy_tail(
+    sample: SampleStatistics, effective_size: float, side: int, index: TailIndex
+) -> Message | None:
+    """The warning, if any, on the tail that has this `index`: side 0 is the lower, 1 the upper."""
+    if sample.sides.sizes[side, 0] < ENOUGH_OTHERS or index.estimate >= 10:
+        return None
+    if tail_alarm(sample, effective_size, side, index) <= TUNED.alarm:
+        return None
+    one_sided = sample.is_one_sided(side, effective_size)
+    span = f"and could be as low as {index.low:.2g}"
+    if index.high < 10:
+        span = f"with a 90% range of {index.low:.2g} to {index.high:.2g}"
+    evidence = f"about {index.estimate:.2g}, {span}"
+    name, beyond = ("upper", "above") if side else ("lower", "below")
+    if index.low <= 1 and index.estimate < (1.25 if one_sided else 1):
+        advice = "Report quantiles instead."
+        if side and one_sided:
+            advice = (
+                "The lower end still holds. The mean of values that are capped at a limit always "
+                "exists: pass cap= to estimate it."
+            )
+        return Message(
+            "no-mean",
+            f"The mean may not exist: the tail index is {evidence}, and a mean needs an index "
+            f"above 1. If there is none, no {name} end is valid. {advice}",
+        )
+    if not one_sided:
+        return None
+    advice = ", or pass cap= for the mean of values capped at a limit" if side else ""
+    return Message(
+        "heavy-tail",
+        f"The {name} tail is one-sided and heavy: its index is {evidence}. Values too rare to be "
+        f"in the sample may put the mean {beyond} the interval. Compare the {name} end with the "
+        f"most extreme value that could occur{advice}.",
+    )
+
+
+def contradicted_bound(
+    sample: SampleStatistics, effective_size: float, side: int, min_tail_index: float
+) -> Message | None:
+    """The warning, if any, that this side's tail is heavier than the stated bound allows.
+
+    It is a test at the level 0.005. A generalised Pareto shape ξ that is fitted to k independent
+    excesses has the standard error (1 + ξ)/√k. For power, k is three times that of the tail index.
+    """
+    effect, on_side = sample.size / effective_size, sample.sides.sizes[side, 0]
+    count = min(6 * math.sqrt(2 * on_side * effect), on_side / 2)
+    excesses = largest_excesses(sample.outward(side), int(count))
+    if len(excesses) < ENOUGH_OTHERS:
+        return None
+    shape, allowed = pareto_shape(excesses), 1 / min_tail_index
+    if shape <= allowed + 2.58 * (1 + allowed) * math.sqrt(effect / len(excesses)):
+        return None
+    return Message(
+        "bound-contradicted",
+        f"The sample contradicts min_tail_index={min_tail_index:g}: its {len(excesses):,} "
+        f"{'largest' if side else 'smallest'} marks have a tail index of about {1 / shape:.2g}. "
+        "The interval may be too narrow. Use a smaller min_tail_index, unless you know that the "
+        "tail turns lighter beyond the sample.",
+    )

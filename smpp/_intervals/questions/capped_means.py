@@ -6,8 +6,7 @@ import numpy as np
 
 from ..._core import Message, Pattern, with_marks
 from ..auto.margin import Cap
-from ..diagnostics.diagnosis import Diagnosis
-from ..diagnostics.tail_warnings import TAIL_KINDS
+from ..diagnostics.diagnosis import TAIL_KINDS, Diagnosis
 from ..methods import Fit
 from ..result import number_text
 from ..sample_statistics import SampleStatistics

@@ -8,8 +8,7 @@ import numpy as np
 from ..._core import Floats, Integers, Message, Pattern, checks, units, with_marks
 from .. import interface, methods
 from ..cell_tree import DEPTH, halve
-from ..diagnostics.diagnosis import ENOUGH_POINTS, Diagnosis, diagnose
-from ..diagnostics.tail_warnings import ENOUGH_OTHERS
+from ..diagnostics.diagnosis import ENOUGH_OTHERS, ENOUGH_POINTS, Diagnosis, diagnose
 from ..result import Alternative, IntervalResult, Question, number_text
 from ..sample_statistics import SampleStatistics
 from .total import DAYS

@@ -14,8 +14,7 @@ from .. import interface
 from ..auto.constants import MIN_TAIL_INDEX, TUNED
 from ..auto.margin import margins
 from ..auto.measures import tail_measures
-from ..diagnostics.diagnosis import ENOUGH_POINTS
-from ..diagnostics.tail_warnings import TAIL_KINDS
+from ..diagnostics.diagnosis import ENOUGH_POINTS, TAIL_KINDS
 from ..methods import Fit
 from ..result import Alternative, IntervalResult, Question, number_text
 from ..sample_statistics import SampleStatistics

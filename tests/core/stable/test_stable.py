@@ -9,8 +9,7 @@ from montecarlo import sampling_distance, sup_distance
 from scipy import integrate, stats
 
 from smpp import StableLaw
-from smpp._core.stable.draws import from_uniforms, open_uniforms
-from smpp._core.stable.law import centre
+from smpp._core.stable.law import centre, from_uniforms, open_uniforms
 
 
 def inverted(alpha, beta, x, density=False):

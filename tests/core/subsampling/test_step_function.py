@@ -2,7 +2,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from smpp._core.subsampling.distribution import StepFunction
+from smpp._core.subsampling.intervals import StepFunction
 
 
 @settings(max_examples=30)

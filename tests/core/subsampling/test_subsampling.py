@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 from montecarlo import sampling_distance
 
 import smpp
-from smpp._core.subsampling import block_shapes
-from smpp._core.subsampling.kernels.true_root import levels_at_truth
+from smpp._core.subsampling import blocks
+from smpp._core.subsampling.kernels.exact import levels_at_truth
 
 LEVELS = (np.arange(40) + 0.4567) / 40
 ANGLES = np.linspace(0, 2 * np.pi, 300, endpoint=False)
@@ -91,10 +91,10 @@ def huge_among_small(rng, n):
 @pytest.mark.parametrize("c", [0.04, 0.3, 0.9])
 def test_sampled_boxes_and_balls_hold_the_right_points(dim, c, rng):
     points, marks = rng.random((3000, dim)), huge_among_small(rng, 3000)
-    shifts, moments = block_shapes.in_box(points, marks, c, 150, rng.random)
+    shifts, moments = blocks.in_box(points, marks, c, 150, rng.random)
     assert_moments(moments, [((points >= s) & (points <= s + c)).all(1) for s in shifts], marks)
     if dim > 1:
-        shifts, moments = block_shapes.in_ball(points, marks, c, 150, rng.random)
+        shifts, moments = blocks.in_ball(points, marks, c, 150, rng.random)
         members = [np.linalg.norm(points - s - c / 2, axis=1) <= c / 2 for s in shifts]
         assert_moments(moments, members, marks)
         assert (np.linalg.norm(shifts + c / 2 - 0.5, axis=1) <= (1 - c) / 2 + 1e-12).all()
@@ -104,17 +104,17 @@ def test_sampled_boxes_and_balls_hold_the_right_points(dim, c, rng):
 @pytest.mark.parametrize("c", [0.08, 0.3])
 def test_polygon_blocks_agree_with_shapely(name, c, rng):
     window = smpp.Polygon(POLYGONS[name])
-    unit = shapely.transform(window.geometry, lambda xy: block_shapes.to_unit_cube(window, xy))
-    points = block_shapes.to_unit_cube(window, window.scatter(20_000, rng.random))
+    unit = shapely.transform(window.geometry, lambda xy: blocks.to_unit_cube(window, xy))
+    points = blocks.to_unit_cube(window, window.scatter(20_000, rng.random))
     marks = huge_among_small(rng, 20_000)
 
     def copy(shift):
         return shapely.transform(unit, lambda xy: c * xy + shift)
 
-    shifts, moments = block_shapes.in_polygon(window, points, marks, c, 60, rng.random)
+    shifts, moments = blocks.in_polygon(window, points, marks, c, 60, rng.random)
     assert_moments(moments, [shapely.intersects_xy(copy(s), *points.T) for s in shifts], marks)
     trials = (1 - c) * rng.random((300, 2))
-    fits = block_shapes.outline_of(window).fits(c, trials)
+    fits = blocks.outline_of(window).fits(c, trials)
     assert fits.tolist() == [unit.covers(copy(shift)) for shift in trials]
 
 
@@ -142,8 +142,8 @@ def test_squares_that_stick_out_of_the_window_hold_the_right_points(seed, height
     rng = np.random.default_rng(seed)
     window = smpp.Polygon([(0, 0), (1, 0), (0, height)])
     places = window.scatter(rng.choice([5, 2000]), rng.random)
-    points, marks = block_shapes.to_unit_cube(window, places), huge_among_small(rng, len(places))
-    shifts, moments = block_shapes.in_squares(window, points, marks, c, 20, rng.random)
+    points, marks = blocks.to_unit_cube(window, places), huge_among_small(rng, len(places))
+    shifts, moments = blocks.in_squares(window, points, marks, c, 20, rng.random)
     corners, side = shifts * [1, height], c * window.volume**0.5
     assert window.contains(corners + side / 2).all()
     assert_moments(moments, [((places >= s) & (places <= s + side)).all(1) for s in corners], marks)
@@ -155,14 +155,14 @@ def test_squares_that_stick_out_of_the_window_hold_the_right_points(seed, height
 def test_blocks_of_points_on_the_grids_own_lines_hold_the_right_points(seed, dim, n, c):
     rng = np.random.default_rng(seed)
     points, marks = rng.integers(17, size=(n, dim)) / 16, huge_among_small(rng, n)
-    shifts, moments = block_shapes.in_box(points, marks, c, 20, rng.random)
+    shifts, moments = blocks.in_box(points, marks, c, 20, rng.random)
     assert_moments(moments, [((points >= s) & (points <= s + c)).all(1) for s in shifts], marks)
 
 
 @pytest.mark.parametrize("dim", [1, 2])
 def test_blocks_in_several_batches_hold_the_right_points(dim, rng):
     points, marks = rng.random((200, dim)), huge_among_small(rng, 200)
-    shifts, moments = block_shapes.in_box(points, marks, 0.3, 140_000, rng.random)
+    shifts, moments = blocks.in_box(points, marks, 0.3, 140_000, rng.random)
     members = [((points >= s) & (points <= s + 0.3)).all(1) for s in shifts[::-499]]
     assert_moments(moments[::-499], members, marks)
 

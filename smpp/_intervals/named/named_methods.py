@@ -1,20 +1,22 @@
-"""The four intervals that take their quantiles from blocks, and the choice of a block ratio."""
+"""The named methods' margins: four from blocks, with the choice of their ratio, and "tiles"."""
 
 import math
 
 import numpy as np
+from scipy import special
 
+from ..._core.stable.law import skew_factor
 from ..._core.subsampling.blocks import Blocks
-from ..._core.subsampling.distribution import StepFunction
-from ..._core.subsampling.intervals import Margins, paper_margins, quantile_margins
+from ..._core.subsampling.intervals import Margins, StepFunction, paper_margins, quantile_margins
+from .. import sphere
 from ..sample_statistics import SampleStatistics, once
-from . import t_intervals
+from .fixed_cells import Cells
 
-METHODS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
+WITH_BLOCKS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
 LEAST_ALPHA = 1.1  # Nearer to 1, an estimated rate gives an interval that does not shrink.
 
 
-def margins(
+def block_margins(
     sample: SampleStatistics, method: str, blocks: Blocks, c: float, alpha: float | None
 ) -> Margins:
     """The interval from the `blocks` of ratio `c`. Only a method with a rate has an `alpha`."""
@@ -69,16 +71,63 @@ def estimated_alpha(sample: SampleStatistics) -> float:
 def scan(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> np.ndarray:
     """The margins below and above the mean at each of the sample's block ratios."""
     return np.array(
-        [margins(sample, method, sample.few_blocks(c), c, alpha)(p) for c in sample.block_ratios]
+        [
+            block_margins(sample, method, sample.few_blocks(c), c, alpha)(p)
+            for c in sample.block_ratios
+        ]
     )
 
 
 def calibrated_ratio(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> float:
-    """The ratio whose interval is nearest in width to that of `t_intervals.yardstick`."""
+    """The ratio whose interval is nearest in width to that of `yardstick`."""
     p = min(p, 0.25)
     with np.errstate(divide="ignore", invalid="ignore"):
         widths = scan(sample, method, alpha, p).sum(axis=1)
-        distances = np.abs(np.log(widths / sum(t_intervals.yardstick(sample)(p))))
+        distances = np.abs(np.log(widths / sum(yardstick(sample)(p))))
     # Among equals the largest blocks win; rounding must not decide.
     distances = np.nan_to_num(distances, nan=np.inf, posinf=np.inf)
     return sample.block_ratios[np.flatnonzero(distances <= distances.min() + 1e-6)[-1]]
+
+
+def tiles(sample: SampleStatistics) -> Margins:
+    """Student's t on four tiles, with a cluster-robust error (Ibragimov and Müller, 2010)."""
+    pattern = sample.pattern
+    cells = Cells(sphere.true_to_scale(pattern)) if sphere.distorted(pattern) else sample.cells
+    variance, freedom = cells.tiled(cells.totals(sample.gaps))
+
+    def margins(p: float) -> tuple[float, float]:
+        margin = -special.stdtrit(freedom, p) * math.sqrt(variance) / sample.size
+        return margin, margin
+
+    return margins
+
+
+@once
+def yardstick(sample: SampleStatistics) -> Margins:
+    """A t interval on the fixed cells, stretched on the side of the heavier tail.
+
+    It is revision 1 of "auto". Its numbers are frozen, not tuned: the block ratios that the named
+    methods choose, and the counts in stored checkpoints, depend on them.
+    """
+    n, effective, cells = sample.size, sample.effective_size, sample.cells
+    variance, freedom = cells.smoothed(cells.totals(sample.gaps), 4 * effective**0.1)
+    error = max(math.sqrt(variance) / n, sample.deviation / math.sqrt(n) / 2)
+    error *= 1 + 0.3 * math.sqrt(max(1 / effective - 1 / n, 0))
+
+    tails = sample.tails(effective)
+    lean = math.tanh(tails.log_distance[1, 0] - tails.log_distance[0, 0])  # ±1 if one-sided.
+    # A one-sided stable law's mean lies |tan(πα/2)| beyond its bulk; α is taken cautiously.
+    alphas = 1 / (tails.heaviness[:, 0] + 2 / math.sqrt(effective))
+    alphas = np.clip(alphas, 1 + effective**-0.125 / 2, 2)
+    unseen = 1.6 * np.maximum([-lean, lean], 0) * [-skew_factor(alpha) for alpha in alphas]
+    cubes = np.einsum("i,i,i", sample.gaps, sample.gaps, sample.gaps)
+    skew = cubes / (n * sample.deviation**2) ** 1.5
+    stretches = unseen + 0.4 * np.maximum([-skew, skew], 0)
+    shrinks = 1 + unseen[::-1] * lean**6 / 6
+
+    def margins(p: float) -> tuple[float, float]:
+        margin = -special.stdtrit(freedom, p) * error
+        below, above = margin * (1 + abs(special.ndtri(p)) / 1.96 * stretches) / shrinks
+        return below, above
+
+    return margins
