@@ -2,12 +2,10 @@
 
 import functools
 import math
-from collections.abc import Callable
-from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from .._core import Floats, Pattern
+from .._core import Floats
 from .._core.subsampling.blocks import Blocks, Sample
 from .._core.support.compiling import kernel
 from .._core.support.quadrature import low_discrepancy
@@ -15,28 +13,10 @@ from .named.fixed_cells import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 
 _RATIOS, _FEW_BLOCKS = 11, 1024
-_Function = TypeVar("_Function", bound=Callable[..., Any])
-
-
-def once(function: _Function) -> _Function:
-    """Keep a function's result on its sample, so that several methods can share it."""
-
-    @functools.wraps(function)
-    def cached(sample: "SampleStatistics", *arguments: Any) -> Any:
-        key = function, *arguments
-        if key not in sample.known:
-            sample.known[key] = function(sample, *arguments)
-        return sample.known[key]
-
-    return cast(_Function, cached)
 
 
 class SampleStatistics(Sample):
     """A pattern's tails, its dependence in plain distance, and its blocks at many ratios."""
-
-    def __init__(self, pattern: Pattern) -> None:
-        super().__init__(pattern)
-        self.known: dict[tuple[Any, ...], Any] = {}  # See `once`.
 
     @functools.cached_property
     def sides(self) -> Sides:
@@ -61,23 +41,18 @@ class SampleStatistics(Sample):
         points, weights = self.pattern.points, self.pattern.provenance.weights
         return Cells(points * weights if weights else points)
 
-    @functools.cached_property
-    def _rank_totals(self) -> Floats:
-        return self.cells.totals(self.ranks)
-
     def design_effect(self, freedom: float) -> float:
         """How many times dependence between `cells` inflates the variance of a sum of ranks.
 
         Ranks have a variance however heavy the tails. Less `freedom` means a wider kernel.
         """
-        return self.cells.smoothed(self._rank_totals, freedom).value
+        return self.cells.smoothed(self.cells.totals(self.ranks), freedom).value
 
     @functools.cached_property
     def effective_size(self) -> float:
         """The number of independent marks that would be as informative, judged by `cells`."""
         return max(self.size / max(self.design_effect(13), 1), 2)
 
-    @once
     def tails(self, effective_size: float) -> Tails:
         """The lower and upper tails, each from about √effective_size independent marks."""
         return self.sides.farthest(min(2 / math.sqrt(effective_size), 0.8) * self.sides.sizes)
@@ -113,10 +88,10 @@ class SampleStatistics(Sample):
         ratios = np.geomspace(least, most, _RATIOS) ** (1 / self.dim)
         return [float(f"{c:.3g}") for c in ratios]
 
-    @once
-    def few_blocks(self, c: float) -> Blocks:
-        """Enough blocks of ratio c to compare it with other ratios."""
-        return self.placed(c, _FEW_BLOCKS, low_discrepancy())
+    @functools.cached_property
+    def few_blocks(self) -> dict[float, Blocks]:
+        """For each of the block ratios, enough blocks to compare it with the others."""
+        return {c: self.placed(c, _FEW_BLOCKS, low_discrepancy()) for c in self.block_ratios}
 
 
 @kernel(allocates=False)

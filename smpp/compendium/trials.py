@@ -24,21 +24,9 @@ from .._intervals.named import named_methods
 from .._intervals.sample_statistics import SampleStatistics
 
 __all__ = [
-    "BOUND_TUNED",
-    "TUNED",
-    "BoundConstants",
-    "Cap",
-    "Constants",
-    "Measures",
-    "capped_margins",
-    "contradicted",
-    "draw",
-    "ends",
-    "margins",
-    "measure",
-    "tail_alarm",
-    "yardstick",
-]
+    "BOUND_TUNED", "TUNED", "BoundConstants", "Cap", "Constants", "Measures", "capped_margins",
+    "contradicted", "draw", "ends", "margins", "measure", "tail_alarm", "yardstick",
+]  # fmt: skip
 
 
 def measure(

@@ -3,7 +3,6 @@
 "tiles" rests on them, and so does the yardstick that picks a block ratio.
 """
 
-import functools
 import math
 from typing import NamedTuple
 
@@ -32,11 +31,8 @@ class Cells:
         counts = np.bincount(self._labels, minlength=CELLS)
         self._filled = np.flatnonzero(counts)
         self._counts, self._shares = counts[self._filled], counts[self._filled] / len(points)
-        self._centres = [self._sums(axis) / self._counts for axis in places]
-
-    @functools.cached_property
-    def _squared_distances(self) -> Floats:
-        return np.sum([np.subtract.outer(x, x) ** 2 for x in self._centres], axis=0)
+        centres = [self._sums(axis) / self._counts for axis in places]
+        self._squared_distances = np.sum([np.subtract.outer(x, x) ** 2 for x in centres], axis=0)
 
     def totals(self, values: Floats) -> Floats:
         """Each cell's sum of value − mean, for values whose mean is small already."""

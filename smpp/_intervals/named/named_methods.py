@@ -9,7 +9,7 @@ from ..._core.stable.law import skew_factor
 from ..._core.subsampling.blocks import Blocks
 from ..._core.subsampling.intervals import Margins, StepFunction, paper_margins, quantile_margins
 from .. import sphere
-from ..sample_statistics import SampleStatistics, once
+from ..sample_statistics import SampleStatistics
 from .fixed_cells import Cells
 
 WITH_BLOCKS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
@@ -44,7 +44,6 @@ def _symmetric(blocks: Blocks, size: int, error: float) -> Margins:
     return both
 
 
-@once
 def estimated_alpha(sample: SampleStatistics) -> float:
     """α from the rate at which block means close in on the mean as blocks grow (§4.2).
 
@@ -53,7 +52,7 @@ def estimated_alpha(sample: SampleStatistics) -> float:
     """
     volumes, spreads = [], []
     for c in sample.block_ratios:
-        blocks, volume = sample.few_blocks(c), c**sample.dim
+        blocks, volume = sample.few_blocks[c], c**sample.dim
         if not (gaps := blocks.gaps[blocks.sizes > 0]).size:
             continue
         quantiles = np.quantile(gaps, [0.1, 0.25, 0.75, 0.9])
@@ -67,15 +66,10 @@ def estimated_alpha(sample: SampleStatistics) -> float:
     return 1 / min(max(1 + float(slope), 0.5), 1 / LEAST_ALPHA)
 
 
-@once
 def scan(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> np.ndarray:
     """The margins below and above the mean at each of the sample's block ratios."""
-    return np.array(
-        [
-            block_margins(sample, method, sample.few_blocks(c), c, alpha)(p)
-            for c in sample.block_ratios
-        ]
-    )
+    few, ratios = sample.few_blocks, sample.block_ratios
+    return np.array([block_margins(sample, method, few[c], c, alpha)(p) for c in ratios])
 
 
 def calibrated_ratio(sample: SampleStatistics, method: str, alpha: float | None, p: float) -> float:
@@ -102,7 +96,6 @@ def tiles(sample: SampleStatistics) -> Margins:
     return margins
 
 
-@once
 def yardstick(sample: SampleStatistics) -> Margins:
     """A t interval on the fixed cells, stretched on the side of the heavier tail.
 

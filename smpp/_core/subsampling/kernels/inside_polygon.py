@@ -5,7 +5,7 @@ cells that the boundary touches form *runs* along each row. A run lists the few 
 through it, so a point there is tested against those alone, which is fast enough for every block.
 """
 
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -36,7 +36,7 @@ class Raster(NamedTuple):
 def _rasterised(edges: Floats) -> Raster:
     """The raster of the polygon that has these sides."""
     # A piece is the part of one side in one row of the raster.
-    bottom, top = np.sort(cells_of(edges[:, 1::2], FINE), axis=1).T
+    bottom, top = np.sort(cell_of(edges[:, 1::2], FINE), axis=1).T
     spanned = top - bottom + 1
     pieces = np.repeat(edges, spanned, axis=0)
     rows = np.arange(len(pieces)) - np.repeat(np.cumsum(spanned) - spanned - bottom, spanned)
@@ -71,15 +71,10 @@ def _trace(pieces: Floats, rows: Integers, touched: np.ndarray, columns: Integer
             touched[rows[k], column] = True
 
 
-def cells_of(values: Floats, size: int) -> Integers:
-    """`cell_of` each value."""
-    return np.clip((values * size).astype(np.int64), 0, size - 1)
-
-
 @inlined
-def cell_of(value: float, size: int) -> int:
-    """Which of `size` equal parts of [0, 1] is nearest to `value`."""
-    return min(max(int(value * size), 0), size - 1)
+def cell_of(value: Any, size: int) -> Any:
+    """Which of `size` equal parts of [0, 1] is nearest to a value, or to each in an array."""
+    return np.minimum(np.maximum(np.int64(value * size), 0), size - 1)
 
 
 @inlined
@@ -129,7 +124,7 @@ class Outline:
             [np.minimum.reduceat(lows, bundles), np.maximum.reduceat(highs, bundles)]
         )
         met = np.zeros((_COARSE + 1, _COARSE + 1), np.int32)
-        for left, bottom, right, top in (1 + cells_of(np.hstack([lows, highs]), _COARSE)).tolist():
+        for left, bottom, right, top in (1 + cell_of(np.hstack([lows, highs]), _COARSE)).tolist():
             met[left : right + 1, bottom : top + 1] = 1
         self._counts = met.cumsum(axis=0, dtype=np.int32).cumsum(axis=1, dtype=np.int32)
 
