@@ -46,7 +46,7 @@ class SampleStatistics(Sample):
 
         Ranks have a variance however heavy the tails. Less `freedom` means a wider kernel.
         """
-        return self.cells.smoothed(self.cells.totals(self.ranks), freedom).value
+        return self.cells.smoothed(self.cells.totals(self.ranks), freedom)[0]
 
     @functools.cached_property
     def effective_size(self) -> float:

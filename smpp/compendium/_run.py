@@ -1,4 +1,7 @@
-"""One run of a notebook: its parameters, its figures and tables, and its closing checks."""
+"""One run of a notebook: its parameters, its figures and tables, and its closing checks.
+
+docs/compendium.md gives the rules for a check's verdict.
+"""
 
 import ast
 import difflib
@@ -27,10 +30,7 @@ _CDF_CEILING = 0.2
 
 
 class Run:
-    """Checks a notebook's parameters and shows its results; with an `output_dir`, saves them too.
-
-    The files' names begin with `notebook`, and `<notebook>.run.json` records how they were made.
-    """
+    """Checks a notebook's parameters, shows its results, and saves them in any `output_dir`."""
 
     def __init__(self, notebook: str, output_dir: Any, **parameters: Any) -> None:
         shell = load("IPython").get_ipython()
@@ -95,11 +95,7 @@ def _require_known(name: str, known: Collection[str]) -> None:
 
 
 class Checks:
-    """The closing table of a notebook, which `run` saves as ``<notebook>_checks.csv``.
-
-    `decisive` says that the parameters can tell each claim from its rival, as the defaults must.
-    Without it (few replicates, or a β at which the two coincide), a row may be "undecided".
-    """
+    """A notebook's closing table of claims and rivals. If `decisive`, no row may be undecided."""
 
     def __init__(self, run: Run, decisive: bool = True) -> None:
         self._run, self._decisive = run, decisive
@@ -114,11 +110,7 @@ class Checks:
         allowed: float,
         ceiling: float = math.inf,
     ) -> None:
-        """Keep a row, which has "passed" if `distance` ≤ `allowed` < `rival_distance`.
-
-        A claim beyond `allowed` is an error. The row is "undecided" if the rival survives too,
-        or if `allowed` is above `ceiling`: then the evidence judges neither of them.
-        """
+        """Keep a row, which has "passed" if `distance` ≤ `allowed` < `rival_distance`."""
         too_loose = allowed > ceiling
         if not too_loose and not distance <= allowed:
             raise AssertionError(f"the claim fails: {claim} ({distance:.3g} > {allowed:.3g})")

@@ -63,9 +63,7 @@ def window_bias(
 ) -> Bias:
     """How far the sum and the *centred* squares may be from their limit, for any filter.
 
-    The default intensity is a field seen everywhere, and `extra` is any further relative error.
-    The bounds are of first order, so they are infinite once the exponent may be off by half.
-    docs/compendium.md derives each term.
+    An infinite `intensity` is a field seen everywhere, and `extra` is any further relative error.
     """
     alpha, (values, weights) = field.alpha, field.psi.levels(1.0)
     lump_volume = (weights @ np.abs(values)) ** 2 / (weights @ values**2)

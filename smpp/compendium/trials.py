@@ -9,13 +9,8 @@ from .._core.fields.field import StableField, expected_points, sample_many
 from .._core.studies.experiment import patterns as patterns_of
 from .._core.subsampling.intervals import varied
 from .._intervals import methods
-from .._intervals.auto.constants import (
-    BOUND_TUNED,
-    MIN_TAIL_INDEX,
-    TUNED,
-    BoundConstants,
-    Constants,
-)
+from .._intervals.auto import constants
+from .._intervals.auto.constants import BOUND_TUNED, TUNED, BoundConstants, Constants
 from .._intervals.auto.margin import Cap, batch_ends, capped_margins, margins
 from .._intervals.auto.measures import Measures, measure_each
 from .._intervals.diagnostics import diagnosis
@@ -67,7 +62,7 @@ def ends(
     alpha: float | None = None,
     *,
     diagnosed: bool = True,
-    min_tail_index: Floats | float = MIN_TAIL_INDEX,
+    min_tail_index: Floats | float = constants.MIN_TAIL_INDEX,
 ) -> tuple[Floats, np.ndarray]:
     """The ends for each pattern and each pair of a method and a level, and whether "auto" warns.
 
@@ -100,7 +95,7 @@ def contradicted(patterns: Sequence[Pattern], bounds: Sequence[float]) -> np.nda
         size = fit.dependence().effective_size
         side = fit.sample.tail_index(size)[0]
         found.append([bool(contradicted_bound(fit.sample, size, side, x)) for x in bounds])
-    return np.array(found) & np.not_equal(bounds, MIN_TAIL_INDEX)
+    return np.array(found) & np.not_equal(bounds, constants.MIN_TAIL_INDEX)
 
 
 def _named(sample: SampleStatistics, method: str, p: float, alpha: float | None) -> methods.Fit:

@@ -53,9 +53,9 @@ def test_tiles_on_a_grid_are_students_t_on_the_quadrants(rng):
 def test_the_kernel_variance_matches_its_matrix_form(rng):
     points, gaps = np.arange(32.0)[:, None], stats.zscore(rng.normal(size=32))
     cells = Cells(points)  # Each point has a cell of its own.
-    found = cells.smoothed(cells.totals(gaps), 6)
-    rate = optimize.brentq(lambda x: twins.conley(points, gaps, x)[1] - found.freedom, 1e-3, 1)
-    assert found.value == pytest.approx(twins.conley(points, gaps, rate)[0])
+    variance, freedom = cells.smoothed(cells.totals(gaps), 6)
+    rate = optimize.brentq(lambda x: twins.conley(points, gaps, x)[1] - freedom, 1e-3, 1)
+    assert variance == pytest.approx(twins.conley(points, gaps, rate)[0])
 
 
 def test_ranks_match_scipys(rng):
@@ -78,7 +78,7 @@ def test_the_named_methods_give_the_released_numbers(root):
 def test_the_bandwidth_leaves_the_degrees_of_freedom_asked_for(dim, rng):
     divided = Cells(rng.random((500, dim)))
     totals = divided.totals(stats.zscore(rng.normal(size=500)))
-    assert divided.smoothed(totals, 8).freedom == pytest.approx(8, rel=0.05)
+    assert divided.smoothed(totals, 8)[1] == pytest.approx(8, rel=0.05)
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -120,7 +120,8 @@ class StableLaw:
         lengths = () if size is None else size if isinstance(size, tuple | list) else (size,)
         shape = tuple(checks.count("size", length, low=0) for length in lengths)
         checks.within_memory("size", math.prod(shape), "ask for fewer", bytes_each=108)
-        u, v = open_uniforms(checks.generator(rng), (2, *shape))
+        # These uniforms are never 0 or 1.
+        u, v = (checks.generator(rng).integers(2**52, size=(2, *shape)) + 0.5) * 2.0**-52
         if self.scale == 0:
             return np.full(shape, self.loc)[()]
         return self.loc + from_uniforms(self.alpha, self.beta, self.scale, u, v)
@@ -232,11 +233,6 @@ def _draw(alpha: float, turn: float, scale: float, u: Floats, v: Floats, draws: 
             base[i] = log2(base[i] / exponential[i])
         for i in range(len(out)):
             out[i] *= exp2((1 / alpha - 1) * base[i])
-
-
-def open_uniforms(rng: np.random.Generator, shape: tuple[int, ...]) -> Floats:
-    """Uniforms that are never 0 or 1."""
-    return (rng.integers(2**52, size=shape) + 0.5) * 2.0**-52
 
 
 def tail_constant(alpha: float) -> float:

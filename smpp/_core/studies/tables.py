@@ -1,6 +1,5 @@
 """The paper's Tables 1–6: the coverage of Methods 1 and 2 in two rectangles (§5.2)."""
 
-import functools
 import itertools
 import os
 from collections.abc import Iterable
@@ -87,12 +86,7 @@ def replicate_tables(
         cells = itertools.product((1, 2), RATIOS, LEVELS)
         rows += [(region, level, alpha, method, c) for method, c, level in cells]
     coverage = Study(experiments, replicates, executor, checkpoint, rng).run()
-    table = pd.DataFrame(rows, columns=KEYS).join(coverage).merge(_published(), how="left", on=KEYS)
-    return table.sort_values(KEYS, ascending=[False, True, True, True, True], ignore_index=True)
-
-
-@functools.cache
-def _published() -> pd.DataFrame:
     with (resources.files("smpp") / "data" / "published_coverage.csv").open() as file:
-        table = pd.read_csv(file)
-    return table.drop(columns="table").rename(columns={"coverage": "published"})
+        paper = pd.read_csv(file).drop(columns="table").rename(columns={"coverage": "published"})
+    table = pd.DataFrame(rows, columns=KEYS).join(coverage).merge(paper, how="left", on=KEYS)
+    return table.sort_values(KEYS, ascending=[False, True, True, True, True], ignore_index=True)

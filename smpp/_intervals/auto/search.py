@@ -59,11 +59,6 @@ class Found(NamedTuple):
     coarse_effect: Floats  # Of the ranks, over 4 cells.
     fine_effect: Floats  # Of the ranks, over 32 cells.
 
-    @classmethod
-    def zeros(cls, samples: int, views: int) -> "Found":
-        for_views, single = np.zeros((2, samples, views)), np.zeros((8, samples))
-        return cls(np.zeros(samples, np.int64), *for_views, *single)
-
 
 def search(
     points: Floats, marks: Floats, sides: Sides, constants: Constants, map_axes: int = 0
@@ -75,7 +70,8 @@ def search(
     points = np.ascontiguousarray(points).view()
     points.flags.writeable = False  # As a pattern's are: numba would compile for both kinds.
     samples = Samples(points, marks, batch.counts, _frames(points, batch, map_axes), octiles)
-    found = Found.zeros(len(batch.counts), len(tried.views))
+    n = len(batch.counts)
+    found = Found(np.zeros(n, np.int64), *np.zeros((2, n, len(tried.views))), *np.zeros((8, n)))
     _search_each(samples, tried, float(constants.handicap), float(constants.freedom), found)
     return found
 

@@ -4,7 +4,6 @@
 """
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,15 +11,12 @@ from ..._core import Floats
 from ..cell_tree import CELLS, DEPTH, halve
 
 
-class Variance(NamedTuple):
-    """An estimate of the variance of a sum, unbiased for independent marks."""
-
-    value: float
-    freedom: float
-
-
 class Cells:
-    """The points, of shape (n, dim) and not all at one place, in up to 64 compact cells."""
+    """The points, of shape (n, dim) and not all at one place, in up to 64 compact cells.
+
+    Nearness is plain distance, with no search. "tiles" and the yardstick rest on the variances of a
+    sum over these cells. Each is unbiased for independent marks, and comes with its freedom.
+    """
 
     def __init__(self, points: Floats) -> None:
         places = np.array(points.T, order="C")
@@ -38,12 +34,12 @@ class Cells:
         """Each cell's sum of value − mean, for values whose mean is small already."""
         return self._sums(values) - self._counts * values.mean()
 
-    def tiled(self, totals: Floats) -> Variance:
+    def tiled(self, totals: Floats) -> tuple[float, float]:
         """The cluster-robust variance over the four tiles that the first two cuts make."""
         tiles = self._filled >> (DEPTH - 2)
         return self._variance(np.equal.outer(tiles, tiles).astype(float), totals)
 
-    def smoothed(self, totals: Floats, freedom: float) -> Variance:
+    def smoothed(self, totals: Floats, freedom: float) -> tuple[float, float]:
         """Conley's (1999) variance with a Gaussian kernel that leaves about `freedom` degrees.
 
         It has fewer where there are too few distinct locations.
@@ -51,15 +47,15 @@ class Cells:
         spread = self._shares @ self._squared_distances @ self._shares
         rate = freedom**1.3 / 2
         for _ in range(4):
-            found = self._variance(np.exp(self._squared_distances * (-rate / spread)), totals)
-            step = 1.5 * math.log(freedom / found.freedom)
+            value, left = self._variance(np.exp(self._squared_distances * (-rate / spread)), totals)
+            step = 1.5 * math.log(freedom / left)
             rate = max(rate * math.exp(min(step, 2)), 1)
-        return found
+        return value, left
 
     def _sums(self, values: Floats) -> Floats:
         return np.bincount(self._labels, values, CELLS)[self._filled].astype(float)
 
-    def _variance(self, weights: Floats, totals: Floats) -> Variance:
+    def _variance(self, weights: Floats, totals: Floats) -> tuple[float, float]:
         """totals′·weights·totals, with Satterthwaite's freedom for independent normal marks."""
         shares = self._shares
         rows = weights @ shares
@@ -67,4 +63,4 @@ class Cells:
         spread = float(shares @ weights**2 @ shares - 2 * shares @ rows**2) + mean**2
         form = max(float(totals @ weights @ totals), 0)
         # Centring the marks leaves the share 1 − mean of the variance.
-        return Variance(form / (1 - mean), (1 - mean) ** 2 / spread)
+        return form / (1 - mean), (1 - mean) ** 2 / spread

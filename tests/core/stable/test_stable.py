@@ -9,7 +9,7 @@ from montecarlo import sampling_distance, sup_distance
 from scipy import integrate, stats
 
 from smpp import StableLaw
-from smpp._core.stable.law import centre, from_uniforms, open_uniforms
+from smpp._core.stable.law import centre, from_uniforms
 
 
 def inverted(alpha, beta, x, density=False):
@@ -109,7 +109,7 @@ def test_draws_follow_the_cdf_and_the_cf(alpha, rng):
 
 @pytest.mark.parametrize(("alpha", "beta"), [(0.1, 0.3), (0.6, 1), (1.01, -1), (1.5, 0), (2, 0)])
 def test_a_draw_is_the_formula_of_chambers_mallows_and_stuck(alpha, beta, rng):
-    u, v = open_uniforms(rng, (2, 600))
+    u, v = rng.random((2, 600))
     u[:2], v[2:4] = (1e-4, 1 - 1e-4), (2.0**-53, 1 - 2.0**-53)
     with mpmath.workdps(30):
         a = mpmath.mpf(alpha)
