@@ -87,7 +87,7 @@ def simulate(
     fractions -= corners
     corners -= width // 2 - 1
 
-    order, begins_tile = _sort_by_tile(corners, realisations, width)
+    order, begins_tile = _sort_by_tile(corners, counts, width)
     corners, fractions = corners.take(order, axis=0), fractions.take(order, axis=0)
     starts, lows, shapes = _find_patches(corners, begins_tile, width)
     keys = words[realisations[order[starts[:-1]]], 0]
@@ -109,16 +109,19 @@ def simulate(
     return values
 
 
-def _sort_by_tile(corners: Integers, realisations: Integers, width: int) -> tuple[Integers, Mask]:
+def _sort_by_tile(corners: Integers, counts: Integers, width: int) -> tuple[Integers, Mask]:
     """The order that sorts the points by tile, and in that order, which are their tile's first."""
     dim = corners.shape[1]
     # A smaller tile stays in the processor's cache, but a wide filter would make it mostly border.
     cells = _CACHED_CELLS if (8 * width) ** dim <= _CACHED_CELLS else _TILE_CELLS
-    labels = _tile_labels(corners, realisations, max(round(cells ** (1 / dim)), width))
-    # Tiles are few, so a radix sort on the top 16 bits leaves the full sort almost nothing to do.
-    order = np.argsort((labels >> np.uint64(48)).astype(np.uint16), kind="stable")
-    order = order[np.argsort(labels[order], kind="stable")]
-    return order, np.append(True, np.diff(labels[order]) != 0)
+    side = max(round(cells ** (1 / dim)), width)
+    # Centring on a realisation's first point keeps a small pattern in one tile wherever it lies.
+    firsts = np.repeat(np.cumsum(counts) - counts, counts)
+    tiles = [(column - column[firsts] + side // 2) // side for column in corners.T]
+    # Short integers are sorted many times faster than long ones.
+    keys = [(x - x.min()).astype(np.min_scalar_type(np.ptp(x))) for x in (*tiles, firsts)]
+    order = np.lexsort(keys)
+    return order, np.append(True, np.any([np.diff(key[order]) for key in keys], axis=0))
 
 
 def _find_patches(corners: Integers, begins: Mask, width: int) -> tuple[Integers, ...]:
@@ -169,23 +172,6 @@ def _mix(z: np.uint64) -> np.uint64:
 @kernel(inline="always")
 def _uniform(z: np.uint64) -> float:
     return (np.int64(z >> np.uint64(12)) + 0.5) * 2.0**-52
-
-
-@kernel()
-def _tile_labels(corners: Integers, realisations: Integers, side: int) -> NDArray[np.uint64]:
-    """A label shared by the points of one realisation in one tile of `side` cells a side."""
-    labels = np.empty(len(corners), np.uint64)
-    first = 0
-    for i in range(len(corners)):
-        if realisations[i] != realisations[first]:
-            first = i
-        label = _mix(np.uint64(realisations[i]) + _GOLDEN)
-        for axis in range(corners.shape[1]):
-            # Centring on the first point keeps a small pattern in one tile wherever it lies.
-            tile = math.floor((corners[i, axis] - corners[first, axis]) * (1 / side) + 0.5)
-            label = _mix(label + np.uint64(tile) * _GOLDEN + _GOLDEN)
-        labels[i] = label
-    return labels
 
 
 @kernel()
