@@ -18,8 +18,7 @@ from .._core.subsampling.blocks import block_ratio_argument, known_alpha_argumen
 from .._core.subsampling.intervals import PAPER_METHODS
 from .._core.support import stopping
 from .auto import constants
-from .auto.margin import batch_ends
-from .auto.measures import measure_each
+from .auto.margin import batch_ends, measure_each
 from .methods import METHODS, fit
 from .named import named_methods
 from .sample_statistics import SampleStatistics

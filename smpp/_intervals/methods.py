@@ -11,8 +11,7 @@ from .._core.subsampling.blocks import Blocks
 from . import sphere
 from .auto import margin
 from .auto.constants import MIN_TAIL_INDEX, TUNED
-from .auto.margin import Cap
-from .auto.measures import Measures, measure
+from .auto.margin import Cap, Measures, measure
 from .auto.search import in_words, search
 from .named import named_methods
 from .sample_statistics import SampleStatistics

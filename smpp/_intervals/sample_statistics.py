@@ -9,7 +9,7 @@ from .._core import Floats
 from .._core.subsampling.blocks import Blocks, Sample
 from .._core.support.compiling import kernel
 from .._core.support.quadrature import low_discrepancy
-from .named.fixed_cells import Cells
+from .cell_tree import Cells
 from .tails import Sides, TailIndex, Tails, upper_tail_index
 
 _RATIOS, _FEW_BLOCKS = 11, 1024

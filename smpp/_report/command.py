@@ -10,6 +10,7 @@ import os
 import re
 import shlex
 import sys
+import textwrap
 from collections.abc import Callable, Collection, Sequence
 from typing import Any, TextIO
 
@@ -60,13 +61,14 @@ def main(words: Sequence[str] | None = None) -> None:
     gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     # Imported here, so that --help and a misspelt flag answer at once.
-    from . import suggestion, writing
+    from . import data, writing
 
     if len(given.get("coords", [])) == 1:
         given["coords"] = given["coords"][0]  # It may hold commas, whereas repeats are whole names.
     try:
         if not (given.get("coords") and given.get("mark")):
-            _say(suggestion.columns_and_command(path, given), sys.stderr if as_json else sys.stdout)
+            example = _example(path, *data.suggested(path, given))
+            _say(example, sys.stderr if as_json else sys.stdout)
             raise SystemExit(2)
         text, record = writing.write(path, given, lambda text: reworded(text, PARAMETERS, as_flag))
     except FAILURES as error:
@@ -74,6 +76,16 @@ def main(words: Sequence[str] | None = None) -> None:
     except KeyboardInterrupt:
         raise SystemExit(130) from None
     _say(json.dumps(record, indent=1, allow_nan=False) if as_json else text, sys.stdout)
+
+
+def _example(path: str, columns: list[str], flags: dict[str, Any]) -> str:
+    """What to say when no columns are named: the file's own, and a command to try."""
+    command = " ".join(as_flag(k, x if isinstance(x, list) else [x]) for k, x in flags.items())
+    return (
+        textwrap.fill(f"The columns are: {', '.join(map(quoted, columns))}", 100)
+        + "\nName those of place or time with --coords, and the one to average with --mark. "
+        + f"For example:\n  smpp report {quoted(path)} {command}"
+    )
 
 
 def _say(text: str, stream: TextIO) -> None:

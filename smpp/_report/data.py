@@ -1,5 +1,6 @@
-"""The user's file, read with parameters that arrive as text."""
+"""The user's file, read with parameters that arrive as text, or a suggestion if none are given."""
 
+import contextlib
 import itertools
 from collections.abc import Iterator, Sequence
 from pathlib import Path
@@ -9,12 +10,22 @@ import numpy as np
 
 from .._core import Box, Pattern
 from .._reading import header, read_groups
-from .._reading.column_names import key
+from .._reading.column_names import key, shown, words
 from .shared.extras import fiji_earthquakes
 from .shared.typed_values import flag, listed
 
 _MOST_GROUPS = 60
 _MOST_PIECES = 10
+# For each likely kind of coordinates, the words that each of its axes may be named by.
+_AXES = [
+    "date datetime timestamp time",
+    "lon long longitude, lat latitude",
+    "x easting, y northing",
+    "year",
+    "geometry",
+]
+_AMOUNTS = "loss losses damage cost claim paid amount value area size"
+_LABELS = "id no number code index year month day date time lon long longitude lat latitude x y"
 
 
 class Data(NamedTuple):
@@ -143,3 +154,34 @@ def _number(text: str) -> float | None:
         return float(text)
     except ValueError:
         return None
+
+
+def suggested(path: str, given: dict[str, Any]) -> tuple[list[str], dict[str, Any]]:
+    """The file's columns, and `given` with a guess at the coords and a mark that can be read."""
+    options = {name: given.get(name) for name in ("encoding", "sheet")}
+    names = [shown(name) for name in header(path, (), **options)]
+    coords = given.get("coords") or _likely_coordinates(names)
+    others = [name for name in names if name not in _named(names, _LABELS) and name != coords]
+    mark = given.get("mark") or _readable(path, [*_named(others, _AMOUNTS), *others][:4], options)
+    return names, given | {"coords": coords, "mark": mark}
+
+
+def _readable(path: str, marks: Sequence[str], options: dict[str, Any]) -> str:
+    for name in marks:
+        with contextlib.suppress(ValueError):
+            read(path, "none", name, missing="drop", **options)
+            return name
+    return "COLUMN"
+
+
+def _likely_coordinates(names: Sequence[str]) -> str:
+    for axes in _AXES:
+        found = [_named(names, axis) for axis in axes.split(",")]
+        if all(found):
+            return ",".join(matches[0] for matches in found)
+    return "none"
+
+
+def _named(names: Sequence[str], vocabulary: str) -> list[str]:
+    """The names that hold one of these words."""
+    return [name for name in names if set(words(name)) & set(vocabulary.split())]

@@ -7,18 +7,20 @@ from .._core.support.checks import choice
 from .._drawing import panels, png
 from .._report.shared.extras import fiji_earthquakes
 from .._report.shared.typed_values import flag, listed
-from ._conveniences import cube, for_each, in_processes, t_interval
-from ._pictures import distance_plot, quantile_plot, transform_plot
-from ._run import Checks, Run, begin, show
-from ._tolerances import (
+from ._comparisons import (
     Z,
+    distance_plot,
     edge_bias,
+    quantile_plot,
     sampling_distance,
     sup_distance,
     transform_gap,
+    transform_plot,
     transform_table,
     window_bias,
 )
+from ._conveniences import cube, for_each, in_processes, t_interval
+from ._run import Checks, Run, begin, show
 
 __all__ = [
     "Checks", "Run", "Z", "begin", "choice", "cube", "distance_plot", "edge_bias",

@@ -11,10 +11,15 @@ from .._core.subsampling.intervals import varied
 from .._intervals import methods
 from .._intervals.auto import constants
 from .._intervals.auto.constants import BOUND_TUNED, TUNED, BoundConstants, Constants
-from .._intervals.auto.margin import Cap, batch_ends, capped_margins, margins
-from .._intervals.auto.measures import Measures, measure_each
-from .._intervals.diagnostics import diagnosis
-from .._intervals.diagnostics.diagnosis import contradicted_bound, diagnose
+from .._intervals.auto.margin import (
+    Cap,
+    Measures,
+    batch_ends,
+    capped_margins,
+    margins,
+    measure_each,
+)
+from .._intervals.diagnostics.diagnosis import contradicted_bound, diagnose, tail_heaviness
 from .._intervals.named import named_methods
 from .._intervals.sample_statistics import SampleStatistics
 
@@ -45,7 +50,7 @@ def yardstick(pattern: Pattern, tails: Sequence[float]) -> Floats:
 def tail_alarm(pattern: Pattern, effective_size: float) -> float:
     """The cautious estimate of 1/α that earns a warning where it exceeds `Constants.alarm`."""
     sample = SampleStatistics(pattern)
-    return diagnosis.tail_alarm(sample, effective_size, *sample.tail_index(effective_size))
+    return tail_heaviness(sample, effective_size, *sample.tail_index(effective_size))
 
 
 def draw(

@@ -48,10 +48,10 @@ def test_gaffkes_bound_on_zeros_and_ones_is_clopper_and_pearsons(run_cells, rng)
 
 
 def test_the_bounds_fail_on_a_library_that_takes_every_tail_to_be_light(run_cells, monkeypatch):
-    def light(measures, p, min_tail_index):
-        return margin.margins(measures, p, min_tail_index=3)
+    def light(measures, tails, min_tail_index):
+        return margin.batch_ends(measures, tails, min_tail_index=3)
 
-    monkeypatch.setattr(trials, "margins", light)
+    monkeypatch.setattr(trials, "batch_ends", light)
     with pytest.raises(AssertionError, match="the claim fails: a true bound covers"):
         run_cells(*BOUNDS)
 

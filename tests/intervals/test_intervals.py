@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from scipy import optimize, stats
 
 import smpp
+from smpp._intervals.cell_tree import Cells
 from smpp._intervals.methods import METHODS
-from smpp._intervals.named.fixed_cells import Cells
 from smpp._intervals.sample_statistics import SampleStatistics
 from smpp.compendium import cube, t_interval
 
@@ -62,6 +62,18 @@ def test_ranks_match_scipys(rng):
     marks = rng.integers(40, size=255).astype(float)
     expected = stats.zscore(stats.rankdata(marks)) / math.sqrt(255)
     assert SampleStatistics(smpp.Pattern(range(255), marks)).ranks == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("levels", [3, 100, 10**9])
+def test_many_marks_share_ranks_that_keep_their_order_and_ties(levels, rng):
+    marks = rng.integers(levels, size=5000).astype(float)
+    ranks = SampleStatistics(smpp.Pattern(range(5000), marks)).ranks
+    order = np.argsort(marks)
+    steps, tied = np.diff(ranks[order]), np.diff(marks[order]) == 0
+    assert (steps >= 0).all() and not steps[tied].any()
+    # One of 254 levels holds 1/254 of the marks, and uniform ranks have the deviation 1/√12.
+    exact = stats.zscore(stats.rankdata(marks))
+    assert np.abs(ranks * math.sqrt(5000) - exact).max() < 2 * math.sqrt(12) / 254
 
 
 def test_the_named_methods_give_the_released_numbers(root):

@@ -9,7 +9,7 @@ import pytest
 from scipy import special
 
 from smpp._intervals import methods
-from smpp._intervals.auto import margin, measures
+from smpp._intervals.auto import margin
 from smpp._intervals.auto.constants import TUNED
 from smpp._intervals.questions import weighted_means
 
@@ -41,7 +41,7 @@ OTHER_RULES = {
     ),
     "tails that do not cancel": (margin, "excess_reach", lambda found: found.reach),
     "no floor at zero": (margin, "floor", lambda lowest: -np.inf),
-    "no floor on the error": (measures, "LEAST_EFFECT", 0),
+    "no floor on the error": (margin, "LEAST_EFFECT", 0),
 }
 
 

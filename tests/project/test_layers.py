@@ -9,6 +9,8 @@ import sys
 
 import pytest
 
+from smpp import _core
+
 LAYERS = [
     "_core.support", "_core.stable", "_core.geometry", "_core.fields", "_core.limits",
     "_core.subsampling", "_core.studies", "_drawing", "_reading", "_intervals", "plots", "_report",
@@ -18,6 +20,8 @@ LAYERS = [
 
 def layer_of(parts):
     """The layer of the module that has these names below `smpp`."""
+    if parts[0] == "_core" and parts[1] in _core.__all__:
+        return "_core.geometry"  # The last layer from which `_core` itself takes names.
     return ".".join(parts[:2] if parts[0] == "_core" else parts[:1])
 
 
@@ -93,7 +97,7 @@ def test_the_papers_part_loads_nothing_outside_the_core(root):
     assert "smpp._core.studies.tables" in loaded
 
 
-@pytest.mark.parametrize(("folder", "most"), [("smpp", 15_500), ("smpp/_core", 6_000)])
+@pytest.mark.parametrize(("folder", "most"), [("smpp", 15_000), ("smpp/_core", 6_000)])
 def test_the_library_is_small(folder, most, root):
     sources = (root / folder).rglob("*.py")
     assert 0 < sum(len(path.read_bytes().splitlines()) for path in sources) <= most

@@ -204,7 +204,7 @@ def _shares(window: Window, across: int, latitude: int | None) -> Floats:
     return shares / shares.sum()
 
 
-def tail_alarm(
+def tail_heaviness(
     sample: SampleStatistics, effective_size: float, side: int, index: TailIndex
 ) -> float:
     """A cautious 1/α: the mean of Hill's estimate and the Pareto fit's, less a standard error."""
@@ -221,7 +221,7 @@ def _heavy_tail(
     """The warning, if any, on the tail that has this `index`: side 0 is the lower, 1 the upper."""
     if sample.sides.sizes[side, 0] < ENOUGH_OTHERS or index.estimate >= 10:
         return None
-    if tail_alarm(sample, effective_size, side, index) <= TUNED.alarm:
+    if tail_heaviness(sample, effective_size, side, index) <= TUNED.alarm:
         return None
     one_sided = sample.is_one_sided(side, effective_size)
     span = f"and could be as low as {index.low:.2g}"

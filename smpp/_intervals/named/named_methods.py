@@ -9,8 +9,8 @@ from ..._core.stable.law import skew_factor
 from ..._core.subsampling.blocks import Blocks
 from ..._core.subsampling.intervals import Margins, StepFunction, paper_margins, quantile_margins
 from .. import sphere
+from ..cell_tree import Cells
 from ..sample_statistics import SampleStatistics
-from .fixed_cells import Cells
 
 WITH_BLOCKS = ("known-alpha", "self-normalized", "estimated-alpha", "symmetric")
 LEAST_ALPHA = 1.1  # Nearer to 1, an estimated rate gives an interval that does not shrink.

@@ -12,8 +12,7 @@ from ..._core import Box, Message, Pattern, Provenance, checks, described
 from ..._core.subsampling.intervals import FEWEST_POINTS
 from .. import interface
 from ..auto.constants import MIN_TAIL_INDEX, TUNED
-from ..auto.margin import margins
-from ..auto.measures import tail_measures
+from ..auto.margin import margins, tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS, TAIL_KINDS
 from ..methods import Fit
 from ..result import Alternative, IntervalResult, Question, number_text

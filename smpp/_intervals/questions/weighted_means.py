@@ -13,7 +13,7 @@ from ..._core import Floats, Message, Pattern, require_sample, subset, with_mark
 from ..._core.subsampling.intervals import FEWEST_POINTS
 from .. import methods
 from ..auto.constants import TUNED
-from ..auto.measures import tail_measures
+from ..auto.margin import tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS
 from ..methods import Fit
 from ..sample_statistics import SampleStatistics
