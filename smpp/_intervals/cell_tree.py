@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from .._core import Floats, Integers
-from .._core.support.compiling import kernel
+from .._core.support.compiling import kernel, plain_or_compiled
 
 DEPTH = 6
 CELLS = 2**DEPTH
@@ -13,15 +13,19 @@ CELLS = 2**DEPTH
 _TIE = 1e-6
 
 
-@kernel()
+@plain_or_compiled
 def halve(places: Floats, counts: Floats, labels: Integers) -> None:
     """Cut every cell DEPTH times, at its centroid and across its widest axis.
 
     `places` has shape (dim, n) and values of order 1, and `counts` says how many points lie at
     each. Each place's cell goes into `labels`, whose leading bits name its cell after fewer cuts.
     """
-    # Each cell has a row (n, Σx, Σx²) in `sums`, and (axis, where, variance) in `cuts`.
-    sums, cuts = np.zeros((CELLS, 3)), np.zeros((CELLS, 3))
+    _halve(places, counts, labels, np.zeros((CELLS, 3)), np.zeros((CELLS, 3)))
+
+
+@kernel(allocates=False)
+def _halve(places: Floats, counts: Floats, labels: Integers, sums: Floats, cuts: Floats) -> None:
+    """Each cell has a row (n, Σx, Σx²) in `sums`, and (axis, where, variance) in `cuts`."""
     dim, n = places.shape
     for i in range(n):
         labels[i] = 0

@@ -97,7 +97,7 @@ class Sample:
         needed = n * (96 + 40 * self.dim) + self.size * (24 + 16 * self.dim)
         memory.require(f"placing {n:,} blocks on {self.size:,} points", needed, "lower n_blocks")
         window: Any = self.pattern.window
-        points, marks = self.points, self.marks
+        points, marks, shares = self.points, self.marks, np.full(n, 1 / n)
         warnings: tuple[str, ...] = ()
         if is_box(window):
             _, moments = in_box(points, marks, c, n, uniforms)
@@ -112,7 +112,7 @@ class Sample:
                 "are squares of the same area instead, clipped to the window."
             )
             warnings = (Message("clipped-blocks", text),)
-        return self._statistics(moments, np.full(n, 1 / n), False, warnings)
+        return Blocks(*summarise(moments, self.mean, self._residue), shares, False, warnings)
 
     def _every_block(self, c: float) -> Blocks | None:
         """Every distinct block with its exact share, or None if they would be too many."""
@@ -124,15 +124,7 @@ class Sample:
         if max(plan.closed, plan.pushed) > MAX_EXACT_BLOCKS:
             return None
         moments, shares = exact.blocks(plan, self.marks[order])
-        return self._statistics(moments, shares, True, ())
-
-    def _statistics(
-        self, moments: Floats, shares: Floats, is_exact: bool, warnings: tuple[str, ...]
-    ) -> Blocks:
-        result = np.empty((3, len(moments)))
-        summarise(moments, self.mean, self._residue, 2 * math.ulp(self.mean), result)
-        sizes, gaps, deviations = result
-        return Blocks(sizes, gaps, deviations, shares, is_exact, warnings)
+        return Blocks(*summarise(moments, self.mean, self._residue), shares, True, ())
 
 
 def is_box(window: Window) -> bool:

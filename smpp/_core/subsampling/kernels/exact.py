@@ -127,17 +127,29 @@ def _append(moves: Moves, at: int, kind: int, item: int, low: int, high: int) ->
 def blocks(plan: Schedule, marks: Floats) -> tuple[Floats, Floats]:
     """Each block's moments, shape (blocks, 4), and its share of the shifts, shape (blocks,)."""
     moments, shares = np.empty((plan.closed, 4)), np.empty(plan.closed)
-    made = _slide(plan, marks, moments, shares)
+    stacks, since = np.zeros((2, len(plan.heights), 4)), np.zeros(len(plan.heights))
+    made = _slide(plan, marks, stacks, since, np.empty((plan.pushed, 4)), moments, shares)
     return moments[:made], shares[:made]
 
 
-@kernel()
-def _slide(plan: Schedule, marks: Floats, moments: Floats, shares: Floats) -> int:
-    """Follow a schedule, fill `moments` and `shares`, and return the number of blocks."""
+@kernel(allocates=False)
+def _slide(
+    plan: Schedule,
+    marks: Floats,
+    stacks: Floats,
+    since: Floats,
+    saved: Floats,
+    moments: Floats,
+    shares: Floats,
+) -> int:
+    """Follow a schedule, fill `moments` and `shares`, and return the number of blocks.
+
+    stacks : (2, rows, 4), the moments of each row's front and back stacks
+    since : (rows,), the share of x shifts at which each row's current block began
+    saved : (pushed, 4), the stack of the moments that PUSH moves have covered
+    """
     moves, column_ends, heights = plan.moves, plan.column_ends, plan.heights
-    front, back = np.zeros((len(heights), 4)), np.zeros((len(heights), 4))  # Each row's stacks.
-    saved = np.empty((plan.pushed, 4))  # The stack of the moments that PUSH moves have covered.
-    since = np.zeros(len(heights))  # The share of x shifts at which each row's block began.
+    front, back = stacks[0], stacks[1]
     top, made = np.int64(0), 0
     for move in range(len(moves)):
         kind, item = moves[move, 0], moves[move, 1]

@@ -41,7 +41,7 @@ def rows(
     depth = (2 * across - 1).bit_length()
     bins = 2**depth
     starts, records = np.zeros(across ** (dim - 1) * bins + 1, np.int32), np.empty((n, dim + 1))
-    _sort_into_cells(points, marks, across, starts[1:], records)
+    _sort_into_cells(points, marks, across, np.empty(n, np.int32), starts[1:], records)
     table = np.empty(((depth + 1) * bins, 4))
     level_starts = np.frexp(np.arange(bins))[1].astype(np.int64) * bins
 
@@ -60,16 +60,16 @@ def rows(
         yield Row(tuple(corner), records, bin_starts, table, level_starts), slice(first, stop)
 
 
-@kernel()
+@kernel(allocates=False)
 def _sort_into_cells(
-    points: Floats, marks: Floats, across: int, ends: Integers, records: Floats
+    points: Floats, marks: Floats, across: int, cells: Integers, ends: Integers, records: Floats
 ) -> None:
-    """Fill `records` by a counting sort on each point's cell, which is its row and its bin.
+    """Fill `records` by a counting sort on `cells`, (n,), which receives each point's row and bin.
 
     `ends`, (rows·bins,), goes from zeros to the cells' sizes, to their starts, and to their ends.
     """
     n, dim = points.shape
-    cells, bins = np.empty(n, np.int32), len(ends) // across ** (dim - 1)
+    bins = len(ends) // across ** (dim - 1)
     for i in range(n):
         row = 0
         for axis in range(1, dim):

@@ -10,13 +10,12 @@ Chan, T. F., Golub, G. H. and LeVeque, R. J. (1983). Algorithms for computing th
 analysis and recommendations. The American Statistician 37, 242–247.
 """
 
-import math
 from typing import TypeAlias
 
 import numpy as np
 
 from ...support import Floats
-from ...support.compiling import inlined, kernel
+from ...support.compiling import inlined
 
 Moments: TypeAlias = tuple[float, float, float, float]
 EMPTY = (0.0, 0.0, 0.0, 0.0)
@@ -56,20 +55,15 @@ def store(table: Floats, row: int, moments: Moments) -> None:
     table[at, 0], table[at, 1], table[at, 2], table[at, 3] = moments
 
 
-@kernel(allocates=False)
-def summarise(table: Floats, mean: float, residue: float, rounding: float, result: Floats) -> None:
-    """Fill `result`, (3, rows): each set's size, its mean less `mean` + `residue`, and its σ̂.
+def summarise(table: Floats, mean: float, residue: float) -> tuple[Floats, Floats, Floats]:
+    """For each row's set: its size, its mean less `mean` + `residue`, and its σ̂.
 
-    The gap is 0 for an empty set. For a set without spread, a gap within `rounding` counts as 0,
+    The gap is 0 for an empty set. For a set without spread, a gap within rounding counts as 0,
     since one rounding error would otherwise turn a root of 0 into one of ±∞.
     """
-    for row in range(len(table)):
-        n, anchor, total, squares = load(table, row)
-        divisor = n if n > 1 else 1.0
-        offset = total / divisor
-        variance = squares / divisor - offset * offset
-        deviation = math.sqrt(variance) if variance > 0 else 0.0
-        gap = (anchor - mean) - residue + offset
-        if n == 0 or (deviation == 0 and abs(gap) <= rounding):
-            gap = 0.0
-        result[0, row], result[1, row], result[2, row] = n, gap, deviation
+    n, anchor, total, squares = table.T
+    offset = total / np.maximum(n, 1)
+    deviation = np.sqrt(np.maximum(squares / np.maximum(n, 1) - offset * offset, 0))
+    gap = (anchor - mean) - residue + offset
+    gap[(n == 0) | ((deviation == 0) & (np.abs(gap) <= 2 * np.spacing(abs(mean))))] = 0
+    return n, gap, deviation
