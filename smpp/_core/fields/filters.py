@@ -10,10 +10,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import gammainccinv
 
-from ..support import Floats, checks, quadrature
+from ..support import Floats, Rule, checks, quadrature
 from ..support.compiling import kernel
 from ..support.elementary import exp2
-from ..support.quadrature import Rule, low_discrepancy
 
 MAX_DIM = 32
 
@@ -249,7 +248,7 @@ class Filter(BaseFilter):
             raise ValueError(f"function is 0 everywhere within radius={self.radius:g}")
 
     def identity(self) -> str:
-        probes = self.radius * (2 * low_discrepancy()((16, self.dim)) - 1) / self.dim
+        probes = self.radius * (2 * quadrature.low_discrepancy()((16, self.dim)) - 1) / self.dim
         values, weights = self._values
         digest = [*self.at(probes), weights @ values, weights @ values**2]
         return f"Filter({self.dim}, {self.radius}, {' '.join(f'{x:.8g}' for x in digest)})"
@@ -283,7 +282,7 @@ class Filter(BaseFilter):
         """The coarsest step at which lattice sums of |ψ| and ψ² stay within 1% of the integrals."""
         values, weights = self._values
         exact = np.array([weights @ np.abs(values), weights @ values**2])
-        shifts = low_discrepancy()((8, self.dim))
+        shifts = quadrature.low_discrepancy()((8, self.dim))
         cells = {1: 32, 2: 10}.get(self.dim, 6)
         while True:
             step = self.radius / cells

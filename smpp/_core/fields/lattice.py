@@ -81,7 +81,6 @@ def simulate(
             "them nearer to the origin"
         )
     # A point lies a fraction of a step beyond a cell, and its cube begins half a width before that.
-    realisations = np.repeat(np.arange(len(counts)), counts)
     fractions = points / step + np.repeat(words[:, 1:] / 2.0**64, counts, axis=0)
     corners = np.floor(fractions).astype(np.int64)
     fractions -= corners
@@ -90,7 +89,7 @@ def simulate(
     order, begins_tile = _sort_by_tile(corners, counts, width)
     corners, fractions = corners.take(order, axis=0), fractions.take(order, axis=0)
     starts, lows, shapes = _find_patches(corners, begins_tile, width)
-    keys = words[realisations[order[starts[:-1]]], 0]
+    keys = np.repeat(words[:, 0], counts)[order[starts[:-1]]]
     offsets = np.concatenate([[0], np.cumsum(shapes.prod(axis=1))])
     patch_of = np.repeat(np.arange(len(lows)), np.diff(starts))
 

@@ -9,8 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import ArrayLike
 
-from ..support import Floats, Mask, checks, quadrature
-from ..support.quadrature import Rule, Uniforms
+from ..support import Floats, Mask, Rule, Uniforms, checks, quadrature
 from . import outlines
 from .windows import Window
 

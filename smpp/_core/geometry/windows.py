@@ -7,8 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..support import Floats, Mask, checks, quadrature
-from ..support.quadrature import Rule, Uniforms
+from ..support import Floats, Mask, Rule, Uniforms, checks, quadrature
 
 
 class Window(abc.ABC):

@@ -16,8 +16,7 @@ import numpy as np
 from scipy import special
 
 from ..stable.law import skew_factor, tail_constant
-from ..support import Floats, quadrature
-from ..support.quadrature import Rule
+from ..support import Floats, Rule, quadrature
 
 _DIRECTIONS = 49
 _POOL_SIZE = 2**16

@@ -2,5 +2,6 @@
 
 from .checks import Floats, Integers, Mask, Seed
 from .messages import Message
+from .quadrature import Rule, Uniforms
 
-__all__ = ["Floats", "Integers", "Mask", "Message", "Seed"]
+__all__ = ["Floats", "Integers", "Mask", "Message", "Rule", "Seed", "Uniforms"]

@@ -12,7 +12,6 @@ from .. import methods
 from ..auto.constants import MIN_TAIL_INDEX
 from ..diagnostics import assumption_notes
 from ..interface import answer
-from ..methods import Fit
 from ..result import Alternative, ConfidenceInterval, IntervalResult, Question, target
 from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
@@ -183,7 +182,7 @@ def _matching_axes(first: Pattern, second: Pattern) -> list[int]:
     return list(range(first.window.dim))
 
 
-def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
+def _correlation(one: methods.Fit, other: methods.Fit, axes: list[int]) -> float:
     """The correlation of the two estimates' errors, from Var(d) = s² + t² − 2ρst.
 
     Pooled, two opposite tails hide each other, so a positive correlation is not trusted.
@@ -202,7 +201,7 @@ def _correlation(one: Fit, other: Fit, axes: list[int]) -> float:
     return max((s * s + t * t - d * d) / (2 * s * t), -1.0) if s * t and d > math.hypot(s, t) else 0
 
 
-def _error(fit: Fit) -> float:
+def _error(fit: methods.Fit) -> float:
     assert fit.measures
     return float(fit.measures.error[0]) * fit.sample.unit
 

@@ -21,9 +21,10 @@ def convex(points: Floats, marks: Floats, shifts: Floats, side: float, ball: boo
     one. A cube may stick out of the unit cube, but its centre may not.
     """
     n, dim = points.shape
-    # A finer grid leaves fewer points to test one by one, but has more rows and larger tables. The
-    # tests cost about n·blocks·side^(dim − 1)/across, and the tables across^dim.
-    balanced = (n * len(shifts) * side ** (dim - 1) / 32) ** (1 / (dim + 1))
+    # A finer grid has larger tables, of size across^dim, but leaves a block fewer points to test:
+    # about n·side^(dim − 1)/across, or n/across^dim if the block is smaller than a cell.
+    work = n * len(shifts) / 32
+    balanced = max((work * side ** (dim - 1)) ** (1 / (dim + 1)), work ** (1 / (2 * dim)))
     across = max(int(min(balanced, n ** (1 / dim) / 2, 2**14)), 1)
     moments = np.zeros((len(shifts), 4))
     for row, met in rows(points, marks, across, shifts, side):
