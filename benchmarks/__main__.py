@@ -31,6 +31,7 @@ USUAL = (
     cases.tables,
     release.studies,
     cases.million_points,
+    release.blocks,
     cases.stated_bounds,
     questions,
     cases.windows,

@@ -20,6 +20,13 @@ def tables():
     with ThreadPoolExecutor(2) as pool:
         smpp.replicate_tables(executor=pool, rng=1)
 """
+BLOCKS = """
+import numpy
+values = numpy.random.default_rng(1).random((10**6, 3))
+pattern = smpp.Pattern(values[:, :2], values[:, 2] ** -0.6, smpp.Box([0, 0], [1, 1]))
+def method_2(c):
+    smpp.mean_interval(pattern, method="self-normalized", block_ratio=c, n_blocks=10_000, rng=1)
+"""
 NOTEBOOK = """
 import os, tempfile, papermill
 from tools import figures, notebooks
@@ -58,6 +65,18 @@ def studies() -> Rows:
         # Both cores are seldom left alone at once, so two threads need more tries for their best.
         single, now = seconds(partial(new, one), partial(new, two), rounds=15)
         yield ratio('Study of "auto" at 100 points: one thread over two', single, now, "≥ 1.7")
+
+
+def blocks() -> Rows:
+    """Release 0.2.0 had a kernel for rectangles alone, whose time did not grow with the ratio."""
+    if not (folder := released("250bbad")):
+        return
+    targets = {None: "≤ 1.4", 0.1: "≤ 1.4", 0.3: "≤ 1.4", 0.8: ""}
+    with session(folder, BLOCKS) as old, session(Path.cwd(), BLOCKS) as new:
+        for c, target in targets.items():
+            now, before = seconds(*(partial(run, f"method_2({c})") for run in (new, old)), rounds=7)
+            name = "c from the data" if c is None else f"c = {c}"
+            yield ratio(f"Method 2, {name}: today over release 0.2.0", now, before, target)
 
 
 def notebooks() -> Rows:
