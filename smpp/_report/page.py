@@ -19,9 +19,9 @@ from .. import plots
 from .._drawing import panels, plain_ticks, rendered
 from .._intervals.pictures import bars
 from .._intervals.result import IntervalResult, target
-from . import findings, wording
+from . import wording
 from .data import Data
-from .findings import Findings
+from .findings import GROUP_NUMBERS, Findings, causes
 from .shared.extras import show_html
 
 # Autoescaping keeps the user's text as text.
@@ -32,7 +32,7 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= dict(np=np, target=target, causes=findings.causes, wording=wording)
+_TEMPLATES.globals |= dict(np=np, target=target, causes=causes, wording=wording)
 
 
 def filled(template: str, found: Findings, advice: Callable[[str], str] = str, **names: Any) -> str:
@@ -105,10 +105,7 @@ def _panels(found: Findings, name: str) -> tuple[float, Sequence[Callable[[Axes]
         limits = max(result.estimate - span, floor), max(result.estimate + span, rows[-1].high)
         return 0.9 + 0.34 * len(rows), [partial(bars, rows, target(result), limits=limits)]
     table = found.groups.set_index("group")
-    means, gaps = (
-        list(table[x].itertuples())
-        for x in (findings.GROUP_NUMBERS[:3], findings.GROUP_NUMBERS[3:])
-    )
+    means, gaps = (list(table[x].itertuples()) for x in (GROUP_NUMBERS[:3], GROUP_NUMBERS[3:]))
 
     def draw_gaps(ax: Axes) -> None:
         bars(gaps, f"difference from {table.index[0]}", ax).axvline(0, color="0.5", linewidth=0.8)
