@@ -20,13 +20,7 @@ def tables():
     with ThreadPoolExecutor(2) as pool:
         smpp.replicate_tables(executor=pool, rng=1)
 """
-BLOCKS = """
-import numpy
-values = numpy.random.default_rng(1).random((10**6, 3))
-pattern = smpp.Pattern(values[:, :2], values[:, 2] ** -0.6, smpp.Box([0, 0], [1, 1]))
-def method_2(c):
-    smpp.mean_interval(pattern, method="self-normalized", block_ratio=c, n_blocks=10_000, rng=1)
-"""
+BLOCKS = "from benchmarks.cases import *\nlarge = pattern(MILLION)"
 NOTEBOOK = """
 import os, tempfile, papermill
 from tools import figures, notebooks
@@ -74,7 +68,8 @@ def blocks() -> Rows:
     targets = {None: "≤ 1.4", 0.1: "≤ 1.4", 0.3: "≤ 1.4", 0.8: ""}
     with session(folder, BLOCKS) as old, session(Path.cwd(), BLOCKS) as new:
         for c, target in targets.items():
-            now, before = seconds(*(partial(run, f"method_2({c})") for run in (new, old)), rounds=7)
+            line = f"smpp.mean_interval(large, **PAPER | dict(block_ratio={c}))"
+            now, before = seconds(partial(new, line), partial(old, line), rounds=7)
             name = "c from the data" if c is None else f"c = {c}"
             yield ratio(f"Method 2, {name}: today over release 0.2.0", now, before, target)
 
