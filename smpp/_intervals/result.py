@@ -170,6 +170,16 @@ def target(result: IntervalResult) -> str:
     return result.estimand or (f"{text} over the window" if result.over == "window" else text)
 
 
+def kind(message: str) -> str:
+    """The kind of a warning or a note. Some notes have none."""
+    return getattr(message, "kind", "")
+
+
+def warns(result: IntervalResult, *kinds: str) -> bool:
+    """Whether the result has a warning of one of these kinds."""
+    return any(kind(warning) in kinds for warning in result.warnings)
+
+
 def asked_again(result: IntervalResult, **changes: Any) -> IntervalResult:
     """The answer to a result's own question, with some of the arguments changed."""
     repeat = result._repeat  # noqa: SLF001 (the class is in this file)

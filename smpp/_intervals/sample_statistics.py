@@ -41,12 +41,16 @@ class SampleStatistics(Sample):
         points, weights = self.pattern.points, self.pattern.provenance.weights
         return Cells(points * weights if weights else points)
 
+    @functools.cached_property
+    def _rank_totals(self) -> Floats:
+        return self.cells.totals(self.ranks)
+
     def design_effect(self, freedom: float) -> float:
         """How many times dependence between `cells` inflates the variance of a sum of ranks.
 
         Ranks have a variance however heavy the tails. Less `freedom` means a wider kernel.
         """
-        return self.cells.smoothed(self.cells.totals(self.ranks), freedom)[0]
+        return self.cells.smoothed(self._rank_totals, freedom)[0]
 
     @functools.cached_property
     def effective_size(self) -> float:

@@ -15,10 +15,10 @@ from .._intervals import difference_interval, mean_interval, slope_interval, tot
 from .._intervals.auto.constants import MIN_TAIL_INDEX
 from .._intervals.questions.capped_means import capped
 from .._intervals.questions.total import DAYS
-from .._intervals.result import IntervalResult, asked_again, target
+from .._intervals.result import IntervalResult, asked_again, kind, target, warns
 from .._reading.column_names import words
 from .data import Data
-from .wording import VERDICTS, kind, verdict, warns
+from .wording import VERDICTS, verdict
 
 _TAIL_BOUNDS = (1.1, 1.25, 1.5, 2, 3)
 # The total is given for the first period that the record is long enough for, in days.

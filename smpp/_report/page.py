@@ -18,7 +18,7 @@ from matplotlib.figure import Figure
 from .. import plots
 from .._drawing import panels, plain_ticks, rendered
 from .._intervals.pictures import bars
-from .._intervals.result import IntervalResult, target
+from .._intervals.result import IntervalResult, kind, target, warns
 from . import wording
 from .data import Data
 from .findings import GROUP_NUMBERS, Findings, causes
@@ -32,7 +32,9 @@ _TEMPLATES = jinja2.Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= dict(np=np, target=target, causes=causes, wording=wording)
+_TEMPLATES.globals |= dict(
+    np=np, target=target, kind=kind, warns=warns, causes=causes, wording=wording
+)
 
 
 def filled(template: str, found: Findings, advice: Callable[[str], str] = str, **names: Any) -> str:

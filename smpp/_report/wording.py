@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from .._intervals.result import IntervalResult
+from .._intervals.result import IntervalResult, warns
 
 VERDICTS = {
     "usable": "Usable, with a caveat",
@@ -16,16 +16,6 @@ VERDICTS = {
 LEADING_NOTES = (
     "further-value", "assumption", "finite-variance", "capped", "already-capped", "cap-unused"
 )  # fmt: skip
-
-
-def kind(message: str) -> str:
-    """The kind of a warning or a note. Some notes have none."""
-    return getattr(message, "kind", "")
-
-
-def warns(result: IntervalResult, *kinds: str) -> bool:
-    """Whether the result has a warning of one of these kinds."""
-    return any(kind(warning) in kinds for warning in result.warnings)
 
 
 def verdict(result: IntervalResult) -> str:

@@ -7,7 +7,7 @@ from ..._core import Floats, Message
 from ..methods import Fit
 from ..questions.capped_means import rests_on_cap
 from ..questions.weighted_means import exposed
-from ..result import ConfidenceInterval, IntervalResult, Question, digits_needed, number_text
+from ..result import ConfidenceInterval, IntervalResult, Question, digits_needed, number_text, warns
 from .diagnosis import TAIL_KINDS
 
 FINITE_VARIANCE = 2.0  # The variance is finite for every tail index above this.
@@ -32,9 +32,8 @@ def about_the_unseen(result: IntervalResult, fit: Fit, question: Question) -> It
 
 def is_variance_plausible(result: IntervalResult) -> bool:
     """Whether nothing in the sample speaks against a finite variance, or hides its tail."""
-    kinds = {getattr(warning, "kind", "") for warning in result.warnings}
-    doubts = {*TAIL_KINDS, "cap-too-high", "few-points", "few-nonzero"}
-    return result.tail_index.estimate >= FINITE_VARIANCE and kinds.isdisjoint(doubts)
+    doubts = (*TAIL_KINDS, "cap-too-high", "few-points", "few-nonzero")
+    return result.tail_index.estimate >= FINITE_VARIANCE and not warns(result, *doubts)
 
 
 def finite_variance(result: IntervalResult, narrower: ConfidenceInterval) -> Iterator[Message]:

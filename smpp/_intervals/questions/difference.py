@@ -12,7 +12,7 @@ from .. import methods
 from ..auto.constants import MIN_TAIL_INDEX
 from ..diagnostics import assumption_notes
 from ..interface import answer
-from ..result import Alternative, ConfidenceInterval, IntervalResult, Question, target
+from ..result import Alternative, ConfidenceInterval, IntervalResult, Question, kind, target
 from ..sample_statistics import SampleStatistics
 from .weighted_means import Over
 
@@ -164,7 +164,7 @@ def difference_interval(
 def _shared_notes(group: IntervalResult) -> list[str]:
     """A group's notes, without those that quote figures of its own interval."""
     own = "finite-variance", "further-value"
-    return [note for note in group.notes if getattr(note, "kind", "") not in own]
+    return [note for note in group.notes if kind(note) not in own]
 
 
 def _combined(a: float, b: float, rho: float) -> float:

@@ -12,7 +12,7 @@ from ..diagnostics.diagnosis import ENOUGH_OTHERS, ENOUGH_POINTS, Diagnosis, dia
 from ..result import Alternative, IntervalResult, Question, number_text
 from ..sample_statistics import SampleStatistics
 from .total import DAYS
-from .weighted_means import exposed, marks_effect
+from .weighted_means import exposed, marks_effect, mostly_zeros
 
 Link = Literal["identity", "log"]
 
@@ -176,7 +176,7 @@ def _regress(
     if link == "log":
         examined = marks / np.maximum(fitted, 1e-100)
     else:
-        examined = marks if 2 * np.count_nonzero(marks) < n else residuals.copy()
+        examined = marks if mostly_zeros(pattern) else residuals.copy()
     # A fit bends towards a cluster of like marks, and so hides their residuals. Each cell's are
     # therefore taken from a fit without that cell, by one Newton step: the cluster jackknife.
     by_cell = np.array([[np.bincount(cells, a * b) for a in design] for b in weighted]).T

@@ -15,11 +15,12 @@ from ..auto.constants import MIN_TAIL_INDEX, TUNED
 from ..auto.margin import margins, tail_measures
 from ..diagnostics.diagnosis import ENOUGH_POINTS, TAIL_KINDS
 from ..methods import Fit
-from ..result import Alternative, IntervalResult, Question, number_text
+from ..result import Alternative, IntervalResult, Question, kind, number_text
 from ..sample_statistics import SampleStatistics
 from .capped_means import capped
 from .weighted_means import marks_effect
 
+Ends = tuple[float, float]
 DAYS = {"day": 1.0, "month": 365.25 / 12, "year": 365.25}
 # What holds for the total, among the messages on the mean mark and on the mean of the sums.
 _FROM_MARKS = (*TAIL_KINDS, "few-points", "few-nonzero", "cap-too-high", "capped", "already-capped")
@@ -89,13 +90,13 @@ def total_interval(
     of_sums, fit = interface.answer(sums, question._replace(cap=None))
     marks_vary = bool(np.ptp(events.marks))
     fit = _for_sums(fit, cycle, marks_vary)
-    (low, high), tail_index = _ends_of_sums(fit, question.p), of_sums.tail_index
+    ends, tail_index = _ends_of_sums(fit, question.p), of_sums.tail_index
     long_range, notes = _of_kinds(of_sums, _FROM_SUMS)
     whose = "Of the totals in parts of the window, which are the marks of the result's `sums`"
     warnings: list[str] = [Message("long-range", f"{whose}: {x}") for x in long_range]
     if marks_vary:
         mean, mean_fit = interface.answer(events, question)
-        low, high = _with_marks_tail(fit, mean_fit, len(events) / periods, question)
+        ends = _with_marks_tail(ends, fit, mean_fit, len(events) / periods, question)
         tail_index = mean.tail_index
         on_marks = _of_kinds(mean, _FROM_MARKS)
         warnings, notes = on_marks[0] + warnings, on_marks[1] + notes
@@ -111,7 +112,7 @@ def total_interval(
     fields: dict[str, Any] = vars(of_sums) | dict(
         cap=cap,
         estimand=f"expected total of {name} per {unit}",
-        confidence_interval=question.interval(low, high),
+        confidence_interval=question.interval(*ends),
         tail_index=tail_index,
         effective_size=len(events) * of_sums.effective_size / len(sums),
         warnings=(*warnings, *about.warnings),
@@ -151,7 +152,7 @@ def _for_sums(fit: Fit, cycle: float, marks_vary: bool) -> Fit:
     return fit._replace(measures=measures._replace(**tails))
 
 
-def _ends_of_sums(sums: Fit, p: float) -> tuple[float, float]:
+def _ends_of_sums(sums: Fit, p: float) -> Ends:
     """The fit's ends, with the lower one raised if a margin on the log scale allows it."""
     assert sums.measures
     (low, high), mean = sums.ends(p), sums.sample.mean
@@ -164,8 +165,8 @@ def _ends_of_sums(sums: Fit, p: float) -> tuple[float, float]:
     return low, high
 
 
-def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> tuple[float, float]:
-    """Sums blur a tail, so the ends allow for that of the marks, which come at this `rate`."""
+def _with_marks_tail(ends: Ends, sums: Fit, marks: Fit, rate: float, question: Question) -> Ends:
+    """Sums blur a tail, so their `ends` must allow for that of the marks, which come at `rate`."""
     assert sums.measures and marks.measures
     sample, error = marks.sample, sums.measures.error * sums.sample.unit / rate / marks.sample.unit
     # Clusters such as storms have a tail of their own. They show in a variance that is over twice
@@ -174,18 +175,17 @@ def _with_marks_tail(sums: Fit, marks: Fit, rate: float, question: Question) -> 
     if not clustered:
         measures = marks.measures._replace(error=error, freedom=sums.measures.freedom)
         marks = marks._replace(measures=measures)
-    low, high = _ends_of_sums(sums, question.p)
     least, most = marks.ends(question.p)
     # A cap limits the mean mark, but not the number of events.
     if clustered or (question.cap is not None and math.isclose(most, question.cap)):
-        return min(low, rate * least), max(high, rate * most)
+        return min(ends[0], rate * least), max(ends[1], rate * most)
     return rate * least, rate * most
 
 
 def _of_kinds(result: IntervalResult, kinds: tuple[str, ...]) -> list[list[str]]:
     """A result's warnings and its notes, of these kinds only."""
     both = result.warnings, result.notes
-    return [[x for x in texts if getattr(x, "kind", "") in kinds] for texts in both]
+    return [[x for x in texts if kind(x) in kinds] for texts in both]
 
 
 def _period(per: float | str, events: Pattern) -> tuple[float, str]:

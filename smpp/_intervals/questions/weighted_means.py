@@ -65,7 +65,7 @@ def examined(pattern: Pattern) -> Pattern:
         return pattern
     pattern = exposed(pattern)
     scaled, linearised = _rates(pattern)
-    return scaled if _mostly_zeros(pattern) else linearised
+    return scaled if mostly_zeros(pattern) else linearised
 
 
 def per_exposure(pattern: Pattern, method: str, p: float) -> WeightedFit:
@@ -78,7 +78,7 @@ def per_exposure(pattern: Pattern, method: str, p: float) -> WeightedFit:
         return WeightedFit(fit, fit)
     # A zero's residual is only its exposure, and would hide how few marks the mean rests on. So
     # where most marks are zero, the tails and the dependence come from the marks themselves.
-    zeros = _mostly_zeros(pattern)
+    zeros = mostly_zeros(pattern)
     rates = scaled if zeros else _marked(pattern, pattern.marks / pattern.exposure)
     other = methods.fit(SampleStatistics(rates), method, p)
     examined_fit = other if zeros else fit
@@ -168,7 +168,7 @@ def _even_survey(marks: Floats, shares: Floats, size: int) -> Floats:
     return even
 
 
-def _mostly_zeros(pattern: Pattern) -> bool:
+def mostly_zeros(pattern: Pattern) -> bool:
     return 2 * int(np.count_nonzero(pattern.marks)) < len(pattern)
 
 
